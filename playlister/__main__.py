@@ -1,0 +1,3 @@
+from playlister.cli.app import main
+
+main()

@@ -1,0 +1,90 @@
+"""Decoded frames in any format, layout and rate, to mono float32 at one rate."""
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from typing import Any
+
+import av
+import numpy as np
+
+from playlister.arrays import Floats
+
+# Converting each frame by itself would cost as much as decoding it, so frames are pooled.
+_BATCH_SAMPLES = 1 << 16
+# Channels cancel when their mean keeps less than this share of the first one's energy.
+_CANCELLED = 0.01
+_SAMPLE_TYPES: dict[str, tuple[type, int]] = {
+    "u8": (np.uint8, 2**7),
+    "s16": (np.int16, 2**15),
+    "s32": (np.int32, 2**31),
+    "s64": (np.int64, 2**63),
+    "flt": (np.float32, 1),
+    "dbl": (np.float64, 1),
+}
+
+
+def to_mono(frames: Iterable[av.AudioFrame], rate: int) -> Iterator[Floats]:
+    """Yield blocks of samples in [-1, 1] at `rate` Hz. The frames may change format midway."""
+    for source_rate, batches in groupby(_batches(frames), key=lambda batch: batch.sample_rate):
+        resampler = av.AudioResampler("flt", "mono", rate)
+        for batch in batches:
+            mono = av.AudioFrame.from_ndarray(_downmix(batch)[np.newaxis], "flt", "mono")
+            mono.sample_rate = source_rate
+            yield from map(_clipped, resampler.resample(mono))
+        yield from map(_clipped, resampler.resample(None))
+
+
+def _batches(frames: Iterable[av.AudioFrame]) -> Iterator[av.AudioFrame]:
+    fifo, pooled, current = av.AudioFifo(), 0, None
+    for frame in frames:
+        kind = (frame.sample_rate, frame.format.name, frame.layout)
+        if kind != current or pooled >= _BATCH_SAMPLES:
+            if pooled and (batch := fifo.read()):
+                yield batch
+            if kind != current:
+                fifo, current = av.AudioFifo(), kind
+            pooled = 0
+        frame.pts = None  # the FIFO refuses gaps in time
+        fifo.write(frame)
+        pooled += frame.samples
+    if pooled and (batch := fifo.read()):
+        yield batch
+
+
+def _downmix(batch: av.AudioFrame) -> Floats:
+    """The mean of the channels, or the first one where they are out of phase."""
+    channels, full_scale = _channels(batch)
+    with np.errstate(over="ignore", invalid="ignore"):
+        first = channels[0].astype(np.float32)
+        total = first.copy()
+        for channel in channels[1:]:
+            np.add(total, channel, out=total, casting="unsafe")
+        total *= 1 / len(channels)
+        energy = total @ total
+        mono = first if energy < _CANCELLED * (first @ first) else total
+    if not np.isfinite(energy):  # the resampler would spread a NaN to its neighbours
+        mono = np.nan_to_num(mono, nan=0, posinf=0, neginf=0).clip(-full_scale, full_scale)
+    if full_scale != 1:
+        mono *= 1 / full_scale
+    return mono
+
+
+def _channels(batch: av.AudioFrame) -> tuple[list[Floats], int]:
+    """Views of each channel's samples, and the value of full scale."""
+    dtype, full_scale = _SAMPLE_TYPES[batch.format.name.removesuffix("p")]
+    count = batch.layout.nb_channels
+    per_plane = batch.samples * (1 if batch.format.is_planar else count)
+    planes = [_view(plane, dtype, per_plane) for plane in batch.planes]
+    if dtype is np.uint8:
+        planes = [plane.astype(np.float32) - full_scale for plane in planes]
+    channels = planes if batch.format.is_planar else list(planes[0].reshape(-1, count).T)
+    return channels, full_scale
+
+
+def _clipped(frame: av.AudioFrame) -> Floats:
+    return _view(frame.planes[0], np.float32, frame.samples).clip(-1, 1)
+
+
+def _view(plane: Any, dtype: type, count: int) -> Floats:
+    """A plane's samples, without the copy that `to_ndarray` makes."""
+    return np.frombuffer(plane, dtype, count)

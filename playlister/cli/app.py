@@ -1,0 +1,105 @@
+"""The `playlister` command: its subcommands, its logging and its exit status."""
+
+import importlib.util
+import logging
+import os
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from playlister.cli.printing import print_note
+from playlister.errors import PlaylisterError, SeedError
+
+# The module in this package that defines each command, as a function of the same name.
+COMMANDS = {
+    "index": "indexing",
+    "similar": "queries",
+    "playlist": "playlists",
+    "tracks": "queries",
+    "info": "indexing",
+    "relocate": "indexing",
+    "forget": "indexing",
+    "features": "features",
+    "chords": "harmony",
+    "key": "harmony",
+    "train-chords": "training",
+    "onsets": "rhythm",
+    "beats": "rhythm",
+    "sections": "sections",
+    "notes": "notes",
+}
+_MAX_CANDIDATES = 20
+
+
+def build_app(names: Sequence[str] = tuple(COMMANDS)) -> typer.Typer:
+    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+    app.callback()(_root)
+    for name in names:
+        if not importlib.util.find_spec(f"playlister.cli.{COMMANDS[name]}"):
+            continue
+        module = importlib.import_module(f"playlister.cli.{COMMANDS[name]}")
+        app.command(name)(getattr(module, name.replace("-", "_")))
+    return app
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Exit with 0 when done, 1 on failure, 2 on wrong usage and 130 when interrupted."""
+    arguments = sys.argv[1:] if arguments is None else arguments
+    logger, handler = logging.getLogger("playlister"), _NoteHandler()
+    logger.setLevel(logging.WARNING)
+    logger.addHandler(handler)
+    if hasattr(sys.stdout, "reconfigure"):  # a tag must not crash a terminal that lacks its letters
+        sys.stdout.reconfigure(errors="replace")
+    try:
+        try:
+            # Loading only the command that was asked for keeps a query quick.
+            asked = [name for name in arguments[:1] if name in COMMANDS]
+            build_app(asked or tuple(COMMANDS))(args=list(arguments), prog_name="playlister")
+        finally:
+            sys.stdout.flush()
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except PlaylisterError as error:
+        _report(error)
+        sys.exit(1)
+    except OSError as error:
+        if not isinstance(error, BrokenPipeError):
+            print_note(f"error: {error}")
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or exit flushes again
+        sys.exit(1)
+    finally:
+        logger.removeHandler(handler)
+
+
+def _report(error: PlaylisterError) -> None:
+    print_note(f"error: {error}")
+    candidates = error.candidates if isinstance(error, SeedError) else ()
+    for candidate in candidates[:_MAX_CANDIDATES]:
+        print_note(f"  {candidate}")
+    if len(candidates) > _MAX_CANDIDATES:
+        print_note(f"  and {len(candidates) - _MAX_CANDIDATES} more")
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"playlister {version('playlister')}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Listen to a music library, find tracks that sound alike and chain playlists."""
+
+
+class _NoteHandler(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        prefix = "warning: " if record.levelno >= logging.WARNING else ""
+        print_note(prefix + record.getMessage())

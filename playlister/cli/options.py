@@ -1,0 +1,38 @@
+"""Arguments and options that several commands share."""
+
+import logging
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from playlister.config import find_config
+from playlister.library.facade import Library
+
+
+def _log_stages(verbose: bool) -> None:
+    if verbose:
+        logging.getLogger("playlister").setLevel(logging.INFO)
+
+
+AudioFile = Annotated[Path, typer.Argument(metavar="FILE", help="An audio file.")]
+Db = Annotated[
+    Path | None,
+    typer.Option("--db", metavar="FILE", help="The library. Also PLAYLISTER_DB."),
+]
+ConfigFile = Annotated[
+    Path | None,
+    typer.Option("--config", metavar="FILE", help="The settings. Also PLAYLISTER_CONFIG."),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
+Plot = Annotated[
+    Path | None,
+    typer.Option("--plot", metavar="FILE", help="Draw a plot to a .png, .svg or .pdf file."),
+]
+Verbose = Annotated[
+    bool, typer.Option("--verbose", "-v", callback=_log_stages, help="Log each stage.")
+]
+
+
+def open_library(db: Path | None, config: Path | None) -> Library:
+    return Library(db, config=config or find_config())

@@ -1,0 +1,125 @@
+"""Work out the code page of text that does not state one.
+
+Tags are too short for statistical detectors, so this goes by spelling. Text stays Western
+(Windows-1252, a superset of Latin-1) while each word could be from a Western language. Failing
+that, it is repaired if exactly one other code page gives well-formed words.
+"""
+
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+
+WESTERN = "cp1252"
+
+_WESTERN_ALPHABETS = (
+    "àâæçéèêëîïôœùûüÿ",  # French
+    "äöüßé",  # German
+    "áéíñóúü",  # Spanish
+    "áâãàçéêíóôõúü",  # Portuguese
+    "àèéìíîòóùú",  # Italian, Gaelic
+    "àçéèíïòóúü",  # Catalan
+    "áéèëíïóöúü",  # Dutch
+    "æøåéèêóòôü",  # Danish, Norwegian
+    "åäöéüõšž",  # Swedish, Finnish, Estonian
+    "áðéíóúýþæöø",  # Icelandic, Faroese
+)
+_CENTRAL_ALPHABETS = (
+    "áčďéěíňóřšťúůýž",  # Czech
+    "áäčďéíĺľňóôŕšťúýž",  # Slovak
+    "ąćęłńóśźż",  # Polish
+    "čćđšž",  # Croatian, Serbian, Slovene
+    "áéíóöőúüű",  # Hungarian
+    "ăâîşţ",  # Romanian
+)
+_PUNCTUATION = "\xa0‘’‚“”„«»–—…•·´°©®™§№±×€"
+_WESTERN_SIGNS = "¡¿£¥¢½¼¾²³¹ªºµ"
+_WORD = re.compile(rf"(?:[A-Za-z]|[^\x00-\x7f{_PUNCTUATION}])+")
+
+
+def decode_legacy(texts: Sequence[bytes], code_page: str | None = None) -> tuple[list[str], bool]:
+    """Decode strings that share one unknown encoding.
+
+    `code_page` is the user's choice for the cases that spelling cannot settle. Also returns
+    whether the result is in doubt: it looks wrong, and no single repair stood out.
+    """
+    joined = b"\n".join(texts)
+    page = "utf-8" if _decode(joined, "utf-8") else _choose(joined, code_page)
+    decoded = [_decode(text, page or WESTERN) or text.decode("latin-1") for text in texts]
+    return decoded, page is None
+
+
+def _choose(data: bytes, preferred: str | None) -> str | None:
+    preferred_text = _decode(data, preferred) if preferred else ""
+    if preferred and preferred_text and _CHECKS.get(preferred, _is_well_formed)(preferred_text):
+        return preferred
+    if _is_western(data.decode(WESTERN, "replace")):
+        return WESTERN
+    candidates = [page for page, fits in _CHECKS.items() if fits(_decode(data, page))]
+    if len(candidates) == 1:
+        return candidates[0]
+    return preferred if preferred_text else None
+
+
+def _decode(data: bytes, page: str) -> str:
+    try:
+        return data.decode(page)
+    except UnicodeError:
+        return ""
+
+
+def _foreign_words(text: str) -> list[str]:
+    return [word for word in _WORD.findall(text) if not word.isascii()]
+
+
+def _accents(word: str) -> set[str]:
+    return {letter for letter in word.lower() if not letter.isascii()}
+
+
+def _is_western(text: str) -> bool:
+    def fits(word: str) -> bool:
+        word = word.strip(_WESTERN_SIGNS)
+        if len(word) > 2 and not any(letter.isascii() for letter in word):
+            return False
+        return any(_accents(word) <= set(alphabet) for alphabet in _WESTERN_ALPHABETS)
+
+    return all(map(fits, _foreign_words(text)))
+
+
+def _is_central_european(text: str) -> bool:
+    words = _foreign_words(text)
+    return (
+        bool(words)
+        and all(len(word) < 3 or any(map(str.isascii, word)) for word in words)
+        and any(_accents("".join(words)) <= set(alphabet) for alphabet in _CENTRAL_ALPHABETS)
+    )
+
+
+def _is_cyrillic(text: str) -> bool:
+    words = _foreign_words(text)
+    shape = re.compile("[А-ЯЁЄІЇҐЎЂЈЉЊЋЏ]?[а-яёєіїґўђјљњћџ]*|[А-ЯЁЄІЇҐЎЂЈЉЊЋЏ]+")
+    return any(len(word) > 2 for word in words) and all(map(shape.fullmatch, words))
+
+
+def _is_mostly_common(text: str, page: str, lead_bytes: Sequence[int]) -> bool:
+    """Whether a double-byte text keeps to the rows of its code page that hold everyday signs."""
+    codes = [sign.encode(page, "replace") for sign in text if not sign.isascii()]
+    common = sum(len(code) == 2 and code[0] in lead_bytes for code in codes)
+    return len(codes) > 1 and common >= 0.75 * len(codes) and all(code != b"?" for code in codes)
+
+
+def _is_well_formed(text: str) -> bool:
+    """Whether no word holds a symbol, or mixes the Latin script with another."""
+
+    def fits(word: str) -> bool:
+        scripts = {unicodedata.name(letter, "?").split()[0] for letter in word}
+        return word.isalpha() and (len(scripts) == 1 or "LATIN" not in scripts)
+
+    return all(map(fits, _foreign_words(text)))
+
+
+_CHECKS: dict[str, Callable[[str], bool]] = {
+    "cp1250": _is_central_european,
+    "cp1251": _is_cyrillic,
+    "gbk": lambda text: _is_mostly_common(text, "gb2312", [0xA1, 0xA3, *range(0xB0, 0xD8)]),
+    "cp932": lambda text: _is_mostly_common(text, "cp932", range(0x81, 0x99)),
+}

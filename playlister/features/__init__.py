@@ -1,0 +1,1 @@
+"""From samples to the statistics that describe a track."""

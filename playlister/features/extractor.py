@@ -1,0 +1,108 @@
+"""One pass over a track's samples, in memory that does not grow with its length."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from playlister.arrays import Floats
+from playlister.dsp.filterbanks import bin_frequencies, mel_bank
+from playlister.dsp.framing import Framer
+from playlister.dsp.moments import RunningMoments
+from playlister.dsp.spectrum import magnitudes
+from playlister.dsp.thinning import EvenSample
+from playlister.dsp.windows import make_window
+from playlister.features.frame import FRAME_FEATURES, MAGNITUDE_FLOOR, FrameFeatures
+from playlister.features.pitch import PitchSpectra
+from playlister.features.settings import AnalysisSettings
+
+MEL_BANDS = 40
+# Up to 13 minutes are kept whole. Of a longer track, evenly spaced six-second runs are kept.
+_RUN_SECONDS = 6
+_RUNS = 130
+
+
+@dataclass(frozen=True)
+class Frames:
+    """What the extractor heard.
+
+    Attributes:
+        moments: Shape (10, 5), over every frame of the track.
+        features: Shape (n, 10), ordered as FRAME_FEATURES, `frame_rate` rows a second.
+        mel_power: Shape (n, MEL_BANDS).
+        pitch: Shape (m, len(PITCHES)), `pitch_rate` rows a second.
+    """
+
+    moments: Floats
+    features: Floats
+    mel_power: Floats
+    frame_rate: float
+    pitch: Floats
+    pitch_rate: float
+
+
+class FrontEnd:
+    """Turns batches of frames into rows of numbers."""
+
+    def __init__(self, settings: AnalysisSettings) -> None:
+        hz = bin_frequencies(settings.frame_size, settings.sample_rate)
+        self._window = make_window(settings.window, settings.frame_size)
+        self._features = FrameFeatures(settings)
+        self._mel = mel_bank(hz, MEL_BANDS, high=hz[-1])
+        self.pitch = PitchSpectra(settings.sample_rate)
+
+    def __call__(self, frames: Floats) -> tuple[Floats, Floats]:
+        """The frame features and the mel power of each frame."""
+        magnitude = magnitudes(frames, self._window)
+        power = magnitude * magnitude
+        logs = np.log(magnitude + np.float32(MAGNITUDE_FLOOR))
+        return self._features(frames, magnitude, power, logs), power @ self._mel
+
+
+front_end = lru_cache(maxsize=4)(FrontEnd)
+
+
+class Extractor:
+    """Push a track's samples in blocks of any length, then call `finish`."""
+
+    def __init__(self, settings: AnalysisSettings) -> None:
+        self._frame_rate = settings.frame_rate
+        self._front_end = front_end(settings)
+        pitch = self._front_end.pitch
+        self._framer = Framer(settings.frame_size, settings.hop_size)
+        self._pitch_framer = Framer(pitch.size, pitch.hop, batch=16)
+        self._moments = RunningMoments(len(FRAME_FEATURES))
+        self._rows = EvenSample(round(_RUN_SECONDS * self._frame_rate), _RUNS)
+        self._pitch_rows = EvenSample(round(_RUN_SECONDS * pitch.frame_rate), _RUNS)
+        self.samples = 0
+
+    def push(self, samples: Floats) -> None:
+        self.samples += len(samples)
+        for frames in self._framer.push(samples):
+            self._take(frames)
+        for frames in self._pitch_framer.push(samples):
+            self._pitch_rows.add(self._front_end.pitch(frames))
+
+    def end_excerpt(self) -> None:
+        """Mark a jump in time, so that no frame spans it."""
+        for frames in self._framer.flush():
+            self._take(frames)
+        for frames in self._pitch_framer.flush():
+            self._pitch_rows.add(self._front_end.pitch(frames))
+
+    def finish(self) -> Frames:
+        self.end_excerpt()
+        features, mel_power = np.hsplit(self._rows.rows(), [len(FRAME_FEATURES)])
+        return Frames(
+            moments=self._moments.result(),
+            features=features,
+            mel_power=mel_power,
+            frame_rate=self._frame_rate,
+            pitch=self._pitch_rows.rows(),
+            pitch_rate=self._front_end.pitch.frame_rate,
+        )
+
+    def _take(self, frames: Floats) -> None:
+        features, mel_power = self._front_end(frames)
+        self._moments.add(features)
+        self._rows.add(np.hstack([features, mel_power]))

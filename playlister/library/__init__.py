@@ -1,0 +1,1 @@
+"""Scanning, the worker pool and the Library facade."""

@@ -1,0 +1,67 @@
+"""Compare the disk with what the library knows: what is new or changed, and what has gone."""
+
+import os
+from collections.abc import Collection
+from dataclasses import dataclass, field
+
+from playlister.library.roots import Scope
+from playlister.library.scan import Walker
+from playlister.store import files
+from playlister.store.database import Database
+from playlister.store.files import FoundFile, Stamp
+from playlister.store.roots import full_path, relative_to
+
+
+@dataclass
+class Changes:
+    """What a scan found under one root. Paths are relative to it.
+
+    Attributes:
+        changed: Files to open.
+        vanished: Files that were present at the last scan and are not now.
+        returned: The reverse.
+        prunable: Absent files that are surely gone, not on a disk or in a folder out of reach.
+        unreadable: The cause, for each folder that could not be listed.
+        offline: Whether the root is absent or empty, as an unmounted disk is.
+    """
+
+    changed: list[FoundFile] = field(default_factory=list)
+    vanished: set[bytes] = field(default_factory=set)
+    returned: set[bytes] = field(default_factory=set)
+    prunable: set[bytes] = field(default_factory=set)
+    unreadable: dict[bytes, str] = field(default_factory=dict)
+    offline: bool = False
+
+
+def find_changes(
+    db: Database, walker: Walker, scopes: list[Scope], stale: Collection[bytes] | None
+) -> Changes:
+    """Walk these scopes of one root. Files in `stale` count as changed; for None, all do."""
+    root_id, root, _ = scopes[0]
+    unseen: dict[bytes, Stamp] = files.stamps(db, root_id)
+    changes = Changes()
+    for scope in scopes:
+        for path, stamp in walker.walk(root, scope.start):
+            if unseen.pop(path, None) != stamp or stale is None or path in stale:
+                changes.changed.append(FoundFile(root_id, path, full_path(root, path), stamp))
+
+    for path, cause in walker.unreadable.items():
+        if (relative := relative_to(root, path)) is not None:
+            changes.unreadable[relative] = cause
+    walker.unreadable.clear()
+
+    hidden = files.missing_paths(db, root_id)
+    absent = {path for path in unseen if any(scope.holds(path) for scope in scopes)}
+    changes.vanished, changes.returned = absent - hidden, hidden - unseen.keys()
+    changes.offline = bool(absent) and _is_offline(root)
+    if not changes.offline:
+        closed = [Scope(root_id, root, folder) for folder in changes.unreadable]
+        changes.prunable = {p for p in absent if not any(scope.holds(p) for scope in closed)}
+    return changes
+
+
+def _is_offline(root: bytes) -> bool:
+    """A bare mount point can still hold empty folders, or hidden files such as `.DS_Store`."""
+    if os.path.isfile(root):
+        return False
+    return not any(name[:1] != b"." for _, _, names in os.walk(root) for name in names)

@@ -1,0 +1,50 @@
+"""Keep analyses made with different settings apart."""
+
+from dataclasses import asdict, replace
+
+from playlister.errors import ConfigError
+from playlister.features.settings import AnalysisSettings
+from playlister.store import analyses, tracks
+from playlister.store.database import Database
+
+# Roughly what one core manages; only used to tell the user what a change will cost.
+_AUDIO_SECONDS_PER_SECOND = 400
+
+
+def choose_recipe(
+    db: Database, wanted: AnalysisSettings, *, reanalyse: bool, jobs: int
+) -> tuple[int, str | None]:
+    """The recipe to analyse with, and if that is a change, what changed and what it will cost.
+
+    A forgotten `--config` must not cost hours, so a change needs `reanalyse`.
+    """
+    active = analyses.active_settings(db)
+    recipe_id = analyses.recipe_for(db, wanted)
+    if active == wanted:
+        return recipe_id, None
+    if active is None or analyses.is_empty(db):
+        analyses.activate(db, recipe_id)
+        return recipe_id, None
+
+    counts = tracks.counts(db)
+    minutes = max(1, round(counts.seconds / _AUDIO_SECONDS_PER_SECOND / jobs / 60))
+    before, after = described(active), described(wanted)
+    changed = [
+        f"{name} {before[name]} -> {after[name]}"
+        for name in before
+        if getattr(active, name) != getattr(wanted, name)
+    ]
+    notice = (
+        f"the settings differ from the library's ({', '.join(changed)}), so all {counts.tracks} "
+        f"tracks need a new analysis, which takes about {minutes} min"
+    )
+    if not reanalyse:
+        raise ConfigError(f"{notice}; add --reanalyse to go ahead, or use the library's settings")
+    return recipe_id, notice
+
+
+def described(settings: AnalysisSettings) -> dict[str, object]:
+    """Settings as a user reads them."""
+    if not isinstance(settings.window, str):
+        settings = replace(settings, window=f"{len(settings.window)} points from a file")
+    return asdict(settings)

@@ -1,0 +1,120 @@
+"""Turn what a user typed into tracks."""
+
+import os
+import re
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from playlister.errors import SeedError
+from playlister.features.analysis import Analysis
+from playlister.library.roots import PathLike, spellings
+from playlister.store import analyses, tracks
+from playlister.store.database import Database
+from playlister.text import fold
+from playlister.track import Track
+
+SeedLike = PathLike | Track
+
+
+@dataclass(frozen=True)
+class Seed:
+    """A track of the library, with its id; or one from outside, with its analysis."""
+
+    track: Track
+    track_id: int | None = None
+    analysis: Analysis | None = None
+
+
+def find_seed(db: Database, seed: SeedLike, code_page: str | None = None) -> Seed:
+    """The one track meant by a Track, a path, `path#number` in a CUE album, or words."""
+    text = os.fspath(seed.path if isinstance(seed, Track) else seed)
+    path, number = text, None
+    if not _is_file(text) and (numbered := re.fullmatch(r"(.+)#(\d{1,4})", text, re.DOTALL)):
+        path, number = numbered[1], int(numbered[2])
+
+    if _is_file(path):
+        found = tracks_at(db, path) or _from_outside(
+            db, Path(os.fsdecode(spellings(path)[-1])), code_page
+        )
+        if number is not None:
+            found = [one for one in found if one.track.track_number == number]
+        if isinstance(seed, Track):
+            found = [one for one in found if one.track.start == seed.start]
+    else:
+        found = _by_words(db, text)
+
+    if not found:
+        raise SeedError(f"no file or track matches {text!r}; search with 'playlister tracks WORDS'")
+    if len(found) > 1:
+        message = f"{text!r} matches {len(found)} tracks; add words, or give one of these paths:"
+        raise SeedError(message, [f"{address(one.track)}  ({one.track.name})" for one in found])
+    if found[0].track.silent:
+        raise SeedError(f"{found[0].track.path} is silent; choose another seed")
+    return found[0]
+
+
+def address(track: Track) -> str:
+    """The text that names exactly this track as a seed."""
+    return str(track.path) if track.start is None else f"{track.path}#{track.track_number}"
+
+
+def tracks_at(db: Database, path: PathLike) -> list[Seed]:
+    """The library's tracks in a file or under a folder."""
+    for form in spellings(path):
+        if found := tracks.at_path(db, form):
+            return [Seed(track, track_id) for track_id, track in found.items()]
+    return []
+
+
+def _is_file(path: str) -> bool:
+    return os.path.isfile(os.path.expanduser(path))
+
+
+def _by_words(db: Database, words: str) -> list[Seed]:
+    if not fold(words).strip():
+        return []
+    # A file that has gone since the last scan can still be named by its path.
+    if os.sep in words and (known := tracks_at(db, words)):
+        return known
+    found = [Seed(track, track_id) for track_id, track in tracks.named(db, words).items()]
+
+    def bare(text: str) -> list[str]:
+        return re.findall(r"\w+", fold(text))
+
+    # "help" means "Help!", though "Helpless" holds the word too.
+    exact = [
+        seed
+        for seed in found[:1000]
+        for track in [seed.track]
+        if bare(words)
+        in map(bare, [track.title or "", track.name, track.path.stem, track.path.name])
+    ]
+    return exact if len(exact) == 1 and len(found) <= 1000 else found
+
+
+def _from_outside(db: Database, path: Path, code_page: str | None) -> list[Seed]:
+    from playlister.library.inspection import inspect
+    from playlister.library.listening import listen
+
+    entries = inspect(path, code_page).tracks
+    settings = analyses.active_settings(db)
+    if not entries or settings is None:
+        raise SeedError(f"{path} is not an audio file; give a track as the seed")
+    heard, _ = listen(path, entries, settings)
+    return [
+        Seed(
+            Track(
+                path=path,
+                duration=analysis.duration,
+                start=entry.start,
+                end=None if entry.start is None else entry.start + analysis.duration,
+                key=analysis.key,
+                tempo=analysis.tempo,
+                silent=analysis.silent,
+                **asdict(entry.tags),
+            ),
+            analysis=analysis,
+        )
+        for entry in entries
+        if (analysis := heard.get(entry.audio))
+    ]

@@ -1,0 +1,1 @@
+"""Chords, key, onsets, beats, sections and notes."""

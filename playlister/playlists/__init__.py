@@ -1,0 +1,1 @@
+"""Chaining rules and playlist formats."""

@@ -1,0 +1,1 @@
+"""From descriptors to a Euclidean space, and neighbours in it."""

@@ -1,0 +1,62 @@
+"""Tracks as points, and exact nearest neighbours among them."""
+
+from functools import cached_property
+
+import numpy as np
+
+from playlister.arrays import Floats, Ints
+
+
+class Space:
+    """Points with Euclidean distance. Methods take and give row numbers.
+
+    Besides its coordinates each point has an axis of its own, along which it lies
+    sqrt(`own_axis`) from the origin. So d²(i, j) = |x(i) - x(j)|² + own(i) + own(j) for i ≠ j.
+
+    Attributes:
+        points: Shape (n, dimensions), float32.
+        own_axis: Shape (n,).
+    """
+
+    def __init__(self, points: Floats, own_axis: Floats | None = None) -> None:
+        self.points = points
+        self.own_axis = np.zeros(len(points), np.float32) if own_axis is None else own_axis
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    @cached_property
+    def _squared_lengths(self) -> Floats:
+        lengths: Floats = np.vecdot(self.points, self.points) + self.own_axis
+        return lengths
+
+    def squared_from(self, rows: int | Ints) -> Floats:
+        """Squared distances to every point, shape (n,) or (len(rows), n).
+
+        This is one matrix product: quick, but good to about 1e-6 of the squared lengths.
+        """
+        squared: Floats = (-2 * self.points[rows]) @ self.points.T
+        squared += self._squared_lengths
+        squared += self._squared_lengths[rows][..., np.newaxis]
+        return squared
+
+    def distances(self, rows: int | Ints, others: int | Ints) -> Floats:
+        """Exact distances between `rows` and `others`, element by element."""
+        offsets = self.points[rows].astype(np.float64) - self.points[others]
+        own = self.own_axis[rows].astype(np.float64) + self.own_axis[others]
+        result: Floats = np.sqrt(np.vecdot(offsets, offsets) + own) * (np.asarray(rows) != others)
+        return result
+
+    def nearest(self, row: int, count: int) -> Ints:
+        """The `count` nearest rows, nearest first, and any that tie with the last."""
+        squared = self.squared_from(row)
+        squared[row] = np.inf
+        count = min(count, len(self) - 1)
+        if count < 1:
+            return np.empty(0, np.intp)
+        # Shortlist with room for rounding, then rank by the exact distance.
+        slack = 1e-5 * float(self._squared_lengths.max())
+        shortlist = np.flatnonzero(squared <= np.partition(squared, count - 1)[count - 1] + slack)
+        distances = self.distances(row, shortlist)
+        order = np.argsort(distances, kind="stable")
+        return shortlist[order][: np.sum(distances <= distances[order[count - 1]])]

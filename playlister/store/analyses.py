@@ -1,0 +1,90 @@
+"""Analyses, and the recipes (settings and feature version) that they were made with.
+
+An analysis belongs to a sound, not to a file, so it survives moves and retagging.
+"""
+
+import json
+from dataclasses import asdict
+
+import numpy as np
+
+from playlister.errors import LibraryError
+from playlister.features.analysis import MOMENT_NAMES, TRIADS, Analysis
+from playlister.features.settings import FEATURE_VERSION, AnalysisSettings
+from playlister.store.database import Database
+
+# Three significant digits are finer than the difference between two encodings of one song.
+DESCRIPTOR_TYPE = np.dtype("<f2")
+
+
+def active_settings(db: Database) -> AnalysisSettings | None:
+    stored = db.value("SELECT settings FROM recipes WHERE active")
+    if stored is None:
+        return None
+    values = json.loads(stored)
+    if values["feature_version"] > FEATURE_VERSION:
+        raise LibraryError(f"{db.path} was analysed by a newer playlister; upgrade to use it")
+    if isinstance(values["window"], list):
+        values["window"] = tuple(values["window"])
+    return AnalysisSettings(**values)
+
+
+def recipe_for(db: Database, settings: AnalysisSettings) -> int:
+    """The id of the recipe with these settings, which is added if it is new."""
+    text = json.dumps(asdict(settings), sort_keys=True)
+    found = db.value("SELECT id FROM recipes WHERE settings = ?", [text])
+    return found or db.insert("recipes", {"settings": text, "active": False})
+
+
+def activate(db: Database, recipe_id: int) -> None:
+    """Switch queries to a recipe, and drop the analyses that it has replaced."""
+    db.run("UPDATE recipes SET active = (id = ?)", [recipe_id])
+    db.run("DELETE FROM cached_model")
+    db.run("DELETE FROM cached_points")
+    replaced = "recipe_id != ? AND audio IN (SELECT audio FROM analyses WHERE recipe_id = ?)"
+    _delete(db, replaced, [recipe_id, recipe_id])
+
+
+def is_empty(db: Database) -> bool:
+    return db.value("SELECT 1 FROM analyses LIMIT 1") is None
+
+
+def is_analysed(db: Database, recipe_id: int, audio: str, *, fast: bool) -> bool:
+    sql = "SELECT 1 FROM analyses WHERE audio = ? AND recipe_id = ? AND excerpted <= ?"
+    return db.value(sql, [audio, recipe_id, fast]) is not None
+
+
+def save_analysis(
+    db: Database, recipe_id: int, audio: str, analysis: Analysis, warning: str | None = None
+) -> None:
+    _delete(db, "audio = ? AND recipe_id = ?", [audio, recipe_id])
+    summary = {
+        "audio": audio,
+        "recipe_id": recipe_id,
+        "duration": analysis.duration,
+        "key": analysis.key,
+        "tempo": analysis.tempo,
+        "silent": analysis.silent,
+        "excerpted": analysis.excerpted,
+        "warning": warning,
+    }
+    owner = {"analysis_id": db.insert("analyses", summary)}
+    db.insert("moments", owner | dict(zip(MOMENT_NAMES, analysis.moments.tolist(), strict=True)))
+    db.insert("chords", owner | dict(zip(TRIADS, analysis.chords.tolist(), strict=True)))
+    blobs = {
+        "descriptor": analysis.descriptor.astype(DESCRIPTOR_TYPE).tobytes(),
+        "variation": analysis.variation.astype(DESCRIPTOR_TYPE).tobytes(),
+    }
+    db.insert("descriptors", {**owner, **blobs})
+
+
+def drop_unused(db: Database) -> None:
+    """Delete the analyses that no file has, present or missing."""
+    _delete(db, "audio NOT IN (SELECT audio FROM tracks)", [])
+
+
+def _delete(db: Database, condition: str, parameters: list[object]) -> None:
+    ids = db.rows(f"SELECT id FROM analyses WHERE {condition}", parameters)
+    for table in ("moments", "chords", "descriptors"):
+        db.run_many(f"DELETE FROM {table} WHERE analysis_id = ?", ids)
+    db.run_many("DELETE FROM analyses WHERE id = ?", ids)

@@ -1,0 +1,157 @@
+"""Opening, creating and locking a library file.
+
+The file keeps SQLite's rollback journal, not WAL, so that it is one file that can be copied,
+kept on a network share or read from a read-only disk. Writers keep their transactions short.
+"""
+
+import os
+import sqlite3
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any
+
+from playlister.errors import LibraryError
+from playlister.output import replacing
+
+FORMAT_VERSION = 1
+_APPLICATION_ID = 0x504C5354  # "PLST"
+_BUSY_SECONDS = 120
+
+_ADVICE = {
+    sqlite3.SQLITE_FULL: "the disk is full; free some space and run it again",
+    sqlite3.SQLITE_IOERR: "the disk is full or failing; check it and run it again",
+    sqlite3.SQLITE_BUSY: "another program is holding the library; try again when it is done",
+    sqlite3.SQLITE_READONLY: "the library or its folder is read-only; make it writable",
+    sqlite3.SQLITE_CANTOPEN: "it cannot be opened; check the path and its permissions",
+    sqlite3.SQLITE_NOTADB: "not a playlister library; choose another file with --db",
+    sqlite3.SQLITE_CORRUPT: "the file is damaged; restore a backup, or index into a new file",
+}
+
+
+class Database:
+    """An open library. Every SQLite failure leaves here as a LibraryError."""
+
+    def __init__(self, path: Path, *, create: bool = False) -> None:
+        self.path = path
+        with _explained(path):
+            if not exists(path):
+                if not create:
+                    raise LibraryError(f"no library at {path}; run 'playlister index FOLDER'")
+                _create(path)
+            version = check_format(path)
+            self._connection = _connect(path, "mode=rw")  # falls back to read-only by itself
+            if version < FORMAT_VERSION:
+                from playlister.store.schema import migrate
+
+                migrate(self._connection)
+
+    def close(self) -> None:
+        self._connection.close()
+
+    def rows(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
+        with _explained(self.path):
+            return self._connection.execute(sql, parameters).fetchall()
+
+    def each_row(self, sql: str, parameters: Sequence[object] = ()) -> Iterator[Any]:
+        with _explained(self.path):
+            yield from self._connection.execute(sql, parameters)
+
+    def column(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
+        return [row[0] for row in self.rows(sql, parameters)]
+
+    def value(self, sql: str, parameters: Sequence[object] = ()) -> Any:
+        """The first value of the first row, or None."""
+        return next(iter(self.column(sql, parameters)), None)
+
+    def run(self, sql: str, parameters: Sequence[object] = ()) -> sqlite3.Cursor:
+        with _explained(self.path):
+            return self._connection.execute(sql, parameters)
+
+    def run_many(self, sql: str, rows: Iterable[Sequence[object]]) -> None:
+        with _explained(self.path):
+            self._connection.executemany(sql, rows)
+
+    def insert(self, table: str, values: dict[str, object]) -> int:
+        """Add a row and return its id. The names come from the code, never from a user."""
+        names = ", ".join(f'"{name}"' for name in values)
+        marks = ", ".join("?" * len(values))
+        sql = f"INSERT INTO {table} ({names}) VALUES ({marks})"
+        return self.run(sql, list(values.values())).lastrowid or 0
+
+    @contextmanager
+    def transaction(self, *, write: bool = True) -> Iterator[None]:
+        """All or nothing. With `write=False`, a view that an `index` cannot change midway."""
+        self.run("BEGIN IMMEDIATE" if write else "BEGIN")
+        try:
+            yield
+            self.run("COMMIT")
+        finally:
+            if self._connection.in_transaction:
+                self.run("ROLLBACK")
+
+
+def exists(path: Path) -> bool:
+    """An empty file, as `touch` or `mktemp` leaves it, is no library yet."""
+    return os.path.exists(path) and not (path.is_file() and path.stat().st_size == 0)
+
+
+def check_format(path: Path) -> int:
+    """The format version of a library. A foreign or newer file is refused, untouched."""
+    if not path.is_file():
+        raise LibraryError(f"{path}: {_ADVICE[sqlite3.SQLITE_NOTADB]}")
+    # An immutable connection neither recovers a journal nor creates side files.
+    with _explained(path), closing(_connect(path, "mode=ro&immutable=1")) as connection:
+        # After a crash the header may count pages that only recovery will settle.
+        connection.execute("PRAGMA writable_schema = ON")
+        (application,) = connection.execute("PRAGMA application_id").fetchone()
+        (version,) = connection.execute("PRAGMA user_version").fetchone()
+    if application != _APPLICATION_ID:
+        raise LibraryError(f"{path}: {_ADVICE[sqlite3.SQLITE_NOTADB]}")
+    if version > FORMAT_VERSION:
+        raise LibraryError(f"{path} was made by a newer playlister; upgrade to open it")
+    return int(version)
+
+
+@contextmanager
+def writer_lock(path: Path) -> Iterator[None]:
+    """Be the only `index` on this library. The system lets go if the process is killed.
+
+    The lock is an empty SQLite file beside the library, since SQLite locks work everywhere.
+    """
+    if exists(path):
+        check_format(path)
+    lock_path = Path(f"{os.path.realpath(path)}-lock")
+    with _explained(path):
+        lock_path.parent.mkdir(parents=True, exist_ok=True)
+        lock = sqlite3.connect(lock_path, timeout=0, isolation_level=None)
+    with closing(lock):
+        with _explained(path, busy="another 'playlister index' is running; wait for it to end"):
+            lock.execute("PRAGMA journal_mode = OFF")
+            lock.execute("BEGIN EXCLUSIVE")
+        yield
+
+
+def _connect(path: Path, options: str) -> sqlite3.Connection:
+    uri = f"{path.as_uri()}?{options}"
+    return sqlite3.connect(uri, uri=True, timeout=_BUSY_SECONDS, isolation_level=None)
+
+
+def _create(path: Path) -> None:
+    from playlister.store.schema import migrate
+
+    with replacing(path) as scratch, closing(_connect(scratch, "mode=rwc")) as connection:
+        connection.execute("PRAGMA page_size = 16384")  # less waste around rows of 2 KB
+        migrate(connection)
+
+
+@contextmanager
+def _explained(path: Path, *, busy: str = _ADVICE[sqlite3.SQLITE_BUSY]) -> Iterator[None]:
+    try:
+        yield
+    except sqlite3.DatabaseError as error:
+        code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+        advice = busy if code == sqlite3.SQLITE_BUSY else _ADVICE.get(code, str(error))
+        raise LibraryError(f"{path}: {advice}") from error
+    except OSError as error:
+        raise LibraryError(f"{path}: {error.strerror}") from error

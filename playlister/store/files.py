@@ -1,0 +1,164 @@
+"""What the last scan knew of each file, so that an unchanged one is not opened again."""
+
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from playlister.store.database import Database
+from playlister.store.roots import full_path
+from playlister.text import fold, printable
+from playlister.track import Tags
+
+# Size, modification time in nanoseconds, and a checksum of whatever else decides a file's tracks.
+Stamp = tuple[int, int | None, int]
+
+
+@dataclass(frozen=True)
+class FoundFile:
+    """A new or changed file, as the scan saw it."""
+
+    root_id: int
+    relative: bytes
+    path: Path
+    stamp: Stamp
+
+
+@dataclass(frozen=True)
+class TrackEntry:
+    """A track of a file. `audio` names its sound; times are seconds, and None for a whole file."""
+
+    audio: str
+    tags: Tags
+    start: float | None = None
+    end: float | None = None
+
+
+@dataclass(frozen=True)
+class FileNote:
+    """Why a file was skipped, or what was wrong with it."""
+
+    path: Path
+    reason: str
+
+
+def stamps(db: Database, root_id: int) -> dict[bytes, Stamp]:
+    rows = db.each_row(
+        "SELECT path, size, mtime_ns, context FROM files WHERE root_id = ?", [root_id]
+    )
+    return {row[0]: row[1:] for row in rows}
+
+
+def missing_paths(db: Database, root_id: int) -> set[bytes]:
+    return set(db.column("SELECT path FROM files WHERE +root_id = ? AND missing", [root_id]))
+
+
+def set_missing(db: Database, root_id: int, paths: Iterable[bytes], *, missing: bool) -> None:
+    sql = "UPDATE files SET missing = ? WHERE root_id = ? AND path = ?"
+    db.run_many(sql, ((missing, root_id, path) for path in paths))
+
+
+def lacking_analysis(db: Database, recipe_id: int, *, fast: bool) -> set[tuple[int, bytes]]:
+    """(root id, path) of each file with a track that this recipe has yet to analyse or refine."""
+    sql = """
+        SELECT root_id, path FROM files WHERE id IN (
+            SELECT file_id FROM tracks WHERE audio IN (
+                SELECT audio FROM tracks
+                EXCEPT SELECT audio FROM analyses WHERE recipe_id = ? AND excerpted <= ?))"""
+    return set(db.rows(sql, [recipe_id, fast]))
+
+
+def save_file(
+    db: Database, file: FoundFile, tracks: Sequence[TrackEntry], warning: str | None = None
+) -> None:
+    """Record a file and its tracks in place of what was known."""
+    file_id = _upsert(db, file, file.stamp, None, warning and printable(warning))
+    db.run("DELETE FROM tracks WHERE file_id = ?", [file_id])
+    for track in tracks:
+        tags = track.tags
+        row = {
+            "file_id": file_id,
+            "audio": track.audio,
+            "start": track.start,
+            **asdict(tags),
+            "name_words": _words(tags.artist, tags.title, file.path.name),
+            "other_words": _words(tags.album, tags.album_artist, tags.genre),
+        }
+        db.insert("tracks", row)
+
+
+def save_failure(db: Database, file: FoundFile, problem: str, *, retry: bool) -> None:
+    """Record why a file was skipped. One that may only be out of reach keeps its tracks."""
+    size, mtime_ns, context = file.stamp
+    stamp = (size, None if retry else mtime_ns, context)
+    file_id = _upsert(db, file, stamp, printable(problem), None)
+    if not retry:
+        db.run("DELETE FROM tracks WHERE file_id = ?", [file_id])
+
+
+def drop_moved(db: Database, root_id: int, paths: Iterable[bytes], arrived: set[str]) -> None:
+    """Forget those of these vanished files whose audio has all `arrived` under other names."""
+    moved = []
+    for path in paths:
+        sql = """SELECT file_id, audio FROM files JOIN tracks ON file_id = files.id
+                 WHERE root_id = ? AND path = ?"""
+        tracks = db.rows(sql, [root_id, path])
+        if tracks and all(audio in arrived for _, audio in tracks):
+            moved.append(tracks[0][0])
+    _delete(db, moved)
+
+
+def drop_missing(db: Database, root_id: int, paths: Iterable[bytes]) -> int:
+    """Forget these files, and return how many tracks they held."""
+    sql = "SELECT id FROM files WHERE root_id = ? AND path = ? AND missing"
+    return _delete(db, [found for path in paths for found in db.column(sql, [root_id, path])])
+
+
+def missing_tracks(db: Database) -> int:
+    sql = "SELECT count(*) FROM tracks WHERE file_id IN (SELECT id FROM files WHERE missing)"
+    return int(db.value(sql))
+
+
+def skipped_files(db: Database) -> list[FileNote]:
+    return _notes(db, "SELECT id, problem AS reason FROM files WHERE problem IS NOT NULL")
+
+
+def file_warnings(db: Database) -> list[FileNote]:
+    return _notes(
+        db,
+        """SELECT id, warning AS reason FROM files WHERE warning IS NOT NULL
+        UNION SELECT file_id, warning FROM analyses JOIN tracks USING (audio)
+        WHERE warning IS NOT NULL""",
+    )
+
+
+def _upsert(
+    db: Database, file: FoundFile, stamp: Stamp, problem: str | None, warning: str | None
+) -> int:
+    key = [file.root_id, file.relative]
+    db.run(
+        """INSERT INTO files (root_id, path, size, mtime_ns, context, problem, warning)
+        VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT (root_id, path) DO UPDATE
+        SET size = excluded.size, mtime_ns = excluded.mtime_ns, context = excluded.context,
+            problem = excluded.problem, warning = excluded.warning, missing = 0""",
+        [*key, *stamp, problem, warning],
+    )
+    return int(db.value("SELECT id FROM files WHERE root_id = ? AND path = ?", key))
+
+
+def _notes(db: Database, reasons: str) -> list[FileNote]:
+    rows = db.rows(f"""
+        SELECT roots.path, files.path, reason FROM ({reasons}) JOIN files USING (id)
+        JOIN roots ON roots.id = root_id WHERE NOT missing ORDER BY 1, 2""")
+    return [FileNote(full_path(root, path), reason) for root, path, reason in rows]
+
+
+def _delete(db: Database, file_ids: list[int]) -> int:
+    ids = [json.dumps(file_ids)]
+    tracks = db.run("DELETE FROM tracks WHERE file_id IN (SELECT value FROM json_each(?))", ids)
+    db.run("DELETE FROM files WHERE id IN (SELECT value FROM json_each(?))", ids)
+    return tracks.rowcount
+
+
+def _words(*texts: str | None) -> str:
+    return "\n".join(fold(text or "") for text in texts)

@@ -1,0 +1,140 @@
+"""The library's tables, as a list of migrations.
+
+A released migration never changes, so it spells out every name rather than importing it.
+To change the format, add one, and raise FORMAT_VERSION in `database.py`.
+"""
+
+import sqlite3
+
+from sqlite_utils import Database, Migrations
+
+migrations = Migrations("playlister")
+
+
+def migrate(connection: sqlite3.Connection) -> None:
+    """Apply the pending migrations, each in a transaction of its own."""
+    migrations.apply(Database(connection, execute_plugins=False))
+
+
+@migrations()
+def m001_create(db: Database) -> None:
+    for statement in _TABLES_1:
+        db.execute(statement)
+
+    features = """zero_crossing_rate autocorrelation rms peak_amplitude spectral_centroid
+        spectral_spread spectral_smoothness spectral_asymmetry spectral_slope band_energy_ratio"""
+    moments = ("mean", "variance", "std", "skewness", "kurtosis")
+    roots = ("C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B")
+    for table, columns in (
+        ("moments", {f"{name}_{moment}": float for name in features.split() for moment in moments}),
+        ("chords", {f"{root}:{quality}": float for quality in ("maj", "min") for root in roots}),
+        ("descriptors", {"descriptor": bytes, "variation": bytes}),
+    ):
+        db.table(table).create(
+            {"analysis_id": int, **columns},
+            pk="analysis_id",
+            foreign_keys=[("analysis_id", "analyses", "id")],
+        )
+
+    # Any change to what can be recommended drops the cached points that it touches.
+    for name, event, track_ids in (
+        ("track_added", "INSERT ON tracks", "SELECT new.id AS id"),
+        ("track_removed", "DELETE ON tracks", "SELECT old.id AS id"),
+        (
+            "file_hidden_or_shown",
+            "UPDATE OF missing ON files WHEN old.missing != new.missing",
+            "SELECT id FROM tracks WHERE file_id = new.id",
+        ),
+        ("analysis_added", "INSERT ON analyses", "SELECT id FROM tracks WHERE audio = new.audio"),
+    ):
+        db.execute(f"""
+            CREATE TRIGGER {name} AFTER {event} BEGIN
+                DELETE FROM cached_points WHERE chunk IN (SELECT id / 1024 FROM ({track_ids}));
+                UPDATE cached_model SET current = 0 WHERE current AND EXISTS ({track_ids});
+            END""")
+    db.execute("PRAGMA application_id = 0x504C5354")
+    db.execute("PRAGMA user_version = 1")
+
+
+_TABLES_1 = (
+    """CREATE TABLE roots (
+    id INTEGER PRIMARY KEY,
+    path BLOB NOT NULL UNIQUE  -- absolute; a folder or a single file
+)""",
+    "CREATE TABLE excludes (pattern BLOB PRIMARY KEY)",
+    """CREATE TABLE files (
+    id INTEGER PRIMARY KEY,
+    root_id INTEGER NOT NULL REFERENCES roots (id),
+    path BLOB NOT NULL,        -- relative to the root, with / between folders
+    size INTEGER NOT NULL,
+    mtime_ns INTEGER,          -- NULL: look at it again next time
+    context INTEGER NOT NULL,  -- a checksum of the CUE sheets beside it and the code page
+    missing INTEGER NOT NULL DEFAULT 0,
+    problem TEXT,              -- why it was skipped
+    warning TEXT,
+    UNIQUE (root_id, path)
+)""",
+    """CREATE TABLE tracks (
+    id INTEGER PRIMARY KEY,
+    file_id INTEGER NOT NULL REFERENCES files (id),
+    audio TEXT NOT NULL,       -- a digest of the audio packets, and a CUE track's span
+    start REAL,                -- seconds into the file; NULL for a whole file
+    artist TEXT,
+    title TEXT,
+    album TEXT,
+    album_artist TEXT,
+    genre TEXT,
+    year INTEGER,
+    track_number INTEGER,
+    name_words TEXT NOT NULL,  -- artist, title and file name, without case or accents
+    other_words TEXT NOT NULL  -- likewise album, album artist and genre
+)""",
+    "CREATE INDEX tracks_by_file ON tracks (file_id)",
+    "CREATE INDEX tracks_by_audio ON tracks (audio)",
+    """CREATE TABLE recipes (
+    id INTEGER PRIMARY KEY,
+    settings TEXT NOT NULL UNIQUE,  -- JSON, with the version of the feature set
+    active INTEGER NOT NULL         -- queries see one recipe's analyses, never a mixture
+)""",
+    """CREATE TABLE analyses (
+    id INTEGER PRIMARY KEY,
+    audio TEXT NOT NULL,
+    recipe_id INTEGER NOT NULL REFERENCES recipes (id),
+    duration REAL NOT NULL,    -- seconds
+    key TEXT,
+    tempo REAL,                -- beats per minute
+    silent INTEGER NOT NULL,
+    excerpted INTEGER NOT NULL,
+    warning TEXT,
+    UNIQUE (audio, recipe_id)
+)""",
+    """CREATE TABLE feedback (
+    seed_audio TEXT NOT NULL,
+    track_audio TEXT NOT NULL,
+    liked INTEGER NOT NULL,
+    PRIMARY KEY (seed_audio, track_audio)
+)""",
+    """CREATE TABLE learnt_weights (
+    aspect TEXT PRIMARY KEY,
+    weight REAL NOT NULL       -- from the feedback
+)""",
+    """CREATE TABLE cached_model (  -- one row; both caches can be rebuilt from the rest
+    fingerprint TEXT NOT NULL,   -- of the method and the sample it was fitted to
+    current INTEGER NOT NULL,
+    model BLOB NOT NULL
+)""",
+    """CREATE TABLE cached_points (
+    chunk INTEGER PRIMARY KEY,   -- track id / 1024
+    track_ids BLOB NOT NULL,
+    points BLOB NOT NULL,
+    classic BLOB NOT NULL
+)""",
+    """CREATE VIEW library AS
+SELECT tracks.*, roots.path AS root, files.path AS path, analyses.id AS analysis_id,
+       duration, key, tempo, silent, excerpted
+FROM tracks
+JOIN files ON files.id = tracks.file_id AND NOT files.missing
+JOIN roots ON roots.id = files.root_id
+JOIN analyses ON analyses.audio = tracks.audio
+    AND analyses.recipe_id = (SELECT id FROM recipes WHERE active)""",
+)

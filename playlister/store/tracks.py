@@ -1,0 +1,118 @@
+"""Finding and reading the tracks that are present."""
+
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, fields
+from typing import Any
+
+from playlister.errors import PlaylisterError
+from playlister.features.analysis import MOMENT_NAMES, TRIADS
+from playlister.features.frame import FRAME_FEATURES
+from playlister.store.database import Database
+from playlister.store.roots import all_roots, full_path, relative_to
+from playlister.text import fold
+from playlister.track import Tags, Track
+
+_TAGS = [field.name for field in fields(Tags)]
+_COLUMNS = f"root, path, duration, start, key, tempo, silent, {', '.join(_TAGS)}"
+_FILE_ORDER = "root, path, start"
+_PLAIN_SORTS = ("path", "duration", "key", "tempo", *_TAGS)
+
+
+@dataclass(frozen=True)
+class Counts:
+    tracks: int
+    silent: int
+    excerpted: int
+    seconds: float
+
+
+def counts(db: Database) -> Counts:
+    sql = "SELECT count(*), total(silent), total(excerpted), total(duration) FROM library"
+    ((tracks, silent, excerpted, seconds),) = db.rows(sql)
+    return Counts(tracks, int(silent), int(excerpted), seconds)
+
+
+def by_id(db: Database, ids: Iterable[int]) -> dict[int, Track]:
+    """The tracks with these ids, in the order of their paths."""
+    return _select(db, "id IN (SELECT value FROM json_each(?))", [json.dumps([*map(int, ids)])])
+
+
+def at_path(db: Database, path: bytes) -> dict[int, Track]:
+    """The tracks of the file at an absolute path, or of every file under a folder."""
+    found: dict[int, Track] = {}
+    for root, root_id in all_roots(db).items():
+        relative = b"" if relative_to(path, root) is not None else relative_to(root, path)
+        if relative is None:
+            continue
+        # "0" is the byte after "/", so this range holds exactly a folder's contents.
+        within = "AND (path = ?2 OR (path > ?3 AND path < ?4))" if relative else ""
+        bounds = [relative, relative + b"/", relative + b"0"] if relative else []
+        files = f"SELECT id FROM files WHERE root_id = ?1 {within}"
+        found |= _select(db, f"file_id IN ({files})", [root_id, *bounds])
+    return found
+
+
+def named(db: Database, words: str) -> dict[int, Track]:
+    """The tracks whose artist, title or file name hold all the words."""
+    condition, parameters = _holding("name_words", words)
+    return _select(db, f"id IN (SELECT id FROM tracks WHERE {condition})", parameters)
+
+
+def search(db: Database, words: str, sort: str) -> list[tuple[Track, Any]]:
+    """The tracks whose tags or file name hold all the words, each with its value of `sort`."""
+    condition, parameters = _holding("name_words || char(10) || other_words", words)
+    value, join = _sort_value(sort)
+    order = "" if sort == "path" else "sorted IS NULL, sorted COLLATE NOCASE,"
+    sql = f"""SELECT {value} AS sorted, {_COLUMNS} FROM library {join}
+              WHERE {condition} ORDER BY {order} {_FILE_ORDER}"""
+    return [(_track(*row[1:]), row[0]) for row in db.each_row(sql, parameters)]
+
+
+def _sort_value(sort: str) -> tuple[str, str]:
+    """The SQL for a sort key, and the join that it needs."""
+    name = sort.replace("-", "_").replace(".", "_")
+    if name in FRAME_FEATURES:
+        name += "_mean"
+    if name in _PLAIN_SORTS:
+        return "NULL" if name == "path" else name, ""
+    if name in MOMENT_NAMES or name in TRIADS:
+        return f'"{name}"', f"JOIN {'chords' if name in TRIADS else 'moments'} USING (analysis_id)"
+    raise PlaylisterError(
+        f"cannot sort by {sort!r}; use {', '.join(_PLAIN_SORTS)}, a chord such as A:min, or one of "
+        f"{', '.join(FRAME_FEATURES)}, which may end in _variance, _std, _skewness or _kurtosis"
+    )
+
+
+def _holding(column: str, words: str) -> tuple[str, list[object]]:
+    # instr() has no wildcards, so the words need no escaping.
+    parts = list(dict.fromkeys(fold(" ".join(words.split())).split()))[:100]
+    parts = [part for part in parts if part != "-"] or parts  # as in "Artist - Title"
+    return " AND ".join([f"instr({column}, ?)"] * len(parts)) or "1", [*parts]
+
+
+def _select(db: Database, condition: str, parameters: Sequence[object]) -> dict[int, Track]:
+    sql = f"SELECT id, {_COLUMNS} FROM library WHERE {condition} ORDER BY {_FILE_ORDER}"
+    return {row[0]: _track(*row[1:]) for row in db.each_row(sql, parameters)}
+
+
+def _track(
+    root: bytes,
+    path: bytes,
+    duration: float,
+    start: float | None,
+    key: str | None,
+    tempo: float | None,
+    silent: int,
+    *tags: Any,
+) -> Track:
+    return Track(
+        path=full_path(root, path),
+        duration=duration,
+        start=start,
+        end=None if start is None else start + duration,
+        key=key,
+        tempo=tempo,
+        silent=bool(silent),
+        **dict(zip(_TAGS, tags, strict=True)),
+    )

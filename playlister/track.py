@@ -1,0 +1,53 @@
+"""The records that queries return."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tags:
+    """What a file says about itself. A missing tag is None."""
+
+    artist: str | None = None
+    title: str | None = None
+    album: str | None = None
+    album_artist: str | None = None
+    genre: str | None = None
+    year: int | None = None
+    track_number: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Track(Tags):
+    """A whole file, or one track of a CUE album. Times are in seconds.
+
+    `start` and `end` place a CUE track in its file, and are None for a whole file.
+    `key` reads like "F# minor", and `tempo` is in beats per minute.
+    """
+
+    path: Path
+    duration: float
+    start: float | None = None
+    end: float | None = None
+    key: str | None = None
+    tempo: float | None = None
+    silent: bool = False
+
+    @property
+    def name(self) -> str:
+        """The track as a player would show it: "Artist - Title", or the file's name."""
+        title = self.title or self.path.stem
+        return f"{self.artist} - {title}" if self.artist else title
+
+
+@dataclass(frozen=True)
+class Match:
+    """A track and how far it is: from the seed in `similar`, from the one before in `playlist`.
+
+    `aspects` gives that distance for each aspect of the sound, where it was asked for.
+    """
+
+    track: Track
+    distance: float
+    aspects: Mapping[str, float] = field(default_factory=dict, hash=False)
