@@ -8,6 +8,7 @@ from playlister.features.frame import FRAME_FEATURES
 
 PITCH_CLASSES = ("C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B")
 TRIADS = tuple(f"{root}:{quality}" for quality in ("maj", "min") for root in PITCH_CLASSES)
+KEYS = tuple(f"{tonic} {mode}" for mode in ("major", "minor") for tonic in PITCH_CLASSES)
 MOMENT_NAMES = tuple(f"{feature}_{moment}" for feature in FRAME_FEATURES for moment in MOMENTS)
 
 
@@ -20,7 +21,7 @@ class Analysis:
         moments: Shape (50,), ordered as MOMENT_NAMES.
         chords: Shape (24,), the share of sounding time in each of TRIADS.
         descriptor: Shape (dimensions,), the feature families end to end.
-        variation: Shape (contrasts, dimensions), how the descriptor changes within the track.
+        variation: Shape (dimensions,), how the descriptor changes within the track.
         excerpted: Whether only excerpts were heard.
     """
 

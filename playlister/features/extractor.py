@@ -13,10 +13,10 @@ from playlister.dsp.spectrum import magnitudes
 from playlister.dsp.thinning import EvenSample
 from playlister.dsp.windows import make_window
 from playlister.features.frame import FRAME_FEATURES, MAGNITUDE_FLOOR, FrameFeatures
+from playlister.features.octaves import OctaveShape
 from playlister.features.pitch import PitchSpectra
-from playlister.features.settings import AnalysisSettings
+from playlister.features.settings import MEL_BANDS, AnalysisSettings
 
-MEL_BANDS = 40
 # Up to 13 minutes are kept whole. Of a longer track, evenly spaced six-second runs are kept.
 _RUN_SECONDS = 6
 _RUNS = 130
@@ -30,12 +30,14 @@ class Frames:
         moments: Shape (10, 5), over every frame of the track.
         features: Shape (n, 10), ordered as FRAME_FEATURES, `frame_rate` rows a second.
         mel_power: Shape (n, MEL_BANDS).
+        octave_shape: Shape (n, 14): the contrast, then the peakiness, of seven octaves.
         pitch: Shape (m, len(PITCHES)), `pitch_rate` rows a second.
     """
 
     moments: Floats
     features: Floats
     mel_power: Floats
+    octave_shape: Floats
     frame_rate: float
     pitch: Floats
     pitch_rate: float
@@ -49,14 +51,16 @@ class FrontEnd:
         self._window = make_window(settings.window, settings.frame_size)
         self._features = FrameFeatures(settings)
         self._mel = mel_bank(hz, MEL_BANDS, high=hz[-1])
+        self._octaves = OctaveShape(hz)
         self.pitch = PitchSpectra(settings.sample_rate)
 
-    def __call__(self, frames: Floats) -> tuple[Floats, Floats]:
-        """The frame features and the mel power of each frame."""
+    def __call__(self, frames: Floats) -> tuple[Floats, ...]:
+        """The frame features, mel power, contrast and peakiness of each frame."""
         magnitude = magnitudes(frames, self._window)
         power = magnitude * magnitude
         logs = np.log(magnitude + np.float32(MAGNITUDE_FLOOR))
-        return self._features(frames, magnitude, power, logs), power @ self._mel
+        features = self._features(frames, magnitude, power, logs)
+        return features, power @ self._mel, *self._octaves(magnitude, logs)
 
 
 front_end = lru_cache(maxsize=4)(FrontEnd)
@@ -92,17 +96,19 @@ class Extractor:
 
     def finish(self) -> Frames:
         self.end_excerpt()
-        features, mel_power = np.hsplit(self._rows.rows(), [len(FRAME_FEATURES)])
+        cuts = np.cumsum([len(FRAME_FEATURES), MEL_BANDS])
+        features, mel_power, octave_shape = np.hsplit(self._rows.rows(), cuts)
         return Frames(
             moments=self._moments.result(),
             features=features,
             mel_power=mel_power,
+            octave_shape=octave_shape,
             frame_rate=self._frame_rate,
             pitch=self._pitch_rows.rows(),
             pitch_rate=self._front_end.pitch.frame_rate,
         )
 
     def _take(self, frames: Floats) -> None:
-        features, mel_power = self._front_end(frames)
+        features, *others = self._front_end(frames)
         self._moments.add(features)
-        self._rows.add(np.hstack([features, mel_power]))
+        self._rows.add(np.hstack([features, *others]))

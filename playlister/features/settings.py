@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 # Raised whenever the same audio and settings would give different numbers.
 FEATURE_VERSION = 1
+MEL_BANDS = 40
 
 
 @dataclass(frozen=True)

@@ -1,32 +1,42 @@
-"""The tracks that can be recommended, as rows of a Space."""
+"""The tracks that can be recommended, as the rows of a Space."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from playlister.errors import LibraryError
+from playlister.arrays import Floats
+from playlister.library.projection import FullProjection, load_classic
 from playlister.library.seeds import Seed
-from playlister.similarity.classic import classic_space
-from playlister.store import points, tracks
+from playlister.playlists.facts import FACTS, fact_row
+from playlister.similarity.measures import ASPECTS
+from playlister.store import statistics, tracks
 from playlister.store.database import Database
-from playlister.track import Track
+from playlister.track import Match, Track
 
 
 class Catalogue:
-    """The library's sounding tracks, and after them any seeds from outside it."""
+    """The library's sounding tracks, and after them the guests: seeds from outside it.
 
-    def __init__(self, db: Database, seeds: Sequence[Seed] = ()) -> None:
+    Attributes:
+        ids: The track id of each row that is not a guest, in rising order.
+        facts: For every row.
+    """
+
+    def __init__(
+        self, db: Database, measure: str, weights: Mapping[str, float], seeds: Iterable[Seed] = ()
+    ) -> None:
         self._db = db
-        self.ids, values = points.classic_values(db)
-        if not len(self.ids):
-            raise LibraryError(
-                "the library has no tracks with sound; run 'playlister index FOLDER'"
-            )
         self._guests = [seed for seed in seeds if seed.analysis]
-        guests = [
-            np.concatenate([s.analysis.moments, s.analysis.chords]) for s in seeds if s.analysis
-        ]
-        self.space = classic_space(np.vstack([values, *guests], dtype=np.float32), len(self.ids))
+        self._guest_analyses = [seed.analysis for seed in self._guests if seed.analysis]
+        if measure == "classic":
+            facts, self.space = load_classic(db, self._guest_analyses)
+        else:
+            facts, self.space = FullProjection(db, weights).load(self._guest_analyses)
+        self.ids = np.ascontiguousarray(facts["id"])
+        outside = np.array([_guest_facts(seed.track) for seed in self._guests], FACTS)
+        self.facts = np.concatenate([facts, outside]) if self._guests else facts
+        self._tracks = {len(self.ids) + n: seed.track for n, seed in enumerate(self._guests)}
 
     def row_of(self, seed: Seed) -> int:
         if seed.track_id is None:
@@ -34,9 +44,45 @@ class Catalogue:
         return int(self.ids.searchsorted(seed.track_id))
 
     def tracks(self, rows: Sequence[int]) -> list[Track]:
-        members = len(self.ids)
-        found = tracks.by_id(self._db, [self.ids[row] for row in rows if row < members])
+        if unread := [row for row in rows if row not in self._tracks]:
+            found = tracks.by_id(self._db, self.ids[unread])
+            self._tracks |= {row: found[self.ids[row]] for row in unread}
+        return [self._tracks[row] for row in rows]
+
+    def descriptors(self, rows: Sequence[int]) -> Floats:
+        """Raw descriptors, shape (len(rows), dimensions)."""
+        members = [row for row in rows if row < len(self.ids)]
+        found = {len(self.ids) + n: a.descriptor for n, a in enumerate(self._guest_analyses)}
+        if members:
+            analyses = statistics.analysis_ids(self._db, self.ids[members])
+            found.update(zip(members, statistics.descriptors(self._db, analyses), strict=True))
+        return np.array([found[row] for row in rows], np.float32)
+
+    def nearest(self, row: int, count: int, *, explain: bool = False) -> list[Match]:
+        """Ties go by path, since rows are in the order that tracks happened to be indexed."""
+        rows = self.space.nearest(row, count).tolist()
+        distances = self.space.distances(row, np.array(rows, int)).tolist()
+        places = [(track.path, track.start or 0) for track in self.tracks(rows)]
+        ranked = sorted(zip(distances, places, rows, strict=True))[:count]
+        rows = [other for *_, other in ranked]
+        aspects = self.aspect_distances([row] * len(rows), rows) if explain and rows else {}
         return [
-            found[self.ids[row]] if row < members else self._guests[row - members].track
-            for row in rows
+            Match(self._tracks[other], distance, {name: float(d[n]) for name, d in aspects.items()})
+            for n, (distance, _, other) in enumerate(ranked)
         ]
+
+    def aspect_distances(self, rows: Sequence[int], others: Sequence[int]) -> dict[str, Floats]:
+        """For each aspect by itself, the distances between `rows` and `others`, pair by pair."""
+        descriptors = self.descriptors([*rows, *others])
+        first = np.arange(len(rows))
+        return {
+            aspect: FullProjection(self._db, {aspect: 1})
+            .space_of(descriptors)
+            .distances(first, first + len(rows))
+            for aspect in ASPECTS
+        }
+
+
+def _guest_facts(track: Track) -> tuple[object, ...]:
+    sound = (track.duration, track.tempo, track.key)
+    return fact_row(0, os.fsencode(track.path), track.start, track.artist, track.title, *sound)

@@ -14,9 +14,11 @@ from playlister.config import ConfigSource, default_library_path, load_config
 from playlister.errors import LibraryError, PlaylisterError
 from playlister.library import recipes, roots
 from playlister.library.catalogue import Catalogue
+from playlister.library.projection import FullProjection
 from playlister.library.roots import PathLike
-from playlister.library.seeds import SeedLike, find_seed
+from playlister.library.seeds import Seed, SeedLike, find_seed
 from playlister.playlists.chain import chain
+from playlister.similarity.measures import ASPECTS, MEASURES
 from playlister.store import analyses, database, files, tracks
 from playlister.store import roots as stored_roots
 from playlister.store.database import Database
@@ -124,6 +126,7 @@ class Library:
             if change:
                 with db.transaction():
                     analyses.activate(db, recipe_id)
+            FullProjection(db, self._weights(db)).refresh_cache()
 
             report = indexer.report
             report.tracks, report.missing = tracks.counts(db).tracks, files.missing_tracks(db)
@@ -167,25 +170,53 @@ class Library:
         """The tracks whose tags or file name hold all the words, in rising order of `sort`."""
         return [track for track, _ in self._search(words, sort)]
 
-    def similar(self, seed: SeedLike, count: int = 10) -> list[Match]:
-        """The `count` nearest tracks, nearest first: the pure ranking, less the seed itself."""
+    def similar(
+        self,
+        seed: SeedLike,
+        count: int = 10,
+        *,
+        measure: str | None = None,
+        by: str | None = None,
+        explain: bool = False,
+    ) -> list[Match]:
+        """The `count` nearest tracks, nearest first: the pure ranking, less the seed itself.
+
+        Args:
+            seed: A Track, a path in or outside the library, or words of its artist, title or name.
+            measure: "full" or "classic"; by default, as configured.
+            by: Rank by one aspect: "timbre", "rhythm", "harmony" or "dynamics".
+            explain: Fill in each match's `aspects`.
+        """
         _at_least(0, "count", count)
         with self._reading() as db:
             found = find_seed(db, seed, self._config.code_page)
-            catalogue = Catalogue(db, [found])
-            row = catalogue.row_of(found)
-            rows = catalogue.space.nearest(row, count)
-            distances = catalogue.space.distances(row, rows).tolist()
-            return list(map(Match, catalogue.tracks(rows.tolist()), distances))[:count]
+            catalogue = self._catalogue(db, [found], measure, by)
+            return catalogue.nearest(catalogue.row_of(found), count, explain=explain)
 
     def playlist(self, seed: SeedLike, length: int = 25) -> list[Match]:
         """A greedy chain: the seed, then each time the nearest unplayed track to the last."""
         with self._reading() as db:
             found = find_seed(db, seed, self._config.code_page)
-            catalogue = Catalogue(db, [found])
+            catalogue = self._catalogue(db, [found])
             rows = list(islice(chain(catalogue.space, catalogue.row_of(found)), length))
             steps = map(float, map(catalogue.space.distances, [rows[0], *rows], rows))
             return list(map(Match, catalogue.tracks(rows), steps))
+
+    def _catalogue(
+        self, db: Database, seeds: list[Seed], measure: str | None = None, by: str | None = None
+    ) -> Catalogue:
+        if measure not in (None, *MEASURES):
+            raise PlaylisterError(f"unknown measure {measure!r}; use {' or '.join(MEASURES)}")
+        if by is None:
+            return Catalogue(db, measure or self._config.measure, self._weights(db), seeds)
+        if by not in ASPECTS:
+            raise PlaylisterError(f"unknown aspect {by!r}; use one of {', '.join(ASPECTS)}")
+        if measure == "classic":
+            raise PlaylisterError("the classic measure has no aspects; use the full one")
+        return Catalogue(db, "full", {by: 1}, seeds)
+
+    def _weights(self, db: Database) -> dict[str, float]:
+        return dict(self._config.weights)
 
     def _search(self, words: str, sort: str) -> list[tuple[Track, Any]]:
         with self._reading() as db:

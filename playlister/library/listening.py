@@ -10,10 +10,13 @@ from playlister.arrays import Floats
 from playlister.audio.decode import Decoder
 from playlister.errors import AudioError
 from playlister.features.analysis import TRIADS, Analysis
+from playlister.features.descriptor import describe
 from playlister.features.extractor import Extractor, Frames
 from playlister.features.frame import FRAME_FEATURES
+from playlister.features.passage import thirds
 from playlister.features.settings import AnalysisSettings
 from playlister.music.track_harmony import track_harmony
+from playlister.music.track_tempo import track_tempo
 from playlister.store.files import TrackEntry
 
 _MIN_SECONDS = 0.49  # half a second, less what resampling may round away
@@ -68,14 +71,15 @@ def summarise(frames: Frames, duration: float, excerpted: bool = False) -> Analy
     harmony = track_harmony(frames.pitch, frames.pitch_rate)
     counts = np.bincount(harmony.chords, minlength=len(TRIADS))[: len(TRIADS)]
     silent = bool(frames.features[:, FRAME_FEATURES.index("rms")].max() < _SILENT_RMS)
+    descriptor, variation = describe(thirds(frames, harmony.chords))
     return Analysis(
         duration=duration,
         moments=frames.moments.ravel(),
         chords=counts / max(counts.sum(), 1),
-        descriptor=np.zeros(0),
-        variation=np.zeros(0),
+        descriptor=descriptor,
+        variation=variation,
         key=None if silent else harmony.key,
-        tempo=None,
+        tempo=None if silent else track_tempo(frames.mel_power, frames.frame_rate),
         silent=silent,
         excerpted=excerpted,
     )

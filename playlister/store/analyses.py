@@ -6,15 +6,12 @@ An analysis belongs to a sound, not to a file, so it survives moves and retaggin
 import json
 from dataclasses import asdict
 
-import numpy as np
-
 from playlister.errors import LibraryError
 from playlister.features.analysis import MOMENT_NAMES, TRIADS, Analysis
 from playlister.features.settings import FEATURE_VERSION, AnalysisSettings
+from playlister.store import cache
 from playlister.store.database import Database
-
-# Three significant digits are finer than the difference between two encodings of one song.
-DESCRIPTOR_TYPE = np.dtype("<f2")
+from playlister.store.statistics import pack_descriptor, pack_variation
 
 
 def active_settings(db: Database) -> AnalysisSettings | None:
@@ -39,8 +36,7 @@ def recipe_for(db: Database, settings: AnalysisSettings) -> int:
 def activate(db: Database, recipe_id: int) -> None:
     """Switch queries to a recipe, and drop the analyses that it has replaced."""
     db.run("UPDATE recipes SET active = (id = ?)", [recipe_id])
-    db.run("DELETE FROM cached_model")
-    db.run("DELETE FROM cached_points")
+    cache.clear(db)
     replaced = "recipe_id != ? AND audio IN (SELECT audio FROM analyses WHERE recipe_id = ?)"
     _delete(db, replaced, [recipe_id, recipe_id])
 
@@ -72,8 +68,8 @@ def save_analysis(
     db.insert("moments", owner | dict(zip(MOMENT_NAMES, analysis.moments.tolist(), strict=True)))
     db.insert("chords", owner | dict(zip(TRIADS, analysis.chords.tolist(), strict=True)))
     blobs = {
-        "descriptor": analysis.descriptor.astype(DESCRIPTOR_TYPE).tobytes(),
-        "variation": analysis.variation.astype(DESCRIPTOR_TYPE).tobytes(),
+        "descriptor": pack_descriptor(analysis.descriptor),
+        "variation": pack_variation(analysis.variation),
     }
     db.insert("descriptors", {**owner, **blobs})
 

@@ -141,7 +141,7 @@ def _create(path: Path) -> None:
     from playlister.store.schema import migrate
 
     with replacing(path) as scratch, closing(_connect(scratch, "mode=rwc")) as connection:
-        connection.execute("PRAGMA page_size = 16384")  # less waste around rows of 2 KB
+        connection.execute("PRAGMA page_size = 8192")  # holds two descriptors with little waste
         migrate(connection)
 
 

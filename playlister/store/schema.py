@@ -125,7 +125,7 @@ _TABLES_1 = (
 )""",
     """CREATE TABLE cached_points (
     chunk INTEGER PRIMARY KEY,   -- track id / 1024
-    track_ids BLOB NOT NULL,
+    facts BLOB NOT NULL,
     points BLOB NOT NULL,
     classic BLOB NOT NULL
 )""",

@@ -1,0 +1,80 @@
+"""Reading the raw statistics of tracks as arrays, and the byte formats of descriptors."""
+
+import json
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from playlister.arrays import Floats
+from playlister.features.analysis import MOMENT_NAMES, TRIADS
+from playlister.playlists.facts import FACTS, Facts, fact_row
+from playlister.store.database import Database
+
+CLASSIC_NAMES = (*MOMENT_NAMES, *TRIADS)
+
+
+def pack_descriptor(values: Floats) -> bytes:
+    """Half precision: three digits are finer than the gap between two encodings of one song."""
+    return values.astype("<f2").tobytes()
+
+
+def pack_variation(values: Floats) -> bytes:
+    """The high byte of half precision. One digit will do, as only their covariance is used."""
+    bits = values.astype("<f2").view("<u2")
+    return np.asarray((bits + 0x80) >> 8, np.uint8).tobytes()
+
+
+def sample(db: Database, size: int) -> list[tuple[str, bool, int]]:
+    """(audio, excerpted, analysis id) for an even sample of the distinct sounding tracks.
+
+    Taking the lowest digests makes it depend on the music alone, not on the order of indexing,
+    and new tracks replace few of its members.
+    """
+    sql = """SELECT audio, excerpted, id FROM analyses
+        WHERE NOT silent AND recipe_id = (SELECT id FROM recipes WHERE active) AND EXISTS (
+            SELECT 1 FROM tracks JOIN files ON files.id = file_id
+            WHERE tracks.audio = analyses.audio AND NOT missing)
+        ORDER BY audio LIMIT ?"""
+    return db.rows(sql, [size])
+
+
+def sounding_between(db: Database, first_id: int, last_id: int) -> tuple[Facts, list[int]]:
+    """The facts of the sounding tracks in a range of ids, in order, and their analyses' ids."""
+    sql = """SELECT analysis_id, id, path, start, artist, title, duration, tempo, key FROM library
+             WHERE id BETWEEN ? AND ? AND NOT silent ORDER BY id"""
+    rows = db.rows(sql, [first_id, last_id])
+    return np.array([fact_row(*row[1:]) for row in rows], FACTS), [row[0] for row in rows]
+
+
+def analysis_ids(db: Database, track_ids: Iterable[int]) -> list[int]:
+    sql = """SELECT analysis_id FROM json_each(?) AS wanted
+             CROSS JOIN library ON library.id = wanted.value ORDER BY wanted.key"""
+    return db.column(sql, [json.dumps([*map(int, track_ids)])])
+
+
+def descriptors(db: Database, ids: Sequence[int]) -> Floats:
+    """Shape (len(ids), dimensions), for one or more analyses."""
+    data = b"".join(row[0] for row in _select(db, "descriptor", "descriptors", ids))
+    return np.frombuffer(data, "<f2").reshape(len(ids), -1).astype(np.float32)
+
+
+def variations(db: Database, ids: Sequence[int]) -> Floats:
+    """Shape (len(ids), dimensions), for one or more analyses."""
+    data = b"".join(row[0] for row in _select(db, "variation", "descriptors", ids))
+    halves = (np.frombuffer(data, np.uint8).astype(np.uint16) << 8).view(np.float16)
+    return halves.reshape(len(ids), -1).astype(np.float32)
+
+
+def classic_values(db: Database, ids: Sequence[int]) -> Floats:
+    """Shape (len(ids), 74), ordered as CLASSIC_NAMES."""
+    columns = [
+        np.array(_select(db, ", ".join(f'"{name}"' for name in names), table, ids), "<f4")
+        for table, names in (("moments", MOMENT_NAMES), ("chords", TRIADS))
+    ]
+    return np.hstack(columns).reshape(-1, len(CLASSIC_NAMES))
+
+
+def _select(db: Database, columns: str, table: str, ids: Sequence[int]) -> list[tuple[bytes, ...]]:
+    # CROSS JOIN keeps the list as the outer loop, so rows come in its order without a sort.
+    sql = f"SELECT {columns} FROM json_each(?) CROSS JOIN {table} ON analysis_id = value"
+    return db.rows(sql, [json.dumps(ids)])
