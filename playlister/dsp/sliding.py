@@ -7,11 +7,12 @@ from playlister.arrays import Floats
 
 
 def sliding_mean(series: Floats, reach: int) -> Floats:
-    """The mean of the values within `reach` steps of each; near an end, of those that exist."""
-    sums = np.concatenate([[0], np.cumsum(series, dtype=np.float64)])
+    """The mean of the rows within `reach` steps of each; near an end, of those that exist."""
+    sums = np.zeros((len(series) + 1, *series.shape[1:]))
+    np.cumsum(series, axis=0, dtype=np.float64, out=sums[1:])
     steps = np.arange(len(series))
     first, last = np.maximum(steps - reach, 0), np.minimum(steps + reach + 1, len(series))
-    means: Floats = (sums[last] - sums[first]) / (last - first)
+    means: Floats = ((sums[last] - sums[first]).T / (last - first)).T
     return means
 
 

@@ -1,20 +1,34 @@
-"""The local periodicity of a novelty curve, from windows of it. These need numpy alone."""
+"""The periodicity of windows of a novelty curve. These need numpy alone."""
 
 import numpy as np
 
 from playlister.arrays import Floats
 
-
-def autocorrelations(windows: Floats, lags: int) -> Floats:
-    """The autocorrelation of each row less its mean, shape (windows, lags), not normalised."""
-    size = 1 << (windows.shape[1] + lags - 1).bit_length()
-    spectra = np.fft.rfft(windows - windows.mean(axis=1, keepdims=True), size)
-    return np.fft.irfft(spectra.real**2 + spectra.imag**2, size)[:, :lags]
+_OVERSAMPLING = 4  # so that a period is not drawn towards a whole number of frames
 
 
-def at_lags(correlations: Floats, lags: Floats) -> Floats:
-    """Interpolate rows of `correlations` at fractional `lags`, to shape (rows, *lags.shape)."""
-    below = np.minimum(lags.astype(int), correlations.shape[1] - 2)
-    share = np.minimum(lags - below, 1)
-    values: Floats = correlations[:, below] * (1 - share) + correlations[:, below + 1] * share
+def modulation_spectra(windows: Floats) -> Floats:
+    """The power spectrum of each row, shape (windows, bins), padded against wrapping round."""
+    spectra = np.fft.rfft(windows, 1 << (2 * windows.shape[1] - 1).bit_length())
+    power: Floats = spectra.real**2 + spectra.imag**2
+    return power
+
+
+def autocorrelation(spectra: Floats, lags: Floats) -> Floats:
+    """From modulation spectra, shape (windows, *lags.shape). Lags are in frames; lag 0 gives 1."""
+    correlations = np.fft.irfft(spectra, 2 * (spectra.shape[1] - 1) * _OVERSAMPLING)
+    return _interpolate(correlations, lags * _OVERSAMPLING) / (
+        correlations[:, 0].reshape(-1, *[1] * lags.ndim) + 1e-20
+    )
+
+
+def power_at(spectra: Floats, periods: Floats) -> Floats:
+    """From modulation spectra, shape (windows, periods). Periods are in frames."""
+    return _interpolate(spectra, 2 * (spectra.shape[1] - 1) / periods)
+
+
+def _interpolate(rows: Floats, places: Floats) -> Floats:
+    below = places.astype(int)
+    share = places - below
+    values: Floats = rows[:, below] * (1 - share) + rows[:, below + 1] * share
     return values

@@ -1,44 +1,124 @@
-"""Beat tracking."""
+"""Beat tracking. Both methods place beats on the accents, guided by the local tempo."""
 
-from collections.abc import Iterable
+import logging
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from playlister.arrays import Floats
-from playlister.dsp.sliding import sliding_mean
-from playlister.music.novelty import FRAME_RATE, RATE, flux
-from playlister.music.tempo import overall_tempo
+from playlister.arrays import Floats, Ints
+from playlister.dsp.peak_picking import pick_peaks, sliding_max
+from playlister.dsp.sliding import windows_at
+from playlister.music.novelty import FRAME_RATE, RATE, octave_flux
+from playlister.music.tempo import LocalTempo, accents, local_tempo
 
-__all__ = ["RATE", "Beats", "find_beats"]
+__all__ = ["METHODS", "RATE", "Beats", "find_beats"]
+
+_TIGHTNESS = 400  # the cost of a gap, per squared log of its ratio to the period
+_PLP_WINDOW = round(5 * FRAME_RATE)
+_PLP_HOP = round(0.25 * FRAME_RATE)
+_PLP_FFT = 4096  # bins 1.5 BPM apart
+_PLP_FREEDOM = 0.12  # octaves from the local tempo; more, and it leaps between metrical levels
+_ON_THE_BEAT = round(0.07 * FRAME_RATE)
+_FAINT = 0.1  # of a typical strong beat's accent
+_LONGEST_REST = 7  # beats
+_MIN_BEATS = 3
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
 class Beats:
-    """`times` has shape (beats,), in seconds. With no pulse it is empty, and `bpm` is None."""
+    """A recording's beats.
+
+    Attributes:
+        times: Shape (beats,), in seconds. Empty if there is no pulse, and absent from silences.
+        bpm: The typical tempo, or None if there is no pulse.
+        novelty: The accents that were followed, FRAME_RATE values a second.
+        tempo: The tempogram, and the tempo as it changes.
+    """
 
     times: Floats
     bpm: float | None
+    novelty: Floats
+    tempo: LocalTempo
+
+
+def dynamic_programming(novelty: Floats, periods: Floats) -> Ints:
+    """The frames that collect the most novelty while keeping their gaps close to `periods`."""
+    scores = novelty / novelty.std()
+    previous = np.full(len(novelty), -1)
+    start = 0
+    while start < len(novelty):
+        period = periods[start]
+        gaps = np.arange(round(period / 2), round(2 * period))
+        # Frames within the shortest gap cannot follow each other, so they are scored together.
+        frames = np.arange(start, min(start + gaps[0], len(novelty)))
+        earlier = frames[:, np.newaxis] - gaps
+        options = np.where(earlier >= 0, scores[earlier.clip(0)], 0)
+        options -= _TIGHTNESS * np.log(gaps / period) ** 2
+        scores[frames] += options.max(axis=1)
+        previous[frames] = frames - gaps[options.argmax(axis=1)]
+        start += len(frames)
+    last_beat = max(len(novelty) - round(periods[-1]), 0)
+    beats = [last_beat + int(scores[last_beat:].argmax())]
+    while previous[beats[-1]] >= 0:
+        beats.append(previous[beats[-1]])
+    return np.array(beats[::-1])
+
+
+def predominant_local_pulse(novelty: Floats, periods: Floats) -> Ints:
+    """The peaks of the sum of each moment's best-fitting sinusoid."""
+    taper = np.hanning(_PLP_WINDOW)
+    steps = np.arange(_PLP_WINDOW)
+    octaves = np.log2(np.arange(1, _PLP_FFT // 16) / _PLP_FFT)  # of each bin from the first on
+    pulse = np.zeros(len(novelty) + _PLP_WINDOW)
+    for index, window in enumerate(windows_at(novelty**2, _PLP_WINDOW, _PLP_HOP)):
+        centre = index * _PLP_HOP
+        spectrum = np.fft.rfft(window * taper, _PLP_FFT)
+        near = 1 + np.flatnonzero(np.abs(octaves + np.log2(periods[centre])) < _PLP_FREEDOM)
+        best = near[np.abs(spectrum[near]).argmax()]
+        wave = np.cos(2 * np.pi * best / _PLP_FFT * steps + np.angle(spectrum[best]))
+        pulse[centre : centre + _PLP_WINDOW] += np.abs(spectrum[best]) * taper * wave
+    pulse = pulse[_PLP_WINDOW // 2 :][: len(novelty)]
+    return pick_peaks(pulse, reach=round(periods.min() / 2), threshold=0)
+
+
+# Each takes the novelty and the beat's length in frames at each frame, and gives the beats' frames.
+METHODS: dict[str, Callable[[Floats, Floats], Ints]] = {
+    "dp": dynamic_programming,
+    "plp": predominant_local_pulse,
+}
 
 
 def find_beats(blocks: Iterable[Floats], *, method: str = "dp") -> Beats:
     """The beats of mono samples at RATE Hz, such as `decode.stream(path, RATE)` yields."""
-    novelty = flux(blocks)
-    bpm = overall_tempo(novelty, FRAME_RATE)
-    if bpm is None:
-        return Beats(np.zeros(0), None)
-    accents = np.maximum(novelty - sliding_mean(novelty, 50), 0)
-    period = 60 * FRAME_RATE / bpm
-    gaps = np.arange(round(period / 2), round(2 * period))
-    costs = 100 * np.log(gaps / period) ** 2
-    scores = np.concatenate([accents / accents.std(), np.zeros(gaps[-1])])
-    previous = np.zeros(len(accents), int)
-    for start in range(0, len(accents), gaps[0]):
-        frames = np.arange(start, min(start + gaps[0], len(accents)))
-        options = scores[frames[:, np.newaxis] - gaps] - costs
-        scores[frames] += options.max(axis=1)
-        previous[frames] = frames - gaps[options.argmax(axis=1)]
-    path = [int(scores[: len(accents)].argmax())]
-    while previous[path[-1]] >= 0:
-        path.append(previous[path[-1]])
-    return Beats(np.array(path[::-1]) / FRAME_RATE, bpm)
+    flux = octave_flux(blocks)
+    log.info("measured novelty over %.1f s", len(flux) / FRAME_RATE)
+    novelty, tempo = accents(flux, FRAME_RATE), local_tempo(flux, FRAME_RATE)
+    if tempo.bpm is not None:
+        log.info("the local tempo runs from %.0f to %.0f BPM", tempo.bpm.min(), tempo.bpm.max())
+        bpm = np.interp(np.arange(len(flux)) / FRAME_RATE, tempo.times, tempo.bpm)
+        frames = METHODS[method](novelty, 60 * FRAME_RATE / bpm)
+        times = _without_silences(frames, novelty) / FRAME_RATE
+        if len(times) >= _MIN_BEATS:
+            return Beats(times, typical_bpm(times), novelty, tempo)
+    return Beats(np.zeros(0), None, novelty, tempo)
+
+
+def _without_silences(beats: Ints, novelty: Floats) -> Ints:
+    """Drop the beats before the music, after it, and in rests of two bars or more."""
+    if not len(beats):
+        return beats
+    strengths = sliding_max(novelty, _ON_THE_BEAT)[beats]
+    heard = np.flatnonzero(strengths > _FAINT * np.average(strengths, weights=strengths + 1e-20))
+    phrases = np.split(heard, 1 + np.flatnonzero(np.diff(heard) > _LONGEST_REST + 1))
+    kept = [beats[phrase[0] : phrase[-1] + 1] for phrase in phrases if len(phrase) > 1]
+    return np.concatenate([beats[:0], *kept])
+
+
+def typical_bpm(times: Floats) -> float:
+    """The mean of the gaps near the median, which is finer than one frame."""
+    gaps = np.diff(times)
+    median = np.quantile(gaps, 0.5, method="nearest")
+    return float(60 / gaps[np.abs(gaps / median - 1) < 0.1].mean())

@@ -3,10 +3,28 @@
 import numpy as np
 
 from playlister.arrays import Floats
+from playlister.dsp.filterbanks import mel_edges
 from playlister.music.tempo import overall_tempo
+
+_FRAME_RATE = 43  # faster frames are pooled down to about this
+_LOWEST_FRAME_RATE = 10  # under three frames to a fast beat
+_KNEE = 0.003  # of the mean power; compression is logarithmic above it
+_LOWEST_KNEE = 1e-5
+_SCALE = 0.22  # brings the curve to the size of `novelty.octave_flux`, which the prior expects
 
 
 def track_tempo(mel_power: Floats, frame_rate: float) -> float | None:
     """The BPM of `mel_power`, shape (frames, bands), or None if it has no pulse."""
-    levels = np.log(mel_power + np.float32(1e-3 * mel_power.mean() + 1e-4)) / 2
-    return overall_tempo(np.maximum(np.diff(levels, axis=0), 0).mean(axis=1), frame_rate)
+    pool = max(1, round(frame_rate / _FRAME_RATE))
+    frames, bands = len(mel_power) // pool, mel_power.shape[1]
+    if frame_rate < _LOWEST_FRAME_RATE or frames < 3:
+        return None
+    if pool > 1:
+        mel_power = mel_power[: frames * pool].reshape(frames, pool, bands).mean(axis=1)
+    levels = np.log(mel_power + np.float32(max(_KNEE * mel_power.mean(), _LOWEST_KNEE)))
+    # A rise above both earlier frames, since partials that share a band make it flutter.
+    rises = np.maximum(levels[2:] - np.maximum(levels[1:-1], levels[:-2]), 0)
+    edges = mel_edges(bands, 20, 11025)
+    widths = np.log(edges[2:] / edges[:-2])
+    flux = rises @ (_SCALE * widths / widths.sum()).astype(np.float32)
+    return overall_tempo(flux, frame_rate / pool)

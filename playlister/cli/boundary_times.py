@@ -1,0 +1,96 @@
+"""Read the times that a user gives to `sections --boundaries`."""
+
+import os
+import re
+from pathlib import Path
+
+import numpy as np
+
+from playlister.arrays import Floats
+from playlister.errors import PlaylisterError
+from playlister.text import read_text
+
+_MAX_BOUNDARIES = 2000
+_SAME_TIME = 0.05  # seconds: an end and the next start may be rounded differently
+_OVERRUN = 1  # seconds by which decoders may disagree about a recording's length
+
+_TIME = re.compile(r"(\d{1,9}:){0,2}(\d+([.,]\d*)?|\.\d+)(e[+-]?\d\d?)?", re.IGNORECASE)
+_FIRST_COLUMN = re.compile(r"start|begin|time|onset|boundar", re.IGNORECASE)
+_HOW = "write seconds (83.5) or minutes and seconds (1:23.5)"
+
+
+def read_boundaries(value: str) -> list[float]:
+    """Seconds, from a list such as `12.5,1:05`, or from the file of that name."""
+    if os.path.exists(value) or re.search(r"[^\d\s.,:;-]", value.split(",")[0]):
+        return _from_file(Path(value))
+    return [_seconds(word, "--boundaries") for word in re.split(r"[,;\s]+", value) if word]
+
+
+def within(times: list[float], duration: float) -> Floats:
+    """The distinct `times` in order, less those at either end of the recording."""
+    if times and max(times) > duration + _OVERRUN:
+        raise PlaylisterError(
+            f"the boundary at {max(times):g} s lies past the end of the recording, "
+            f"at {duration:.1f} s; remove it"
+        )
+    ordered = np.sort(np.array(times, float))
+    distinct = ordered[np.diff(ordered, prepend=0) > _SAME_TIME]
+    if len(distinct) > _MAX_BOUNDARIES:
+        raise PlaylisterError(f"{len(distinct)} boundaries; give at most {_MAX_BOUNDARIES}")
+    return distinct[distinct < duration - _SAME_TIME]
+
+
+def _from_file(path: Path) -> list[float]:
+    """A line holds a time, or a start and an end, and perhaps a label. A header names columns."""
+    rows: dict[str, list[str]] = {}
+    start, end = 0, 1
+    for number, line in enumerate(read_text(path).split("\n"), 1):
+        place = f"{path}, line {number}"
+        if re.fullmatch(r"\s*\d+,\d+\s*", line):
+            raise PlaylisterError(f"{place}: {line.strip()} may be one time or two; {_HOW}")
+        fields = _fields(line)
+        if not any(fields) or fields[0].startswith(("#", "\\")):  # Audacity's frequency lines
+            continue
+        if rows or not re.search(r"[^\W\d]", fields[0] or "_") or _has_times(fields):
+            rows[place] = fields
+        else:
+            start = next((i for i, name in enumerate(fields) if _FIRST_COLUMN.match(name)), 0)
+            end = next((i for i, name in enumerate(fields) if name.lower()[:3] == "end"), start + 1)
+    if not rows:
+        raise PlaylisterError(f"{path}: no times in it; give one a line, or start, end and label")
+
+    if len(rows) == 1:
+        ((place, fields),) = rows.items()
+        if all(map(_TIME.fullmatch, fields)):
+            return [_seconds(field, place) for field in fields]
+    starts = [_seconds("".join(fields[start : start + 1]), place) for place, fields in rows.items()]
+    seconds = ["".join(fields[end : end + 1]) for fields in rows.values()]
+    if all(map(_TIME.fullmatch, seconds)):
+        ends = [_seconds(field, str(path)) for field in seconds]
+        if np.all(np.greater_equal(ends, starts)):  # otherwise these are numbers used as labels
+            return starts + ends
+    return starts
+
+
+def _fields(line: str) -> list[str]:
+    """Commas part fields only where tabs, semicolons or spaces do not: there they are decimal."""
+    line = line.strip(" ")
+    if "\t" in line or ";" in line:
+        separator = "[\t;]"
+    elif re.match(r"[\d.,:]*\d\s+[^\s,]", line) or "," not in line:
+        separator = r"\s+"
+    else:
+        separator = ","
+    return [field.strip().strip("\"'") for field in re.split(separator, line)]
+
+
+def _has_times(fields: list[str]) -> bool:
+    """Whether a line is data, even if mistyped, rather than a title or a header."""
+    return bool(fields[0][:1].isdigit() or all(map(_TIME.fullmatch, fields[1:3] or [""])))
+
+
+def _seconds(text: str, place: str) -> float:
+    if not _TIME.fullmatch(text):
+        raise PlaylisterError(f"{place}: '{text[:40]}' is not a time; {_HOW}")
+    parts = reversed(text.replace(",", ".").split(":"))
+    return sum(float(part) * 60.0**power for power, part in enumerate(parts))
