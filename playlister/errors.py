@@ -25,6 +25,10 @@ class LibraryError(PlaylisterError):
     """The library file is absent, foreign, busy or cannot be written."""
 
 
+class BusyError(LibraryError):
+    """Another process is changing the library."""
+
+
 class SeedError(PlaylisterError):
     """A seed matches no track, several tracks, or a silent one."""
 

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from playlister.cli.printing import clock, on_terminal, print_json, print_paths, print_table
+from playlister.text import printable
 from playlister.track import Match, Track
 
 Null = Annotated[
@@ -31,15 +32,34 @@ def print_tracks(
     elif null or not on_terminal():
         print_paths((track.path for track in tracks), null=null)
     elif tracks:
-        print_track_table(tracks, extras)
+        _print_track_table(tracks, extras)
 
 
 def print_matches(matches: Sequence[Match], *, json: bool, null: bool = False) -> None:
-    distances = {"distance": [match.distance for match in matches]}
-    print_tracks([match.track for match in matches], distances, json=json, null=null)
+    """In a pipe, an explanation follows each path as tab-separated `name=distance` fields."""
+    extras = {"distance": [match.distance for match in matches]}
+    for aspect in matches[0].aspects if matches else ():
+        extras[aspect] = [match.aspects[aspect] for match in matches]
+    if json:
+        print_json(match_records(matches))
+    elif len(extras) > 1 and not null and not on_terminal():
+        for row, match in enumerate(matches):
+            fields = (f"{name}={values[row]:.3f}" for name, values in extras.items())
+            print(printable(str(match.track.path)), *fields, sep="\t")
+    else:
+        print_tracks([match.track for match in matches], extras, json=False, null=null)
 
 
-def print_track_table(tracks: Sequence[Track], extras: Mapping[str, Sequence[Any]]) -> None:
+def match_records(matches: Sequence[Match]) -> list[dict[str, Any]]:
+    return [
+        vars(match.track)
+        | {"distance": match.distance}
+        | ({"aspects": match.aspects} if match.aspects else {})
+        for match in matches
+    ]
+
+
+def _print_track_table(tracks: Sequence[Track], extras: Mapping[str, Sequence[Any]]) -> None:
     columns = {
         "#": [str(number) for number in range(1, len(tracks) + 1)],
         "Artist": [track.artist or "" for track in tracks],

@@ -2,15 +2,16 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 
-from playlister.arrays import Floats
-from playlister.library.projection import FullProjection, load_classic
+from playlister.arrays import Bools, Floats
+from playlister.filters import Filters
+from playlister.library.projection import FullProjection, aspect_distances, load_classic
 from playlister.library.seeds import Seed
 from playlister.playlists.facts import FACTS, fact_row
-from playlister.similarity.measures import ASPECTS
-from playlister.store import statistics, tracks
+from playlister.store import feedback, statistics, tracks
 from playlister.store.database import Database
 from playlister.track import Match, Track
 
@@ -49,6 +50,18 @@ class Catalogue:
             self._tracks |= {row: found[self.ids[row]] for row in unread}
         return [self._tracks[row] for row in rows]
 
+    def matches(self, rows: Sequence[int]) -> list[Match]:
+        """A playlist's tracks, each with the step that leads to it."""
+        steps = self.space.distances(np.array([rows[0], *rows[:-1]]), np.array(rows))
+        return list(map(Match, self.tracks(rows), steps.tolist()))
+
+    def passing(self, only: Filters) -> Bools:
+        """Which rows may be picked. A guest plays only where it was asked for."""
+        allowed = np.arange(len(self.space)) < len(self.ids)
+        if only != Filters():
+            allowed[: len(self.ids)] = np.isin(self.ids, tracks.ids_passing(self._db, only))
+        return allowed
+
     def descriptors(self, rows: Sequence[int]) -> Floats:
         """Raw descriptors, shape (len(rows), dimensions)."""
         members = [row for row in rows if row < len(self.ids)]
@@ -58,29 +71,33 @@ class Catalogue:
             found.update(zip(members, statistics.descriptors(self._db, analyses), strict=True))
         return np.array([found[row] for row in rows], np.float32)
 
+    @cached_property
+    def dislikes(self) -> dict[int, list[int]]:
+        """For each row, those that the listener wants kept apart from it."""
+        partners: dict[int, list[int]] = {}
+        for pair in feedback.disliked_pairs(self._db):
+            first, second = self.ids.searchsorted(pair).tolist()
+            partners.setdefault(first, []).append(second)
+            partners.setdefault(second, []).append(first)
+        return partners
+
     def nearest(self, row: int, count: int, *, explain: bool = False) -> list[Match]:
         """Ties go by path, since rows are in the order that tracks happened to be indexed."""
-        rows = self.space.nearest(row, count).tolist()
+        disliked = self.dislikes.get(row, [])
+        nearest = self.space.nearest(row, count + len(disliked)).tolist()
+        rows = [other for other in nearest if other not in disliked]
         distances = self.space.distances(row, np.array(rows, int)).tolist()
         places = [(track.path, track.start or 0) for track in self.tracks(rows)]
         ranked = sorted(zip(distances, places, rows, strict=True))[:count]
         rows = [other for *_, other in ranked]
-        aspects = self.aspect_distances([row] * len(rows), rows) if explain and rows else {}
+        aspects = {}
+        if explain and rows:
+            pairs = self.descriptors([row] * len(rows)), self.descriptors(rows)
+            aspects = aspect_distances(self._db, *pairs)
         return [
             Match(self._tracks[other], distance, {name: float(d[n]) for name, d in aspects.items()})
             for n, (distance, _, other) in enumerate(ranked)
         ]
-
-    def aspect_distances(self, rows: Sequence[int], others: Sequence[int]) -> dict[str, Floats]:
-        """For each aspect by itself, the distances between `rows` and `others`, pair by pair."""
-        descriptors = self.descriptors([*rows, *others])
-        first = np.arange(len(rows))
-        return {
-            aspect: FullProjection(self._db, {aspect: 1})
-            .space_of(descriptors)
-            .distances(first, first + len(rows))
-            for aspect in ASPECTS
-        }
 
 
 def _guest_facts(track: Track) -> tuple[object, ...]:

@@ -1,174 +1,56 @@
-"""The Library class: the whole Python API."""
+"""The Library class: the Python API. What only some calls need is imported by those calls."""
 
-import logging
-import os
-import time
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
-from itertools import islice
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
 
-from playlister.config import ConfigSource, default_library_path, load_config
-from playlister.errors import LibraryError, PlaylisterError
-from playlister.library import recipes, roots
+from playlister.errors import BusyError, PlaylisterError, SeedError
+from playlister.filters import Filters
+from playlister.library import taste
 from playlister.library.catalogue import Catalogue
-from playlister.library.projection import FullProjection
-from playlister.library.roots import PathLike
-from playlister.library.seeds import Seed, SeedLike, find_seed
-from playlister.playlists.chain import chain
+from playlister.library.seeds import Seed, SeedLike, find_seed, find_seeds
+from playlister.library.upkeep import Upkeep, as_list, at_least
+from playlister.playlists.shape import DEFAULT_ARTIST_GAP, DEFAULT_LENGTH, Shape
 from playlister.similarity.measures import ASPECTS, MEASURES
-from playlister.store import analyses, database, files, tracks
-from playlister.store import roots as stored_roots
+from playlister.store import database, feedback, tracks
 from playlister.store.database import Database
-from playlister.store.files import FileNote
 from playlister.track import Match, Track
 
 if TYPE_CHECKING:
-    from playlister.library.indexer import IndexReport
+    from playlister.library.mixing import Mix
+    from playlister.library.overview import Evaluation, Map
 
-log = logging.getLogger(__name__)
-
-
-@dataclass(frozen=True)
-class LibraryInfo:
-    """A library at a glance. `tracks` includes the silent and excerpted, but not the missing."""
-
-    path: Path
-    format_version: int
-    tracks: int
-    silent: int
-    excerpted: int
-    missing: int
-    duration: float
-    roots: list[Path]
-    excludes: list[str]
-    settings: dict[str, object]
-    skipped: list[FileNote]
-    warnings: list[FileNote]
+_ALL = Filters()
 
 
-class Library:
+class Library(Upkeep):
     """A music library in one SQLite file, which only `index` creates.
+
+    A seed is a Track, a path in or outside the library, or words from the artist, title or file
+    name. Expected failures raise PlaylisterError, and notes go to the "playlister" logger.
 
     Args:
         path: The file. By default, the one that the command line uses.
         config: A JSON file, or a mapping with the same keys. By default, the default settings.
-
-    Expected failures raise PlaylisterError.
     """
 
-    def __init__(self, path: PathLike | None = None, *, config: ConfigSource = None) -> None:
-        self.path = Path(os.path.abspath(os.path.expanduser(path or default_library_path())))
-        self._config = load_config(config)
-        self._db: Database | None = None
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
-
-    def close(self) -> None:
-        if self._db:
-            self._db.close()
-            self._db = None
-
-    def index(
-        self,
-        paths: PathLike | Iterable[PathLike] = (),
-        *,
-        jobs: int | None = None,
-        fast: bool = False,
-        exclude: str | Iterable[str] = (),
-        prune: bool = False,
-        recheck: bool = False,
-        reanalyse: bool = False,
-        progress: Callable[[int, int], None] | None = None,
-    ) -> "IndexReport":
-        """Analyse new and changed audio under `paths`, or under the remembered folders.
-
-        Args:
-            jobs: Worker processes; by default, one for each core.
-            fast: Hear only excerpts. A later run without it refines those tracks.
-            exclude: Glob patterns to leave out, now and in later runs.
-            prune: Delete missing tracks, except under a root that is absent or empty.
-            recheck: Open unchanged and skipped files again. Known audio is still not decoded.
-            reanalyse: Accept settings that differ from the library's, and analyse it all again.
-            progress: Called with the number of files done and the number to do.
-        """
-        from playlister.library.indexer import Indexer
-        from playlister.library.pool import usable_cores
-
-        began = time.monotonic()
-        paths = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
-        jobs = usable_cores() if jobs is None else _at_least(1, "jobs", jobs)
-        self._check_paths(paths)
-        with database.writer_lock(self.path):
-            db = self._open(create=True)
-            with db.transaction():
-                recipe_id, change = recipes.choose_recipe(
-                    db, self._config.analysis, reanalyse=reanalyse, jobs=jobs
-                )
-                scopes = roots.scopes_for(db, paths)
-                for pattern in [exclude] if isinstance(exclude, str) else exclude:
-                    stored_roots.add_exclude(db, os.path.expanduser(pattern))
-            if change:
-                log.warning("%s; queries use the old analyses until it is done", change)
-            if change or not paths:
-                scopes = roots.all_scopes(db)
-
-            indexer = Indexer(db, self._config, recipe_id, fast=fast)
-            indexer.scan(scopes, recheck=recheck)
-            indexer.analyse(jobs, progress or (lambda done, total: None))
-            indexer.tidy(prune=prune)
-            if change:
-                with db.transaction():
-                    analyses.activate(db, recipe_id)
-            FullProjection(db, self._weights(db)).refresh_cache()
-
-            report = indexer.report
-            report.tracks, report.missing = tracks.counts(db).tracks, files.missing_tracks(db)
-            report.unchanged = max(0, report.tracks - report.analysed - report.reused)
-            report.seconds = time.monotonic() - began
-            return report
-
-    def relocate(self, old: PathLike, new: PathLike) -> None:
-        """Say that the music that was under `old` is now under `new`."""
-        with self._changing() as db:
-            roots.relocate(db, old, new)
-
-    def forget(self, paths: Iterable[PathLike] = (), *, exclude: Iterable[str] = ()) -> None:
-        """Stop remembering these roots and exclude patterns. Analyses stay until a prune."""
-        with self._changing() as db:
-            for path in [paths] if isinstance(paths, str | os.PathLike) else paths:
-                roots.forget(db, path)
-            for pattern in [exclude] if isinstance(exclude, str) else exclude:
-                if not stored_roots.remove_exclude(db, os.path.expanduser(pattern)):
-                    raise LibraryError(f"{pattern!r} is not excluded; see 'playlister info'")
-
-    def info(self) -> LibraryInfo:
-        with self._reading() as db:
-            counts = tracks.counts(db)
-            return LibraryInfo(
-                path=self.path,
-                format_version=database.FORMAT_VERSION,
-                tracks=counts.tracks,
-                silent=counts.silent,
-                excerpted=counts.excerpted,
-                missing=files.missing_tracks(db),
-                duration=counts.seconds,
-                roots=[Path(os.fsdecode(root)) for root in stored_roots.all_roots(db)],
-                excludes=stored_roots.all_excludes(db),
-                settings=recipes.described(analyses.active_settings(db) or self._config.analysis),
-                skipped=files.skipped_files(db),
-                warnings=files.file_warnings(db),
-            )
-
-    def tracks(self, words: str = "", *, sort: str = "path") -> list[Track]:
+    def tracks(self, words: str = "", *, sort: str = "path", only: Filters = _ALL) -> list[Track]:
         """The tracks whose tags or file name hold all the words, in rising order of `sort`."""
-        return [track for track, _ in self._search(words, sort)]
+        return [track for track, _ in self.tracks_by(sort, words, only=only)]
+
+    def tracks_by(
+        self, feature: str, words: str = "", *, only: Filters = _ALL
+    ) -> list[tuple[Track, Any]]:
+        """Like `tracks`, with each one's value of a tag, a moment or a chord's share."""
+        with self._reading() as db:
+            return tracks.search(db, words, feature, only)
+
+    def duplicates(self) -> list[list[Track]]:
+        """The groups of tracks that are one recording."""
+        from playlister.library.copies import Copies
+
+        with self._reading() as db:
+            return Copies(self._catalogue(db)).groups()
 
     def similar(
         self,
@@ -179,79 +61,163 @@ class Library:
         by: str | None = None,
         explain: bool = False,
     ) -> list[Match]:
-        """The `count` nearest tracks, nearest first: the pure ranking, less the seed itself.
+        """The `count` nearest tracks, nearest first, less the seed and any disliked with it.
 
         Args:
-            seed: A Track, a path in or outside the library, or words of its artist, title or name.
             measure: "full" or "classic"; by default, as configured.
             by: Rank by one aspect: "timbre", "rhythm", "harmony" or "dynamics".
             explain: Fill in each match's `aspects`.
         """
-        _at_least(0, "count", count)
+        at_least(0, "count", count)
         with self._reading() as db:
             found = find_seed(db, seed, self._config.code_page)
             catalogue = self._catalogue(db, [found], measure, by)
             return catalogue.nearest(catalogue.row_of(found), count, explain=explain)
 
-    def playlist(self, seed: SeedLike, length: int = 25) -> list[Match]:
-        """A greedy chain: the seed, then each time the nearest unplayed track to the last."""
+    def playlist(
+        self,
+        seed: SeedLike | Iterable[SeedLike],
+        length: int | None = None,
+        *,
+        minutes: float | None = None,
+        mode: str = "chain",
+        to: SeedLike | None = None,
+        unlike: SeedLike | Iterable[SeedLike] = (),
+        smooth: bool = False,
+        max_step: float | None = None,
+        variety: float = 0,
+        random_seed: int = 0,
+        artist_gap: int = DEFAULT_ARTIST_GAP,
+        harmonic: bool = False,
+        max_tempo_change: float | None = None,
+        only: Filters = _ALL,
+        measure: str | None = None,
+        by: str | None = None,
+    ) -> list[Match]:
+        """The seed, then each time the nearest unplayed track to the last, within the rules.
+
+        Each match's distance is the step from the track before. No recording plays twice.
+
+        Args:
+            seed: One or several. A folder, an M3U file or a CUE album stands for its tracks.
+            length: How many tracks; 25 unless this or `minutes` is given.
+            mode: "chain" follows the last track; "radius" stays around the seeds.
+            to: End on this track, by the smallest steps that can be found.
+            unlike: Steer away from these.
+            smooth: Reorder to remove jumps. With one folder or M3U file as the seed, and no
+                length or minutes, the result is just its tracks, reordered.
+            max_step: End the playlist rather than take a larger step.
+            variety: From 0, always the nearest, to 1, one of the nearest few dozen.
+            artist_gap: Keep an artist out of this many following tracks.
+            harmonic: Prefer neighbouring keys on the circle of fifths.
+            max_tempo_change: In beats per minute; half and double time count as equal.
+            only: What the tracks other than seeds must satisfy.
+        """
+        from playlister.library.playlisting import make_field, plan
+
+        shape = Shape(
+            length=length,
+            minutes=minutes,
+            mode=mode,
+            smooth=smooth,
+            max_step=max_step,
+            variety=variety,
+            random_seed=random_seed,
+            artist_gap=artist_gap,
+            harmonic=harmonic,
+            max_tempo_change=max_tempo_change,
+        )
+        code_page = self._config.code_page
         with self._reading() as db:
-            found = find_seed(db, seed, self._config.code_page)
-            catalogue = self._catalogue(db, [found])
-            rows = list(islice(chain(catalogue.space, catalogue.row_of(found)), length))
-            steps = map(float, map(catalogue.space.distances, [rows[0], *rows], rows))
-            return list(map(Match, catalogue.tracks(rows), steps))
+            seeds = [find_seeds(db, one, code_page) for one in as_list(seed)]
+            if not seeds:
+                raise SeedError("a playlist needs a seed; give a path, or words from a title")
+            avoided = [s for one in as_list(unlike) for s in find_seeds(db, one, code_page).members]
+            goal = None if to is None else find_seed(db, to, code_page)
+            named = [
+                *(s for group in seeds for s in group.members),
+                *avoided,
+                *filter(None, [goal]),
+            ]
+            catalogue = self._catalogue(db, named, measure, by)
+            field = make_field(catalogue, shape, catalogue.passing(only), avoided)
+            return catalogue.matches(plan(catalogue, field, seeds, goal))
+
+    def mixes(
+        self, count: int | None = None, length: int = DEFAULT_LENGTH, *, only: Filters = _ALL
+    ) -> list["Mix"]:
+        """Cluster the library, and make a named, ordered playlist from each cluster."""
+        from playlister.library.mixing import make_mixes
+
+        at_least(1, "count", 1 if count is None else count)
+        with self._reading() as db:
+            catalogue = self._catalogue(db)
+            return make_mixes(db, catalogue, catalogue.passing(only), count, length)
+
+    def feedback(self, seed: SeedLike, track: SeedLike, *, like: bool) -> None:
+        """Say whether `track` suits `seed`. Weights are learnt, and a disliked pair kept apart."""
+        with self._reading() as db:
+            first, second = (find_seed(db, one, self._config.code_page) for one in (seed, track))
+        if first.track_id is None or second.track_id is None:
+            raise SeedError("feedback is kept only for the library's tracks; index both first")
+        if first.track_id == second.track_id:
+            raise SeedError(f"both are {first.track.path}; name two different tracks")
+        with db.transaction():
+            feedback.judge(db, first.track_id, second.track_id, liked=like)
+        self._relearn()
+
+    def taste(self) -> taste.Taste:
+        """The feedback so far, and the weights learnt from it."""
+        with self._reading() as db:
+            return taste.read_taste(db)
+
+    def reset_feedback(self) -> None:
+        db = self._open()
+        with db.transaction():
+            feedback.reset(db)
+        self._relearn()
+
+    def evaluate(self) -> "Evaluation":
+        """How often neighbours share a genre, artist or album, for each measure and by chance."""
+        from playlister.library.overview import evaluate
+
+        with self._reading() as db:
+            return evaluate({name: self._catalogue(db, measure=name) for name in MEASURES})
+
+    def map(
+        self, tracks: Iterable[Track], *, measure: str | None = None, by: str | None = None
+    ) -> "Map":
+        """Where these tracks, and a sample of the rest, lie on the library's two main axes."""
+        from playlister.library.overview import draw_map
+
+        with self._reading() as db:
+            seeds = [find_seed(db, track, self._config.code_page) for track in tracks]
+            catalogue = self._catalogue(db, seeds, measure, by)
+            return draw_map(catalogue, [catalogue.row_of(seed) for seed in seeds])
+
+    def _relearn(self) -> None:
+        with self._reading() as db:
+            weights = taste.learn(db, self._config.weights)
+        with db.transaction():
+            feedback.set_learnt_weights(db, weights)
+        # A running `index` refreshes the cache itself when it ends.
+        with suppress(BusyError), database.writer_lock(self.path):
+            self._refresh_cache(db)
 
     def _catalogue(
-        self, db: Database, seeds: list[Seed], measure: str | None = None, by: str | None = None
+        self,
+        db: Database,
+        seeds: Sequence[Seed] = (),
+        measure: str | None = None,
+        by: str | None = None,
     ) -> Catalogue:
         if measure not in (None, *MEASURES):
             raise PlaylisterError(f"unknown measure {measure!r}; use {' or '.join(MEASURES)}")
         if by is None:
-            return Catalogue(db, measure or self._config.measure, self._weights(db), seeds)
+            weights = taste.weights_in_force(db, self._config.weights)
+            return Catalogue(db, measure or self._config.measure, weights, seeds)
         if by not in ASPECTS:
             raise PlaylisterError(f"unknown aspect {by!r}; use one of {', '.join(ASPECTS)}")
         if measure == "classic":
             raise PlaylisterError("the classic measure has no aspects; use the full one")
         return Catalogue(db, "full", {by: 1}, seeds)
-
-    def _weights(self, db: Database) -> dict[str, float]:
-        return dict(self._config.weights)
-
-    def _search(self, words: str, sort: str) -> list[tuple[Track, Any]]:
-        with self._reading() as db:
-            return tracks.search(db, words, sort)
-
-    def _check_paths(self, paths: list[PathLike]) -> None:
-        """Refuse a mistyped path before anything is created. A remembered one may be offline."""
-        known = stored_roots.all_roots(self._open()) if database.exists(self.path) else {}
-        if not paths and not known:
-            raise LibraryError("no folders are remembered yet; run 'playlister index FOLDER'")
-        for path in paths:
-            forms = roots.spellings(path)
-            usable = os.path.isdir(forms[0]) or os.path.isfile(forms[0])
-            if not os.fspath(path) or not (usable or any(form in known for form in forms)):
-                raise PlaylisterError(f"{path}: no such folder or file; check the path")
-
-    def _open(self, *, create: bool = False) -> Database:
-        self._db = self._db or Database(self.path, create=create)
-        return self._db
-
-    @contextmanager
-    def _reading(self) -> Iterator[Database]:
-        db = self._open()
-        with db.transaction(write=False):
-            analyses.active_settings(db)  # refuses a newer feature set
-            yield db
-
-    @contextmanager
-    def _changing(self) -> Iterator[Database]:
-        db = self._open()
-        with database.writer_lock(self.path), db.transaction():
-            yield db
-
-
-def _at_least(least: int, name: str, value: int) -> int:
-    if value < least:
-        raise PlaylisterError(f"{name} is {value}, but must be {least} or more")
-    return value

@@ -19,6 +19,7 @@ from playlister.features.analysis import Analysis
 from playlister.playlists.facts import FACTS, Facts
 from playlister.similarity import full
 from playlister.similarity.classic import classic_space
+from playlister.similarity.measures import ASPECTS
 from playlister.similarity.space import Space
 from playlister.store import cache, statistics
 from playlister.store.database import Database
@@ -110,6 +111,13 @@ class FullProjection:
             statistics.variations(self._db, ids),
             full.dimension_weights(self._weights),
         )
+
+
+def aspect_distances(db: Database, first: Floats, second: Floats) -> dict[str, Floats]:
+    """For each aspect by itself, the distances between two lists of descriptors, pair by pair."""
+    rows = np.arange(len(first))
+    spaces = {a: FullProjection(db, {a: 1}).space_of(np.vstack([first, second])) for a in ASPECTS}
+    return {aspect: space.distances(rows, rows + len(rows)) for aspect, space in spaces.items()}
 
 
 def load_classic(db: Database, guests: Sequence[Analysis] = ()) -> tuple[Facts, Space]:

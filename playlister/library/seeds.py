@@ -1,19 +1,25 @@
 """Turn what a user typed into tracks."""
 
+import logging
 import os
 import re
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from playlister.errors import SeedError
+from playlister.errors import PlaylisterError, SeedError
 from playlister.features.analysis import Analysis
 from playlister.library.roots import PathLike, spellings
+from playlister.playlists import m3u
 from playlister.store import analyses, tracks
 from playlister.store.database import Database
+from playlister.store.roots import all_roots, full_path
 from playlister.text import fold
 from playlister.track import Track
 
 SeedLike = PathLike | Track
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -25,6 +31,12 @@ class Seed:
     analysis: Analysis | None = None
 
 
+@dataclass(frozen=True)
+class Seeds:
+    members: list[Seed]
+    is_collection: bool = False
+
+
 def find_seed(db: Database, seed: SeedLike, code_page: str | None = None) -> Seed:
     """The one track meant by a Track, a path, `path#number` in a CUE album, or words."""
     text = os.fspath(seed.path if isinstance(seed, Track) else seed)
@@ -33,9 +45,7 @@ def find_seed(db: Database, seed: SeedLike, code_page: str | None = None) -> See
         path, number = numbered[1], int(numbered[2])
 
     if _is_file(path):
-        found = tracks_at(db, path) or _from_outside(
-            db, Path(os.fsdecode(spellings(path)[-1])), code_page
-        )
+        found = _in_file(db, path, code_page)
         if number is not None:
             found = [one for one in found if one.track.track_number == number]
         if isinstance(seed, Track):
@@ -53,6 +63,22 @@ def find_seed(db: Database, seed: SeedLike, code_page: str | None = None) -> See
     return found[0]
 
 
+def find_seeds(db: Database, seed: SeedLike, code_page: str | None = None) -> Seeds:
+    """Like `find_seed`, but a folder, an M3U playlist or a CUE album stands for its tracks."""
+    if isinstance(seed, Track):
+        return Seeds([find_seed(db, seed, code_page)])
+    path = Path(os.path.expanduser(seed))
+    if _is_file(str(path)) and path.suffix.lower() in m3u.SUFFIXES:
+        members = list(_listed(db, path, code_page))
+    elif os.fspath(seed) and os.path.isdir(path):
+        members = tracks_at(db, path)
+    elif not _is_file(str(path)) or len(members := tracks_at(db, path)) < 2:
+        return Seeds([find_seed(db, seed, code_page)])
+    if not (sounding := [member for member in members if not member.track.silent]):
+        raise SeedError(f"{path} holds no indexed track with sound; index it, or choose another")
+    return Seeds(sounding, is_collection=True)
+
+
 def address(track: Track) -> str:
     """The text that names exactly this track as a seed."""
     return str(track.path) if track.start is None else f"{track.path}#{track.track_number}"
@@ -68,6 +94,27 @@ def tracks_at(db: Database, path: PathLike) -> list[Seed]:
 
 def _is_file(path: str) -> bool:
     return os.path.isfile(os.path.expanduser(path))
+
+
+def _listed(db: Database, playlist: Path, code_page: str | None) -> Iterator[Seed]:
+    roots = [full_path(root, b"") for root in all_roots(db)]
+    for entry in m3u.read_m3u(playlist, roots, code_page):
+        try:
+            if entry.path is None:
+                raise SeedError("no such file")
+            found = _in_file(db, entry.path, code_page)
+        except PlaylisterError as error:
+            log.warning("%s: left out %s: %s", playlist.name, entry.line, error)
+            continue
+        if entry.start is not None:
+            found = [min(found, key=lambda one: abs((one.track.start or 0) - (entry.start or 0)))]
+        yield from found
+
+
+def _in_file(db: Database, path: PathLike, code_page: str | None) -> list[Seed]:
+    return tracks_at(db, path) or _from_outside(
+        db, Path(os.fsdecode(spellings(path)[-1])), code_page
+    )
 
 
 def _by_words(db: Database, words: str) -> list[Seed]:

@@ -1,17 +1,69 @@
-"""Greedy chaining."""
+"""Greedy playlists: each next track is the nearest unplayed one to the last, or to the seeds."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 
 import numpy as np
 
-from playlister.similarity.space import Space
+from playlister.arrays import Bools, Floats
+from playlister.playlists.field import Field
+
+# At a variety of 1, the pick is on average this many places down the ranking.
+_VARIETY_PLACES = 10
 
 
-def chain(space: Space, seed: int) -> Iterator[int]:
-    """Yield the seed's row, then each time the nearest unplayed row to the last."""
-    played = np.zeros(len(space), bool)
-    row = seed
-    while not played[row]:
-        yield row
-        played[row] = True
-        row = int(np.where(played, np.inf, space.squared_from(row)).argmin())
+def grow(field: Field, opening: Sequence[int], seeds: Sequence[int]) -> list[int]:
+    """The rows of a playlist that begins with `opening` and sounds like `seeds`."""
+    shape, space = field.shape, field.space
+    played = list(opening)
+    seconds = field.seconds(played)
+    free = field.allowed.copy()
+    free[played] = False
+    random = np.random.default_rng(shape.random_seed) if shape.variety else None
+
+    # One seed only starts a chain. Several would be forgotten but for a pull towards them all.
+    standing = field.aversion
+    if shape.mode == "radius" or len(seeds) > 1:
+        standing = standing + space.mean_squared_from(np.array(seeds))
+    needs_steps = shape.mode == "chain" or shape.max_step is not None
+
+    while not shape.is_filled_by(len(played), seconds):
+        last = played[-1]
+        steps = space.squared_from(last) if needs_steps else standing
+        cost = standing + steps if shape.mode == "chain" else standing
+        if shape.harmonic:
+            cost = cost + field.key_cost(last, slice(None))
+        in_reach = True if shape.max_step is None else steps <= shape.max_step**2
+        skip = 0 if random is None else int(random.exponential(_VARIETY_PLACES * shape.variety))
+
+        while (
+            row := _pick(field, cost, _lawful(field, free & in_reach, played), skip)
+        ) is not None:
+            free[row] = False
+            # Copies are costly to tell, so only a track that is about to play is checked.
+            if not field.has_rival(row, [*played, *field.unlike]):
+                break
+        else:
+            break
+        played.append(row)
+        seconds += field.seconds([row])
+    return played
+
+
+def _lawful(field: Field, candidates: Bools, played: list[int]) -> Bools:
+    """The candidates that keep the rules; a rule that none of them keeps is passed over."""
+    for keeps in field.rules.keepers(played):
+        if (narrowed := candidates & keeps).any():
+            candidates = narrowed
+    return candidates
+
+
+def _pick(field: Field, cost: Floats, candidates: Bools, skip: int) -> int | None:
+    """The cheapest candidate after `skip` cheaper ones, or None if there are none."""
+    count = int(np.count_nonzero(candidates))
+    if not count:
+        return None
+    cost = np.where(candidates, cost, np.inf)
+    skip %= count
+    wanted = np.partition(cost, skip)[skip] if skip else cost.min()
+    tied = np.flatnonzero(np.abs(cost - wanted) <= field.space.rounding)
+    return int(field.in_fixed_order(tied)[0])

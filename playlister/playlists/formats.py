@@ -1,17 +1,162 @@
-"""Playlist files."""
+"""Write playlists in the formats that players read."""
 
+import logging
 import os
-from collections.abc import Sequence
-from pathlib import Path
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path, PurePath
+from urllib.parse import quote
 
+from playlister.errors import PlaylisterError
 from playlister.output import replacing
-from playlister.text import one_line
-from playlister.track import Track
+from playlister.text import printable
+from playlister.track import Match, Track
+
+_URL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+://")
+
+_BREAKS = re.compile("[\r\n]")
+_NOT_XML = re.compile("[\ufffe\uffff]")
+
+log = logging.getLogger(__name__)
 
 
-def write_playlist(tracks: Sequence[Track], path: Path) -> None:
-    lines = ["#EXTM3U"]
-    for track in tracks:
-        lines += [f"#EXTINF:{round(track.duration)},{one_line(track.name)}", str(track.path)]
+@dataclass(frozen=True)
+class _Entry:
+    """`location` is the path as the player should see it, and `uri` the same as a URI."""
+
+    track: Track
+    location: str
+    uri: str
+
+
+def write_playlist(
+    tracks: Iterable[Track | Match],
+    path: str | os.PathLike[str],
+    *,
+    relative_to: str | os.PathLike[str] | None = None,
+    prefix: str = "",
+) -> None:
+    """Write M3U8, M3U, PLS or XSPF, by `path`'s extension. A failure leaves any old file whole.
+
+    Args:
+        relative_to: Write paths relative to this folder, instead of absolute.
+        prefix: Put this folder or URL before each path, in place of `relative_to`.
+    """
+    path = Path(os.path.expanduser(path))
+    check_format(path)
+    if prefix and relative_to is None:
+        raise PlaylisterError("a prefix replaces a folder; name that folder with --relative-to")
+    listed = (item.track if isinstance(item, Match) else item for item in tracks)
+    entries = [_entry(track, relative_to, prefix) for track in listed]
+    text = "".join(f"{line}\n" for line in _WRITERS[path.suffix.lower()](entries))
     with replacing(path) as scratch:
-        scratch.write_bytes(os.fsencode("\n".join(lines) + "\n"))
+        # A name that is not UTF-8 keeps the bytes that it has on disk.
+        scratch.write_bytes(text.encode("utf-8", "surrogateescape"))
+
+
+def check_format(path: Path) -> None:
+    if path.suffix.lower() not in _WRITERS:
+        raise PlaylisterError(f"cannot write {path}; end its name in {', '.join(_WRITERS)}")
+
+
+def relative_path(path: Path, folder: str | os.PathLike[str]) -> str:
+    """`path` from `folder`, with forward slashes. `folder` may be given through a link."""
+    written = os.path.abspath(os.path.expanduser(folder))
+    base = written if path.is_relative_to(written) else os.path.realpath(written)
+    return PurePath(os.path.relpath(path, base)).as_posix()
+
+
+def _entry(track: Track, folder: str | os.PathLike[str] | None, prefix: str) -> _Entry:
+    if folder is None:
+        return _Entry(track, str(track.path), track.path.as_uri())
+    relative = relative_path(track.path, folder)
+    quoted = quote(os.fsencode(relative))
+    if not prefix:
+        # A player would trim a leading space, and take a leading # for a comment.
+        return _Entry(track, f"./{relative}" if re.match(r"[#\s]", relative) else relative, quoted)
+    if relative.startswith("../"):
+        raise PlaylisterError(f"{track.path} is not under {folder}; choose a folder that holds it")
+    base = prefix.rstrip("/\\")
+    if _URL.match(prefix):
+        url = (prefix if prefix.endswith("/") else f"{prefix}/") + quoted
+        return _Entry(track, url, url)
+    if "\\" in prefix:
+        uri = "file:///" + quote(os.fsencode(base.replace("\\", "/")), safe="/:")
+        return _Entry(track, "\\".join([base, *relative.split("/")]), f"{uri}/{quoted}")
+    scheme = "file://" if prefix.startswith("/") else ""
+    return _Entry(track, f"{base}/{relative}", f"{scheme}{quote(os.fsencode(base))}/{quoted}")
+
+
+def _on_lines(entries: list[_Entry]) -> Iterator[tuple[Track, str]]:
+    """A name with a line break can stand on one line only as a URL."""
+    for entry in entries:
+        if not _BREAKS.search(entry.location):
+            yield entry.track, entry.location
+        elif _URL.match(entry.uri) and not _BREAKS.search(entry.uri):
+            yield entry.track, entry.uri
+        else:
+            log.warning("left out %s: its name has a line break; use .xspf", entry.track.path)
+
+
+def _span_options(track: Track) -> list[str]:
+    """A CUE track's place in its file, as VLC's options."""
+    if track.start is None:
+        return []
+    return [f"start-time={track.start:.3f}", f"stop-time={track.end:.3f}"]
+
+
+def _m3u(entries: list[_Entry]) -> Iterator[str]:
+    yield "#EXTM3U"
+    for track, location in _on_lines(entries):
+        yield f"#EXTINF:{round(track.duration)},{printable(track.name)}"
+        yield from (f"#EXTVLCOPT:{option}" for option in _span_options(track))
+        yield location
+
+
+def _pls(entries: list[_Entry]) -> Iterator[str]:
+    if any(entry.track.start is not None for entry in entries):
+        log.warning("PLS cannot say where a CUE track starts, so whole files play; use .xspf")
+    lines = list(_on_lines(entries))
+    yield "[playlist]"
+    for number, (track, location) in enumerate(lines, 1):
+        yield f"File{number}={location}"
+        yield f"Title{number}={printable(track.name)}"
+        yield f"Length{number}={round(track.duration)}"
+    yield f"NumberOfEntries={len(lines)}"
+    yield "Version=2"
+
+
+def _xspf(entries: list[_Entry]) -> Iterator[str]:
+    from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+    vlc = "http://www.videolan.org/vlc/playlist"
+    names = {"xmlns": "http://xspf.org/ns/0/", "xmlns:vlc": f"{vlc}/ns/0/"}
+    playlist = Element("playlist", {"version": "1", **names})
+    track_list = SubElement(playlist, "trackList")
+    for entry in entries:
+        track, element = entry.track, SubElement(track_list, "track")
+        for tag, text in (
+            ("location", entry.uri),
+            ("title", track.title or track.path.stem),
+            ("creator", track.artist),
+            ("album", track.album),
+            ("duration", str(round(1000 * track.duration))),
+        ):
+            if text:
+                SubElement(element, tag).text = _NOT_XML.sub("\ufffd", printable(text))
+        if options := _span_options(track):
+            extension = SubElement(element, "extension", application=f"{vlc}/0")
+            for option in options:
+                SubElement(extension, "vlc:option").text = option
+    indent(playlist)
+    yield '<?xml version="1.0" encoding="UTF-8"?>'
+    yield tostring(playlist, "unicode")
+
+
+_WRITERS: dict[str, Callable[[list[_Entry]], Iterator[str]]] = {
+    ".m3u8": _m3u,
+    ".m3u": _m3u,
+    ".pls": _pls,
+    ".xspf": _xspf,
+}

@@ -30,10 +30,32 @@ class Space:
         lengths: Floats = np.vecdot(self.points, self.points) + self.own_axis
         return lengths
 
+    @cached_property
+    def rounding(self) -> float:
+        """Squared distances from `squared_from` that differ by less than this may be equal."""
+        return 2e-6 * float(self._squared_lengths.max())
+
+    @cached_property
+    def typical_squared(self) -> float:
+        """The mean squared distance between two points."""
+        centre = self.points.mean(axis=0, dtype=np.float64)
+        return 2 * float(self._squared_lengths.mean(dtype=np.float64) - centre @ centre)
+
+    def among(self, rows: Ints) -> "Space":
+        """A space of just these rows."""
+        return Space(self.points[rows], self.own_axis[rows])
+
+    def mean_squared_from(self, rows: Ints) -> Floats:
+        """Each point's mean squared distance to `rows`, shape (n,), in the time that one takes."""
+        lengths = self._squared_lengths
+        result: Floats = self.points @ (-2 * self.points[rows].mean(axis=0)) + lengths
+        return result + float(lengths[rows].mean())
+
     def squared_from(self, rows: int | Ints) -> Floats:
         """Squared distances to every point, shape (n,) or (len(rows), n).
 
-        This is one matrix product: quick, but good to about 1e-6 of the squared lengths.
+        This is one matrix product: quick, but only good to within `rounding`. A point's distance
+        to itself is not meaningful.
         """
         squared: Floats = (-2 * self.points[rows]) @ self.points.T
         squared += self._squared_lengths
@@ -55,8 +77,8 @@ class Space:
         if count < 1:
             return np.empty(0, np.intp)
         # Shortlist with room for rounding, then rank by the exact distance.
-        slack = 1e-5 * float(self._squared_lengths.max())
-        shortlist = np.flatnonzero(squared <= np.partition(squared, count - 1)[count - 1] + slack)
+        cutoff = np.partition(squared, count - 1)[count - 1] + 2 * self.rounding
+        shortlist = np.flatnonzero(squared <= cutoff)
         distances = self.distances(row, shortlist)
         order = np.argsort(distances, kind="stable")
         return shortlist[order][: np.sum(distances <= distances[order[count - 1]])]

@@ -6,12 +6,12 @@ kept on a network share or read from a read-only disk. Writers keep their transa
 
 import os
 import sqlite3
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
-from playlister.errors import LibraryError
+from playlister.errors import BusyError, LibraryError
 from playlister.output import replacing
 
 FORMAT_VERSION = 1
@@ -71,6 +71,10 @@ class Database:
     def run_many(self, sql: str, rows: Iterable[Sequence[object]]) -> None:
         with _explained(self.path):
             self._connection.executemany(sql, rows)
+
+    def define(self, name: str, function: Callable[..., bool]) -> None:
+        """Make a Python predicate callable from SQL."""
+        self._connection.create_function(name, -1, function, deterministic=True)
 
     def insert(self, table: str, values: dict[str, object]) -> int:
         """Add a row and return its id. The names come from the code, never from a user."""
@@ -151,7 +155,8 @@ def _explained(path: Path, *, busy: str = _ADVICE[sqlite3.SQLITE_BUSY]) -> Itera
         yield
     except sqlite3.DatabaseError as error:
         code = getattr(error, "sqlite_errorcode", 0) & 0xFF
-        advice = busy if code == sqlite3.SQLITE_BUSY else _ADVICE.get(code, str(error))
-        raise LibraryError(f"{path}: {advice}") from error
+        if code == sqlite3.SQLITE_BUSY:
+            raise BusyError(f"{path}: {busy}") from error
+        raise LibraryError(f"{path}: {_ADVICE.get(code, error)}") from error
     except OSError as error:
         raise LibraryError(f"{path}: {error.strerror}") from error

@@ -74,6 +74,11 @@ def classic_values(db: Database, ids: Sequence[int]) -> Floats:
     return np.hstack(columns).reshape(-1, len(CLASSIC_NAMES))
 
 
+def moment(db: Database, ids: Sequence[int], name: str) -> Floats:
+    """One of MOMENT_NAMES, shape (len(ids),)."""
+    return np.array(_select(db, f'"{name}"', "moments", ids), float).ravel()
+
+
 def _select(db: Database, columns: str, table: str, ids: Sequence[int]) -> list[tuple[bytes, ...]]:
     # CROSS JOIN keeps the list as the outer loop, so rows come in its order without a sort.
     sql = f"SELECT {columns} FROM json_each(?) CROSS JOIN {table} ON analysis_id = value"

@@ -8,7 +8,9 @@ from typing import Any
 from playlister.errors import PlaylisterError
 from playlister.features.analysis import MOMENT_NAMES, TRIADS
 from playlister.features.frame import FRAME_FEATURES
+from playlister.filters import Filters
 from playlister.store.database import Database
+from playlister.store.filtering import passes
 from playlister.store.roots import all_roots, full_path, relative_to
 from playlister.text import fold
 from playlister.track import Tags, Track
@@ -59,14 +61,20 @@ def named(db: Database, words: str) -> dict[int, Track]:
     return _select(db, f"id IN (SELECT id FROM tracks WHERE {condition})", parameters)
 
 
-def search(db: Database, words: str, sort: str) -> list[tuple[Track, Any]]:
+def search(db: Database, words: str, sort: str, only: Filters) -> list[tuple[Track, Any]]:
     """The tracks whose tags or file name hold all the words, each with its value of `sort`."""
-    condition, parameters = _holding("name_words || char(10) || other_words", words)
+    holding, parameters = _holding("name_words || char(10) || other_words", words)
+    passing, more_parameters = passes(db, only)
     value, join = _sort_value(sort)
     order = "" if sort == "path" else "sorted IS NULL, sorted COLLATE NOCASE,"
     sql = f"""SELECT {value} AS sorted, {_COLUMNS} FROM library {join}
-              WHERE {condition} ORDER BY {order} {_FILE_ORDER}"""
-    return [(_track(*row[1:]), row[0]) for row in db.each_row(sql, parameters)]
+              WHERE {holding} AND {passing} ORDER BY {order} {_FILE_ORDER}"""
+    return [(_track(*row[1:]), row[0]) for row in db.each_row(sql, parameters + more_parameters)]
+
+
+def ids_passing(db: Database, only: Filters) -> list[int]:
+    condition, parameters = passes(db, only)
+    return db.column(f"SELECT id FROM library WHERE {condition}", parameters)
 
 
 def _sort_value(sort: str) -> tuple[str, str]:

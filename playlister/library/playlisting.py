@@ -1,0 +1,116 @@
+"""Make a playlist: from seeds and options to rows, by way of `playlister.playlists`."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from playlister.arrays import Bools, Ints
+from playlister.errors import PlaylisterError
+from playlister.library.catalogue import Catalogue
+from playlister.library.copies import Copies
+from playlister.library.seeds import Seed, Seeds
+from playlister.playlists.chain import grow
+from playlister.playlists.field import Field
+from playlister.playlists.journey import journey
+from playlister.playlists.shape import Shape
+from playlister.playlists.smoothing import smoothed
+
+log = logging.getLogger(__name__)
+
+
+def make_field(
+    catalogue: Catalogue, shape: Shape, allowed: Bools, unlike: Sequence[Seed] = ()
+) -> Field:
+    copies = Copies(catalogue)
+
+    def rivals(row: int, others: Ints) -> Bools:
+        apart: Bools = copies.of(row, others) | (others == row)
+        for disliked in catalogue.dislikes.get(row, []):
+            apart |= others == disliked
+        return apart
+
+    avoided = [catalogue.row_of(seed) for seed in unlike]
+    return Field(catalogue.space, catalogue.facts, shape, allowed, rivals, avoided)
+
+
+def plan(
+    catalogue: Catalogue, field: Field, seeds: Sequence[Seeds], goal: Seed | None
+) -> list[int]:
+    """The rows of the playlist. Whatever could not be had as asked is logged as a warning."""
+    shape = field.shape
+    members = [catalogue.row_of(member) for group in seeds for member in group.members]
+    opening = _opening(catalogue, field, seeds)
+
+    if goal:
+        rows = _to_goal(field, opening, catalogue.row_of(goal))
+    elif shape.smooth and seeds[0].is_collection and len(seeds) == 1 and _is_open_ended(shape):
+        rows = _reordered(field, members)
+    else:
+        rows = grow(field, opening, list(dict.fromkeys(members)))
+        if not shape.is_filled_by(len(rows), field.seconds(rows)):
+            within = "" if shape.max_step is None else f" within a step of {shape.max_step:g}"
+            log.warning("the playlist ends at %d track(s): no other fits%s", len(rows), within)
+        if shape.smooth:
+            rows = smoothed(field, rows)
+
+    for rule, count in field.rules.breaches(np.array(rows)).items():
+        if count:
+            log.warning("the %s could not be kept, and was relaxed for %d track(s)", rule, count)
+    return rows
+
+
+def _is_open_ended(shape: Shape) -> bool:
+    return shape.length is None and shape.minutes is None
+
+
+def _opening(catalogue: Catalogue, field: Field, seeds: Sequence[Seeds]) -> list[int]:
+    """The seeds in the order given, where a collection is stood for by its first track."""
+    rows: list[int] = []
+    for group in seeds:
+        row = catalogue.row_of(group.members[0])
+        if rows and field.shape.is_filled_by(len(rows), field.seconds(rows)):
+            break
+        if not field.has_rival(row, rows):
+            rows.append(row)
+    return rows
+
+
+def _to_goal(field: Field, opening: list[int], goal: int) -> list[int]:
+    shape = field.shape
+    if shape.mode != "chain":
+        raise PlaylisterError("a journey leaves its seed behind; drop the radius mode, or the goal")
+    if field.has_rival(goal, opening):
+        raise PlaylisterError(
+            "the goal is the seed, a copy of it or disliked with it; choose another"
+        )
+    rows = journey(field, opening, goal)
+    if shape.minutes is None and not shape.is_filled_by(len(rows), 0):
+        log.warning("the journey has only %d tracks: no other fits", len(rows))
+    largest = field.space.distances(np.array(rows[:-1]), np.array(rows[1:])).max()
+    if shape.max_step is not None and largest > shape.max_step:
+        log.warning("the step limit was relaxed: the journey needs a step of %.3g", largest)
+    return rows
+
+
+def _reordered(field: Field, members: list[int]) -> list[int]:
+    """The same tracks, with the first still first, from the better of two starting orders."""
+    listed = list(dict.fromkeys(members))
+    only_these = np.zeros_like(field.allowed)
+    only_these[listed] = True
+    # The user's own list may hold guests, which no filter can judge.
+    allowed = only_these & (field.allowed | (field.facts["id"] == 0))
+    within = replace(field, allowed=allowed, shape=replace(field.shape, length=len(listed)))
+    chained = grow(within, listed[:1], listed[:1])
+    if len(chained) < len(members):
+        count = len(members) - len(chained)
+        log.warning("left out %d track(s): repeats, copies, or against an option", count)
+    kept = set(chained)
+    orders = [smoothed(within, rows) for rows in (chained, [r for r in listed if r in kept])]
+
+    def roughness(rows: list[int]) -> tuple[int, float]:
+        steps = field.space.distances(np.array(rows[:-1], int), np.array(rows[1:], int))
+        return sum(field.rules.breaches(np.array(rows)).values()), steps.max(initial=0)
+
+    return min(orders, key=roughness)

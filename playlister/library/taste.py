@@ -1,0 +1,57 @@
+"""The listener's judgements, and the weights that are learnt from them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from playlister.library.projection import aspect_distances
+from playlister.similarity.full import dimension_weights
+from playlister.similarity.measures import ASPECTS
+from playlister.similarity.preferences import learn_weights
+from playlister.store import feedback, statistics, tracks
+from playlister.store.database import Database
+from playlister.track import Track
+
+
+@dataclass(frozen=True)
+class Judgement:
+    seed: Track
+    track: Track
+    liked: bool
+
+
+@dataclass(frozen=True)
+class Taste:
+    """`weights` multiply the configured ones. Judgements of missing tracks wait unseen."""
+
+    judgements: list[Judgement]
+    weights: dict[str, float]
+
+
+def read_taste(db: Database) -> Taste:
+    judged = feedback.judgements(db)
+    found = tracks.by_id(db, {track_id for *pair, _ in judged for track_id in pair})
+    return Taste(
+        [Judgement(found[seed], found[track], liked) for seed, track, liked in judged],
+        dict.fromkeys(ASPECTS, 1.0) | feedback.learnt_weights(db),
+    )
+
+
+def weights_in_force(db: Database, configured: Mapping[str, float]) -> dict[str, float]:
+    learnt = feedback.learnt_weights(db)
+    return {aspect: weight * learnt.get(aspect, 1) for aspect, weight in configured.items()}
+
+
+def learn(db: Database, configured: Mapping[str, float]) -> dict[str, float]:
+    """The factors on the configured weights that best explain all the judgements."""
+    if not (judged := feedback.judgements(db)):
+        return {}
+    seeds, others, liked = zip(*judged, strict=True)
+    first, second = (
+        statistics.descriptors(db, statistics.analysis_ids(db, ids)) for ids in (seeds, others)
+    )
+    squared = np.column_stack(list(aspect_distances(db, first, second).values())) ** 2
+    shares = np.array([np.sum(dimension_weights({a: configured[a]}) ** 2) for a in ASPECTS])
+    factors = learn_weights(squared, np.array(liked), shares)
+    return dict(zip(ASPECTS, factors.round(3).clip(min=0.001).tolist(), strict=True))

@@ -1,0 +1,49 @@
+"""The options that shape a playlist."""
+
+from dataclasses import dataclass
+
+from playlister.errors import PlaylisterError
+
+MODES = ("chain", "radius")
+DEFAULT_LENGTH = 25
+DEFAULT_ARTIST_GAP = 2
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shape:
+    """`Library.playlist` describes each field."""
+
+    length: int | None = None
+    minutes: float | None = None
+    mode: str = "chain"
+    smooth: bool = False
+    max_step: float | None = None
+    variety: float = 0
+    random_seed: int = 0
+    artist_gap: int = DEFAULT_ARTIST_GAP
+    harmonic: bool = False
+    max_tempo_change: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.length is not None and self.minutes is not None:
+            raise PlaylisterError("give a length or minutes, not both")
+        if self.mode not in MODES:
+            raise PlaylisterError(f"unknown mode {self.mode!r}; use {' or '.join(MODES)}")
+        for name, low, high in (
+            ("length", 1, float("inf")),
+            ("minutes", 0, 1e9),
+            ("max_step", 0, float("inf")),
+            ("variety", 0, 1),
+            ("random_seed", 0, float("inf")),
+            ("artist_gap", 0, float("inf")),
+            ("max_tempo_change", 0, float("inf")),
+        ):
+            value = getattr(self, name)
+            if value is not None and not low <= value <= high:
+                allowed = f"{low} or more" if high == float("inf") else f"from {low} to {high:g}"
+                raise PlaylisterError(f"{name} is {value}, but must be {allowed}")
+
+    def is_filled_by(self, count: int, seconds: float) -> bool:
+        if self.minutes is not None:
+            return seconds >= 60 * self.minutes
+        return count >= (self.length or DEFAULT_LENGTH)

@@ -1,0 +1,49 @@
+"""Whether two descriptors come from one recording.
+
+A measure's distances are relative to the library: among a few piano pieces the two nearest may
+look identical. So this compares raw values against a fixed limit.
+"""
+
+from collections.abc import Iterable, Iterator
+from functools import cache
+
+import numpy as np
+
+from playlister.arrays import Bools, Floats, Ints
+
+# These barely move with the codec, and differ between two pieces on the same instrument.
+_FAMILIES = ("mfcc_moments.", "level_modulation.", "mfcc_modulation.", "registers.")
+# Root mean square difference. docs/playlists.md gives the gap that it lies in.
+_LIMIT = 0.1
+_SEARCH_AXES = 16
+_SUSPECTS = 16
+
+
+def of(descriptors: Floats) -> Floats:
+    """Fingerprints, shape (n, size), scaled so that their distance is an RMS difference."""
+    return descriptors[:, _columns()] / np.float32(len(_columns()) ** 0.5)
+
+
+def same_sound(fingerprint: Floats, others: Floats) -> Bools:
+    same: Bools = np.linalg.norm(others - fingerprint, axis=1) < _LIMIT
+    return same
+
+
+def suspects(batches: Iterable[Floats]) -> Iterator[tuple[int, Ints]]:
+    """Yield each row that may have copies, with the rows to check, without comparing all pairs."""
+    from scipy.spatial import KDTree
+
+    # A random projection keeps distances to within a factor of about 1.5.
+    shape = (len(_columns()), _SEARCH_AXES)
+    axes = np.random.default_rng(0).standard_normal(shape) / _SEARCH_AXES**0.5
+    points = np.vstack([batch @ axes for batch in batches])
+    _, nearest = KDTree(points).query(points, _SUSPECTS, distance_upper_bound=1.5 * _LIMIT)
+    for row in np.flatnonzero(nearest[:, 1] < len(points)).tolist():
+        yield row, nearest[row][(nearest[row] < len(points)) & (nearest[row] != row)]
+
+
+@cache
+def _columns() -> Ints:
+    from playlister.features.descriptor import DIMENSIONS
+
+    return np.flatnonzero([name.startswith(_FAMILIES) for name in DIMENSIONS])
