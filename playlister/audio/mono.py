@@ -26,7 +26,7 @@ _SAMPLE_TYPES: dict[str, tuple[type, int]] = {
 def to_mono(frames: Iterable[av.AudioFrame], rate: int) -> Iterator[Floats]:
     """Yield blocks of samples in [-1, 1] at `rate` Hz. The frames may change format midway."""
     for source_rate, batches in groupby(_batches(frames), key=lambda batch: batch.sample_rate):
-        resampler = av.AudioResampler("flt", "mono", rate)
+        resampler = av.AudioResampler("flt", "mono", rate, threads=1)
         for batch in batches:
             mono = av.AudioFrame.from_ndarray(_downmix(batch)[np.newaxis], "flt", "mono")
             mono.sample_rate = source_rate
@@ -35,37 +35,32 @@ def to_mono(frames: Iterable[av.AudioFrame], rate: int) -> Iterator[Floats]:
 
 
 def _batches(frames: Iterable[av.AudioFrame]) -> Iterator[av.AudioFrame]:
-    fifo, pooled, current = av.AudioFifo(), 0, None
+    fifo = av.AudioFifo()
     for frame in frames:
-        kind = (frame.sample_rate, frame.format.name, frame.layout)
-        if kind != current or pooled >= _BATCH_SAMPLES:
-            if pooled and (batch := fifo.read()):
-                yield batch
-            if kind != current:
-                fifo, current = av.AudioFifo(), kind
-            pooled = 0
         frame.pts = None  # the FIFO refuses gaps in time
-        fifo.write(frame)
-        pooled += frame.samples
-    if pooled and (batch := fifo.read()):
-        yield batch
+        try:
+            fifo.write(frame)
+        except ValueError:  # another format, layout or rate
+            yield from filter(None, [fifo.read()])
+            fifo = av.AudioFifo()
+            fifo.write(frame)
+        if fifo.samples >= _BATCH_SAMPLES:
+            yield from filter(None, [fifo.read()])
+    yield from filter(None, [fifo.read()])
 
 
 def _downmix(batch: av.AudioFrame) -> Floats:
     """The mean of the channels, or the first one where they are out of phase."""
     channels, full_scale = _channels(batch)
     with np.errstate(over="ignore", invalid="ignore"):
-        first = channels[0].astype(np.float32)
-        total = first.copy()
-        for channel in channels[1:]:
-            np.add(total, channel, out=total, casting="unsafe")
-        total *= 1 / len(channels)
-        energy = total @ total
-        mono = first if energy < _CANCELLED * (first @ first) else total
+        first = np.asarray(channels[0], np.float32)
+        mono = sum(channels[1:], first).astype(np.float32, copy=False)
+        energy, scale = mono @ mono, len(channels)
+        if energy < _CANCELLED * scale**2 * (first @ first):
+            mono, scale = first, 1
+    mono = mono * np.float32(1 / (scale * full_scale))
     if not np.isfinite(energy):  # the resampler would spread a NaN to its neighbours
-        mono = np.nan_to_num(mono, nan=0, posinf=0, neginf=0).clip(-full_scale, full_scale)
-    if full_scale != 1:
-        mono *= 1 / full_scale
+        mono = np.nan_to_num(mono, nan=0, posinf=0, neginf=0).clip(-1, 1)
     return mono
 
 

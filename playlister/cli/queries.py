@@ -88,7 +88,8 @@ def tracks(
     if not found:
         print_note("No track matches. 'playlister info' says what the library holds.")
     if reverse:  # tracks that lack the value stay last
-        found = sorted(found[::-1], key=lambda pair: pair[1] is None)
+        found.reverse()
+        found.sort(key=lambda pair: pair[1] is None)
 
     listed = [track for track, _ in found]
     extras: dict[str, list[Any]] = {

@@ -9,6 +9,7 @@ from playlister.features.frame import MAGNITUDE_FLOOR
 
 OCTAVE_EDGES = (20, 150, 300, 600, 1200, 2400, 4800, 10000)  # Hz
 OCTAVE_NAMES = tuple(f"{low}hz" for low in OCTAVE_EDGES[:-1])
+_MASKED = 1e-3
 
 
 class OctaveShape:
@@ -23,7 +24,9 @@ class OctaveShape:
     def __call__(self, magnitude: Floats, logs: Floats) -> tuple[Floats, Floats]:
         """Contrast, log(peak / mean), and peakiness, log(mean / geometric mean); each (n, 7)."""
         floor = np.float32(MAGNITUDE_FLOOR)
-        log_means = np.log(magnitude @ self._means + floor)
+        means = magnitude @ self._means + floor
         starts = [band.start for band in self._bands]
-        peaks = np.maximum.reduceat(magnitude[:, : self._bands[-1].stop], starts, axis=1)
-        return np.log(peaks + floor) - log_means, log_means - logs @ self._means
+        peaks = np.maximum.reduceat(magnitude[:, : self._bands[-1].stop], starts, axis=1) + floor
+        # An octave far under the frame's peak holds only the codec's noise, so it fades to 0.
+        audible = peaks / (peaks + _MASKED * peaks.max(axis=1, keepdims=True))
+        return audible * np.log(peaks / means), audible * (np.log(means) - logs @ self._means)

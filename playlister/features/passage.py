@@ -17,6 +17,9 @@ if TYPE_CHECKING:
 MFCCS = 24
 _QUIET = 0.01  # frames 40 dB under the track's loud level are dropped
 _SHORTEST_SECONDS = 8  # any less, and a covariance or a rhythm is mostly noise
+# Shares of an average frame's power. What is quieter is noise that depends on the codec.
+_MFCC_FLOOR = 1e-7
+_BAND_FLOOR = 3e-6
 _DCT = dct_basis(MEL_BANDS, MFCCS)
 
 
@@ -43,14 +46,14 @@ class Passage:
     @cached_property
     def mfcc(self) -> Floats:
         """Shape (n, MFCCS)."""
-        levels: Floats = np.log(self.mel_power + np.float32(5e-8))
+        levels: Floats = np.log(self.mel_power + np.float32(_MFCC_FLOOR))
         return levels @ _DCT
 
-    def band_levels(self, bands: int, floor: float) -> Floats:
-        """Log power in fewer, wider bands, shape (n, bands). `floor` hides what is quieter."""
+    def band_levels(self, bands: int) -> Floats:
+        """Log power in fewer, wider bands, shape (n, bands)."""
         width = MEL_BANDS // bands
         pooling = np.repeat(np.eye(bands, dtype=np.float32), width, axis=0) / width
-        levels: Floats = np.log(self.mel_power @ pooling + np.float32(floor))
+        levels: Floats = np.log(self.mel_power @ pooling + np.float32(_BAND_FLOOR))
         return levels
 
     def frames_in(self, seconds: float) -> int:

@@ -19,12 +19,13 @@ class Copies:
     def of(self, row: int, others: Ints) -> Bools:
         """Which of `others` are copies of `row`."""
         own, facts = self._catalogue.facts[row], self._catalogue.facts[others]
-        same: Bools = np.abs(facts["duration"] - own["duration"]) <= _SAME_LENGTH_SECONDS
-        if own["title"]:
-            same |= facts["title"] == own["title"]
+        same_title = (facts["title"] == own["title"]) & (own["title"] != 0)
+        same: Bools = same_title | (
+            np.abs(facts["duration"] - own["duration"]) <= _SAME_LENGTH_SECONDS
+        )
         if same.any():
             prints = self._read([row, *others[same].tolist()])
-            same[same] = fingerprint.same_sound(prints[0], prints[1:])
+            same[same] = fingerprint.same_sound(prints[0], prints[1:], same_title[same])
         return same
 
     def groups(self) -> list[list[Track]]:

@@ -12,9 +12,10 @@ import numpy as np
 from playlister.arrays import Bools, Floats, Ints
 
 # These barely move with the codec, and differ between two pieces on the same instrument.
-_FAMILIES = ("mfcc_moments.", "level_modulation.", "mfcc_modulation.", "registers.")
+_FAMILIES = ("level_modulation.", "mfcc_modulation.", "attack_and_decay.", "registers.")
 # Root mean square difference. docs/playlists.md gives the gap that it lies in.
-_LIMIT = 0.1
+_LIMIT = 0.06
+_LIMIT_WITH_TITLE = 0.12
 _SEARCH_AXES = 16
 _SUSPECTS = 16
 
@@ -24,8 +25,10 @@ def of(descriptors: Floats) -> Floats:
     return descriptors[:, _columns()] / np.float32(len(_columns()) ** 0.5)
 
 
-def same_sound(fingerprint: Floats, others: Floats) -> Bools:
-    same: Bools = np.linalg.norm(others - fingerprint, axis=1) < _LIMIT
+def same_sound(fingerprint: Floats, others: Floats, same_title: Bools) -> Bools:
+    """A shared title is evidence too, so it allows for a rougher encoding or another lead-in."""
+    limits = np.where(same_title, _LIMIT_WITH_TITLE, _LIMIT)
+    same: Bools = np.linalg.norm(others - fingerprint, axis=1) < limits
     return same
 
 
@@ -33,11 +36,13 @@ def suspects(batches: Iterable[Floats]) -> Iterator[tuple[int, Ints]]:
     """Yield each row that may have copies, with the rows to check, without comparing all pairs."""
     from scipy.spatial import KDTree
 
-    # A random projection keeps distances to within a factor of about 1.5.
+    # A random projection keeps distances to within about a fifth.
     shape = (len(_columns()), _SEARCH_AXES)
     axes = np.random.default_rng(0).standard_normal(shape) / _SEARCH_AXES**0.5
     points = np.vstack([batch @ axes for batch in batches])
-    _, nearest = KDTree(points).query(points, _SUSPECTS, distance_upper_bound=1.5 * _LIMIT)
+    _, nearest = KDTree(points).query(
+        points, _SUSPECTS, distance_upper_bound=1.2 * _LIMIT_WITH_TITLE
+    )
     for row in np.flatnonzero(nearest[:, 1] < len(points)).tolist():
         yield row, nearest[row][(nearest[row] < len(points)) & (nearest[row] != row)]
 

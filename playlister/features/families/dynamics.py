@@ -15,7 +15,7 @@ _SPAN_SECONDS = (0.02, 0.37, 1.5)
 @family(numbered("band", _BANDS), [f"p{percentile}" for percentile in _CHANGE_PERCENTILES])
 def attack_and_decay(passage: Passage) -> Floats:
     """The spread of each band's rises and falls over 70 ms: struck notes rise fast, fall slowly."""
-    steps = changes(passage.band_levels(_BANDS, 5e-7), passage.frames_in(0.07))
+    steps = changes(passage.band_levels(_BANDS), passage.frames_in(0.07))
     return np.arcsinh(3 * _percentiles(steps.T, _CHANGE_PERCENTILES))
 
 

@@ -8,6 +8,7 @@ from playlister.features.families.common import changes, column_means, family, n
 from playlister.features.passage import Passage
 from playlister.features.pitch import BINS_PER_SEMITONE, OCTAVES, fold_to_chroma
 
+_FLOOR = 1e-3  # 60 dB under the track's level; what is quieter depends on the codec
 _CHANGE_SECONDS = (0.19, 0.75, 2.2)
 _SUSTAIN_SECONDS = (0.19, 0.37, 1.1)
 _INTERVALS = [f"{kind}_dft{k}" for kind in ("mean", "std", "overall") for k in range(1, 7)] + [
@@ -42,7 +43,7 @@ def intervals(passage: Passage) -> Floats:
 @family(_REGISTER, numbered("octave", OCTAVES))
 def registers(passage: Passage) -> Floats:
     """For each octave: how clear its notes are, how loud, how well in tune and how long held."""
-    octaves = passage.pitch.reshape(len(passage.pitch), OCTAVES, -1) + np.float32(1e-5)
+    octaves = passage.pitch.reshape(len(passage.pitch), OCTAVES, -1) + np.float32(_FLOOR)
     average = np.full(octaves.shape[2], 1 / octaves.shape[2], np.float32)
     mean = _each_octave(octaves, average)
     level = np.log(mean)
@@ -51,14 +52,14 @@ def registers(passage: Passage) -> Floats:
     tuning = (cosine + 1j * sine) / total
 
     shape = octaves - mean[..., np.newaxis]
-    shape /= np.sqrt(np.vecdot(shape, shape))[..., np.newaxis] + 1e-7
+    shape /= np.sqrt(np.vecdot(shape, shape))[..., np.newaxis] + 3 * _FLOOR
     lags = [min(_lag(passage, seconds), len(shape) - 1) for seconds in _SUSTAIN_SECONDS]
     return np.stack(
         [
             peakiness.mean(axis=0),
-            np.log(peakiness.std(axis=0) + 1e-3),
+            np.log(peakiness.std(axis=0) + 0.03),
             level.mean(axis=0),
-            np.log(level.std(axis=0) + 1e-3),
+            np.log(level.std(axis=0) + 0.1),
             np.abs(tuning.mean(axis=0)),
             np.abs(tuning).mean(axis=0),
             *(np.vecdot(shape[lag:], shape[: len(shape) - lag]).mean(axis=0) for lag in lags),

@@ -27,7 +27,7 @@ _PERIODS = {
 def level_modulation(passage: Passage) -> Floats:
     """How strongly each band's level swings, at rates from 0.2 to 15 Hz."""
     length = passage.frames_in(_WINDOW_SECONDS)
-    return modulation_spectrum(passage.band_levels(_BANDS, 5e-7), length, length // 2, 15)
+    return modulation_spectrum(passage.band_levels(_BANDS), length, length // 2, 15)
 
 
 @family(numbered("mfcc", 12), numbered("rate", 5))
@@ -42,7 +42,7 @@ def pulse_clarity(passage: Passage) -> Floats:
     """How well each band's onsets repeat at each metrical level, whatever the exact tempo."""
     import scipy.fft
 
-    levels = passage.band_levels(_BANDS, 5e-6)
+    levels = passage.band_levels(_BANDS)
     onsets = changes(levels, passage.frames_in(0.046)).clip(min=0)
     length = passage.frames_in(_WINDOW_SECONDS)
     spectra = np.abs(scipy.fft.rfft(centred_windows(onsets, length, length // 2), 2 * length))
