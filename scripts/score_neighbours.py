@@ -78,7 +78,7 @@ def ablations(path: Path, tracks: list[Track]) -> Iterator[tuple[str, Floats]]:
 
     weights = full.dimension_weights(dict.fromkeys(ASPECTS, 1))
     stand_ins: dict[str, Callable[..., Floats]] = {
-        "_discount_variation": lambda rows: np.eye(rows.shape[1]),
+        "_discount_variation": lambda rows, _: np.eye(rows.shape[1]),
         "_main_axes": lambda rows: np.linalg.eigh(rows.T @ rows)[1][:, -full.AXES :],
         "_discount_kin": lambda rows: np.eye(rows.shape[1]),
         "_isolation": lambda rows, anchors: np.zeros(len(rows)),

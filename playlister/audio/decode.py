@@ -12,10 +12,8 @@ import numpy as np
 from playlister.arrays import Floats
 from playlister.audio.mono import to_mono
 from playlister.audio.streams import open_streams
+from playlister.audio.survey import MAX_SECONDS, NO_AUDIO, TOO_LONG, Digest
 from playlister.errors import AudioError
-
-MAX_SECONDS = 24 * 3600
-TOO_LONG = "longer than the limit of 24 hours"
 
 log = logging.getLogger(__name__)
 
@@ -37,13 +35,14 @@ def load(path: str | os.PathLike[str], rate: int) -> Floats:
 
 
 class Decoder:
-    """One pass over a file. Afterwards `warning` says whether part of it was lost."""
+    """One pass over a file. After `blocks`, `warning` says what was lost and `digest` is whole."""
 
     def __init__(self, path: Path, rate: int) -> None:
         self._path, self._rate = path, rate
         self._stated_seconds = 0.0
         self._damaged_packets = 0
         self.warning: str | None = None
+        self.digest = Digest()
 
     def blocks(self) -> Iterator[Floats]:
         """Yield all the samples, in blocks."""
@@ -54,7 +53,7 @@ class Decoder:
                 raise AudioError(self._path, TOO_LONG)
             yield block
         if not samples:
-            raise AudioError(self._path, "no audio could be decoded")
+            raise AudioError(self._path, NO_AUDIO)
         self.warning = self._losses(samples / self._rate)
 
     def excerpts(self, spans: Sequence[tuple[float, float]]) -> Iterator[tuple[int, Floats]]:
@@ -69,7 +68,7 @@ class Decoder:
     def _frames(self) -> Iterator[av.AudioFrame]:
         for source in open_streams(self._path):
             self._stated_seconds += source.stated_seconds() or 0
-            for packet in source.packets():
+            for packet in self.digest.packets(source):
                 yield from source.decode(packet)
             yield from source.decode(None)
             self._damaged_packets += source.damaged_packets

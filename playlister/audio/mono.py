@@ -25,12 +25,10 @@ _SAMPLE_TYPES: dict[str, tuple[type, int]] = {
 
 def to_mono(frames: Iterable[av.AudioFrame], rate: int) -> Iterator[Floats]:
     """Yield blocks of samples in [-1, 1] at `rate` Hz. The frames may change format midway."""
-    for source_rate, batches in groupby(_batches(frames), key=lambda batch: batch.sample_rate):
+    for _, batches in groupby(_batches(frames), key=lambda batch: batch.sample_rate):
         resampler = av.AudioResampler("flt", "mono", rate, threads=1)
         for batch in batches:
-            mono = av.AudioFrame.from_ndarray(_downmix(batch)[np.newaxis], "flt", "mono")
-            mono.sample_rate = source_rate
-            yield from map(_clipped, resampler.resample(mono))
+            yield from map(_clipped, resampler.resample(_downmix(batch)))
         yield from map(_clipped, resampler.resample(None))
 
 
@@ -49,19 +47,24 @@ def _batches(frames: Iterable[av.AudioFrame]) -> Iterator[av.AudioFrame]:
     yield from filter(None, [fifo.read()])
 
 
-def _downmix(batch: av.AudioFrame) -> Floats:
+def _downmix(batch: av.AudioFrame) -> av.AudioFrame:
     """The mean of the channels, or the first one where they are out of phase."""
     channels, full_scale = _channels(batch)
+    frame = av.AudioFrame("flt", "mono", batch.samples)
+    frame.sample_rate = batch.sample_rate
+    mono = _view(frame.planes[0], np.float32, batch.samples)
     with np.errstate(over="ignore", invalid="ignore"):
-        first = np.asarray(channels[0], np.float32)
-        mono = sum(channels[1:], first).astype(np.float32, copy=False)
-        energy, scale = mono @ mono, len(channels)
-        if energy < _CANCELLED * scale**2 * (first @ first):
-            mono, scale = first, 1
-    mono = mono * np.float32(1 / (scale * full_scale))
+        mono[:] = channels[0]
+        first_energy = mono @ mono
+        for channel in channels[1:]:
+            mono += channel
+        energy, count = mono @ mono, len(channels)
+        if energy < _CANCELLED * count**2 * first_energy:
+            mono[:], count = channels[0], 1
+    mono *= 1 / (count * full_scale)
     if not np.isfinite(energy):  # the resampler would spread a NaN to its neighbours
-        mono = np.nan_to_num(mono, nan=0, posinf=0, neginf=0).clip(-1, 1)
-    return mono
+        mono[:] = np.nan_to_num(mono, nan=0, posinf=0, neginf=0).clip(-1, 1)
+    return frame
 
 
 def _channels(batch: av.AudioFrame) -> tuple[list[Floats], int]:

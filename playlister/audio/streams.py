@@ -1,6 +1,6 @@
 """A file's audio streams, each read as packets and decoded to frames."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import closing
 from pathlib import Path
 from typing import Any, Protocol
@@ -57,7 +57,7 @@ class Stream(Protocol):
     def close(self) -> None: ...
 
 
-def open_streams(path: Path) -> Iterator[Stream]:
+def open_streams(path: Path) -> Generator[Stream]:
     """Yield a file's audio stream, or one for each readable link of a chained Ogg."""
     with open_regular(path) as file:
         if not file.read(1):

@@ -1,21 +1,40 @@
 """What can be learnt of a file's audio without decoding it."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-from playlister.audio.decode import MAX_SECONDS, TOO_LONG
-from playlister.audio.streams import open_streams
+from playlister.audio.streams import Stream, open_streams
 from playlister.errors import AudioError
+
+MAX_SECONDS = 24 * 3600
+TOO_LONG = "longer than the limit of 24 hours"
+NO_AUDIO = "no audio could be decoded"
+
+
+class Digest:
+    """A name for some audio, from its packets: it survives a move or a retag, and nothing else."""
+
+    def __init__(self) -> None:
+        self._hash = hashlib.sha1(usedforsecurity=False)
+
+    def packets(self, source: Stream) -> Iterator[Any]:
+        """Yield a stream's packets, taking each in."""
+        self._hash.update(source.parameters().encode())
+        for packet in source.packets():
+            self._hash.update(packet)
+            yield packet
+
+    def __str__(self) -> str:
+        return self._hash.hexdigest()[:24]
 
 
 @dataclass(frozen=True)
 class Survey:
-    """`digest` names the audio: it survives a move or a retag, and nothing else.
-
-    `seconds` is the sum of the packets' durations, or None if that cannot be relied on.
-    """
+    """`seconds` is the sum of the packets' durations, or None if that cannot be relied on."""
 
     digest: str
     seconds: float | None
@@ -23,26 +42,33 @@ class Survey:
 
 
 def survey(path: Path, on_progress: Callable[[], None] = lambda: None) -> Survey:
-    """Read every packet of a file, which costs about a tenth of decoding them."""
-    digest = hashlib.sha1(usedforsecurity=False)
+    """Read every packet of a file, which costs about a sixth of decoding them."""
+    digest = Digest()
     metadata: dict[str, str] = {}
     seconds = stated = 0.0
     count = untimed = 0
     for source in open_streams(path):
         metadata = metadata or source.metadata()
         stated += source.stated_seconds() or 0
-        digest.update(source.parameters().encode())
-        for packet in source.packets():
-            count += 1
-            digest.update(packet)
+        for packet in digest.packets(source):
             duration = source.seconds(packet)
             seconds += duration
+            count += 1
             untimed += not duration
             if count % 256 == 0:
                 on_progress()
-            if seconds > MAX_SECONDS:
-                raise AudioError(path, TOO_LONG)
+                if seconds > MAX_SECONDS:
+                    raise AudioError(path, TOO_LONG)
     if not count:
-        raise AudioError(path, "no audio could be decoded")
+        raise AudioError(path, NO_AUDIO)
     reliable = untimed <= count // 100 and (not stated or abs(stated - seconds) < 0.25)
-    return Survey(digest.hexdigest()[:24], seconds if reliable else None, metadata)
+    return Survey(str(digest), seconds if reliable else None, metadata)
+
+
+def glance(path: Path) -> Survey | None:
+    """Only the header, so with an empty digest. None if it does not show a length in the limit."""
+    with closing(open_streams(path)) as sources:
+        source = next(sources)
+        if 0 < (source.stated_seconds() or 0) <= MAX_SECONDS:
+            return Survey("", None, source.metadata())
+    return None

@@ -43,3 +43,18 @@ def dct_basis(inputs: int, outputs: int) -> Floats:
     basis = np.sqrt(2 / inputs) * np.cos(angles)
     basis[:, 0] /= np.sqrt(2)
     return np.asarray(basis, np.float32)
+
+
+class Banded:
+    """A bank applied in a few blocks that skip its zeros: `Banded(bank)(x)` is `x @ bank`."""
+
+    def __init__(self, bank: Floats, *, block: int) -> None:
+        self._blocks = []
+        for first in range(0, bank.shape[1], block):
+            columns = bank[:, first : first + block]
+            used = np.flatnonzero(columns.any(axis=1))
+            rows = slice(used[0], used[-1] + 1) if len(used) else slice(0)
+            self._blocks.append((rows, np.ascontiguousarray(columns[rows])))
+
+    def __call__(self, spectra: Floats) -> Floats:
+        return np.hstack([spectra[:, rows] @ weights for rows, weights in self._blocks])

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from playlister.arrays import Floats
-from playlister.dsp.filterbanks import bin_frequencies, mel_bank
+from playlister.dsp.filterbanks import Banded, bin_frequencies, mel_bank
 from playlister.dsp.framing import Framer
 from playlister.dsp.moments import RunningMoments
 from playlister.dsp.spectrum import magnitudes
@@ -50,7 +50,7 @@ class FrontEnd:
         hz = bin_frequencies(settings.frame_size, settings.sample_rate)
         self._window = make_window(settings.window, settings.frame_size)
         self._features = FrameFeatures(settings)
-        self._mel = mel_bank(hz, MEL_BANDS, high=hz[-1])
+        self._mel = Banded(mel_bank(hz, MEL_BANDS, high=hz[-1]), block=16)
         self._octaves = OctaveShape(hz)
         self.pitch = PitchSpectra(settings.sample_rate)
 
@@ -60,7 +60,7 @@ class FrontEnd:
         power = magnitude * magnitude
         logs = np.log(magnitude + np.float32(MAGNITUDE_FLOOR))
         features = self._features(frames, magnitude, power, logs)
-        return features, power @ self._mel, *self._octaves(magnitude, logs)
+        return features, self._mel(power), *self._octaves(magnitude, power, logs)
 
 
 front_end = lru_cache(maxsize=4)(FrontEnd)
@@ -73,8 +73,8 @@ class Extractor:
         self._frame_rate = settings.frame_rate
         self._front_end = front_end(settings)
         pitch = self._front_end.pitch
-        self._framer = Framer(settings.frame_size, settings.hop_size)
-        self._pitch_framer = Framer(pitch.size, pitch.hop, batch=16)
+        self._framer = Framer(settings.frame_size, settings.hop_size, batch=256)
+        self._pitch_framer = Framer(pitch.size, pitch.hop, batch=32)
         self._moments = RunningMoments(len(FRAME_FEATURES))
         self._rows = EvenSample(round(_RUN_SECONDS * self._frame_rate), _RUNS)
         self._pitch_rows = EvenSample(round(_RUN_SECONDS * pitch.frame_rate), _RUNS)

@@ -16,17 +16,16 @@ class OctaveShape:
     def __init__(self, frequencies: Floats) -> None:
         edges = np.searchsorted(frequencies, OCTAVE_EDGES).clip(max=len(frequencies) - 1).tolist()
         # With short frames or a low rate an octave may hold no bin; it then borrows one.
-        self._bands = [slice(low, max(high, low + 1)) for low, high in pairwise(edges)]
-        self._means = np.zeros((len(frequencies), len(self._bands)), np.float32)
-        for column, band in enumerate(self._bands):
-            self._means[band, column] = 1 / (band.stop - band.start)
+        self._means = np.zeros((len(frequencies), len(OCTAVE_NAMES)), np.float32)
+        for column, (low, high) in enumerate(pairwise(edges)):
+            high = max(high, low + 1)
+            self._means[low:high, column] = 1 / (high - low)
 
-    def __call__(self, magnitude: Floats, logs: Floats) -> tuple[Floats, Floats]:
-        """Contrast, log(peak / mean), and peakiness, log(mean / geometric mean); each (n, 7)."""
+    def __call__(self, magnitude: Floats, power: Floats, logs: Floats) -> tuple[Floats, Floats]:
+        """Contrast, log(RMS / mean), and peakiness, log(mean / geometric mean); each (n, 7)."""
         floor = np.float32(MAGNITUDE_FLOOR)
         means = magnitude @ self._means + floor
-        starts = [band.start for band in self._bands]
-        peaks = np.maximum.reduceat(magnitude[:, : self._bands[-1].stop], starts, axis=1) + floor
-        # An octave far under the frame's peak holds only the codec's noise, so it fades to 0.
-        audible = peaks / (peaks + _MASKED * peaks.max(axis=1, keepdims=True))
-        return audible * np.log(peaks / means), audible * (np.log(means) - logs @ self._means)
+        rms = np.sqrt(power @ self._means) + floor
+        # An octave far under the frame's loudest holds only the codec's noise, so it fades to 0.
+        audible = rms / (rms + _MASKED * rms.max(axis=1, keepdims=True))
+        return audible * np.log(rms / means), audible * (np.log(means) - logs @ self._means)

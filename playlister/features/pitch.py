@@ -3,7 +3,7 @@
 import numpy as np
 
 from playlister.arrays import Floats
-from playlister.dsp.filterbanks import bin_frequencies, midi_to_hz, triangular_bank
+from playlister.dsp.filterbanks import Banded, bin_frequencies, midi_to_hz, triangular_bank
 from playlister.dsp.windows import make_window
 
 BINS_PER_SEMITONE = 3
@@ -25,14 +25,15 @@ class PitchSpectra:
         step = 1 / BINS_PER_SEMITONE
         edges = midi_to_hz(np.concatenate([[PITCHES[0] - step], PITCHES, [PITCHES[-1] + step]]))
         hz = bin_frequencies(self.size, rate)
-        self._bank = triangular_bank(hz[hz < edges[-1]], edges) * np.float32(4 / self.size)
+        bank = triangular_bank(hz[hz < edges[-1]], edges) * np.float32(4 / self.size)
+        self._bins, self._bank = len(bank), Banded(bank, block=12 * BINS_PER_SEMITONE)
         self._window = make_window("hann", self.size)
 
     def __call__(self, frames: Floats) -> Floats:
         """Shape (frames, len(PITCHES))."""
         from playlister.dsp.spectrum import magnitudes
 
-        return magnitudes(frames, self._window, bins=len(self._bank)) @ self._bank
+        return self._bank(magnitudes(frames, self._window, bins=self._bins))
 
 
 def fold_to_chroma(spectra: Floats) -> Floats:

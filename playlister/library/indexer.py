@@ -20,7 +20,7 @@ from playlister.library.scan import Walker
 from playlister.library.tasks import Inspect, Inspection, Listen
 from playlister.store import analyses, files, roots
 from playlister.store.database import Database
-from playlister.store.files import FileNote, FoundFile
+from playlister.store.files import FileNote, FoundFile, TrackEntry
 
 _COMMIT_SECONDS = 0.5
 
@@ -93,7 +93,9 @@ class Indexer:
         changed = [file for changes in self._changes.values() for file in changes.changed]
         changed.sort(key=lambda file: (file.root_id, file.relative))
         log.info("opening %d new or changed files with up to %d workers", len(changed), jobs)
-        tasks: deque[Inspect | Listen] = deque(Inspect(f, self._config.code_page) for f in changed)
+        # On a first scan nothing can be recognised, so reading each file ahead would be wasted.
+        quick = analyses.is_empty(self._db) and not self._fast
+        tasks = deque[Inspect | Listen](Inspect(f, self._config.code_page, quick) for f in changed)
         pool: Pool[Inspect | Listen] = Pool(jobs, self._config.stall_seconds)
         done, committed = 0, time.monotonic()
         try:
@@ -140,15 +142,17 @@ class Indexer:
         self,
         file: FoundFile,
         inspection: Inspection,
-        heard: dict[str, Analysis],
+        heard: list[tuple[TrackEntry, Analysis]],
         warning: str | None,
     ) -> None:
         log.info("analysed %s", file.path)
         self._writes += [
-            partial(analyses.save_analysis, self._db, self._recipe_id, audio, analysis, warning)
-            for audio, analysis in heard.items()
+            partial(
+                analyses.save_analysis, self._db, self._recipe_id, track.audio, analysis, warning
+            )
+            for track, analysis in heard
         ]
-        tracks = tuple(track for track in inspection.tracks if track.audio in heard)
+        tracks = tuple(track for track, _ in heard)
         self._keep(file, Inspection(tracks, warning=inspection.warning))
         self.report.analysed += len(tracks)
         if warning:

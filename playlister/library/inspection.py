@@ -8,7 +8,7 @@ from pathlib import Path
 from playlister.audio import cue
 from playlister.audio.formats import MEDIA_SUFFIXES, SCORE_SUFFIXES
 from playlister.audio.source import looks_like_audio, open_regular
-from playlister.audio.survey import Survey, survey
+from playlister.audio.survey import Survey, glance, survey
 from playlister.audio.tags import FileTags, read_tags
 from playlister.errors import AudioError, PlaylisterError
 from playlister.library.tasks import Inspection
@@ -21,9 +21,16 @@ _SHORTEST_CD_TRACK = 4
 
 
 def inspect(
-    path: Path, code_page: str | None, on_progress: Callable[[], None] = lambda: None
+    path: Path,
+    code_page: str | None,
+    on_progress: Callable[[], None] = lambda: None,
+    *,
+    quick: bool = False,
 ) -> Inspection:
-    """Raises AudioError for a file that ought to be music and cannot be read."""
+    """Raises AudioError for a file that ought to be music and cannot be read.
+
+    With `quick`, a plain file's audio may be left unnamed, for `listen` to name as it decodes.
+    """
     suffix = path.suffix.lower()
     if suffix == ".cue":
         return _inspect_sheet(path, code_page)
@@ -32,7 +39,7 @@ def inspect(
             raise AudioError(path, "MIDI and tracker modules hold no recorded sound")
         return Inspection()
     try:
-        audio = survey(path, on_progress)
+        audio = (quick and glance(path)) or survey(path, on_progress)
     except AudioError as error:
         if suffix in MEDIA_SUFFIXES or error.transient:
             raise
@@ -42,10 +49,11 @@ def inspect(
     warnings = [own.warning] if own.warning else []
     tracks: tuple[TrackEntry, ...] = (TrackEntry(audio.digest, own.tags),)
     for source, read_sheet in _sheets(path, own, audio, code_page):
+        if not audio.digest:
+            return inspect(path, code_page, on_progress)
         try:
-            if listed := read_sheet():
-                tracks = _cue_entries(listed, own.tags, audio)
-                break
+            tracks = _cue_entries(read_sheet(), own.tags, audio)
+            break
         except cue.CueError as error:
             warnings.append(f"{source} cannot be used: {error}")
     return Inspection(tracks, audio.seconds, "; ".join(warnings) or None)

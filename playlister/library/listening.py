@@ -1,6 +1,7 @@
 """Decode a file once, and analyse each track in it."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from playlister.features.extractor import Extractor, Frames
 from playlister.features.frame import FRAME_FEATURES
 from playlister.features.passage import thirds
 from playlister.features.settings import AnalysisSettings
+from playlister.library.tasks import Heard
 from playlister.music.track_harmony import track_harmony
 from playlister.music.track_tempo import track_tempo
 from playlister.store.files import TrackEntry
@@ -32,8 +34,8 @@ def listen(
     *,
     excerpts_of: float | None = None,
     on_progress: Callable[[], None] = lambda: None,
-) -> tuple[dict[str, Analysis], str | None]:
-    """The analysis of each track by its `audio` name, and a warning if some sound was lost.
+) -> Heard:
+    """Each track that is long enough with its analysis, and a warning if some sound was lost.
 
     Given the file's length in seconds as `excerpts_of`, only excerpts of each track are heard.
     """
@@ -45,7 +47,7 @@ def listen(
     else:
         pieces = _split(decoder.blocks(), tracks, settings.sample_rate)
 
-    analyses = {}
+    analyses = []
     for index, group in groupby(pieces, key=lambda piece: piece[0]):
         extractor = Extractor(settings)
         for _, samples in group:
@@ -56,7 +58,8 @@ def listen(
         heard = extractor.samples / settings.sample_rate
         duration = lengths[index] if excerpted else heard
         if duration >= _MIN_SECONDS:
-            analyses[tracks[index].audio] = summarise(extractor.finish(), duration, excerpted)
+            track = replace(tracks[index], audio=tracks[index].audio or str(decoder.digest))
+            analyses.append((track, summarise(extractor.finish(), duration, excerpted)))
 
     if not analyses:
         if excerpted:

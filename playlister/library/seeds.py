@@ -143,7 +143,7 @@ def _from_outside(db: Database, path: Path, code_page: str | None) -> list[Seed]
     from playlister.library.inspection import inspect
     from playlister.library.listening import listen
 
-    entries = inspect(path, code_page).tracks
+    entries = inspect(path, code_page, quick=True).tracks
     settings = analyses.active_settings(db)
     if not entries or settings is None:
         raise SeedError(f"{path} is not an audio file; give a track as the seed")
@@ -162,6 +162,5 @@ def _from_outside(db: Database, path: Path, code_page: str | None) -> list[Seed]
             ),
             analysis=analysis,
         )
-        for entry in entries
-        if (analysis := heard.get(entry.audio))
+        for entry, analysis in heard
     ]

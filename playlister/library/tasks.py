@@ -10,6 +10,8 @@ from playlister.features.analysis import Analysis
 from playlister.features.settings import AnalysisSettings
 from playlister.store.files import FoundFile, TrackEntry
 
+Heard = tuple[list[tuple[TrackEntry, Analysis]], str | None]
+
 
 @dataclass(frozen=True)
 class Inspection:
@@ -27,11 +29,12 @@ class Inspection:
 class Inspect:
     file: FoundFile
     code_page: str | None
+    quick: bool
 
     def __call__(self, heartbeat: Callable[[], None]) -> Inspection:
         from playlister.library.inspection import inspect
 
-        return inspect(self.file.path, self.code_page, heartbeat)
+        return inspect(self.file.path, self.code_page, heartbeat, quick=self.quick)
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,7 @@ class Listen:
     settings: AnalysisSettings
     fast: bool
 
-    def __call__(self, heartbeat: Callable[[], None]) -> tuple[dict[str, Analysis], str | None]:
+    def __call__(self, heartbeat: Callable[[], None]) -> Heard:
         from playlister.library.listening import listen
 
         return listen(

@@ -1,5 +1,6 @@
 """The main loop of a worker process. `pool.py` is the other end."""
 
+import gc
 import importlib
 import os
 import pickle
@@ -27,6 +28,7 @@ def main() -> None:
     # Loaded before the first sign of life, so that a slow start is not taken for a hang.
     importlib.import_module("playlister.library.inspection")
     importlib.import_module("playlister.library.listening")
+    gc.freeze()  # or the collector walks every module again and again as frames come and go
 
     def reply(kind: str, result: object = None) -> None:
         nonlocal last_reply

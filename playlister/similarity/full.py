@@ -71,7 +71,8 @@ def fit(descriptors: Floats, variations: Floats, weights: Floats) -> FullModel:
     values = (_standardise(descriptors, centre, scale) * weights)[:, used]
     within = (_standardise(variations, 0, scale) * weights)[:, used]
 
-    projection = _discount_variation(within)
+    basis = _span(np.vstack([values, within]))
+    projection = basis @ _discount_variation(within @ basis, used.sum())
     projection = projection @ _main_axes(_unit(values @ projection))
     projection = projection @ _discount_kin(_unit(values @ projection))
 
@@ -123,9 +124,14 @@ def _standardise(values: Floats, centre: Floats | float, scale: Floats) -> Float
     return result
 
 
-def _discount_variation(within: Floats) -> Floats:
+def _span(rows: Floats) -> Floats:
+    """An orthonormal basis that holds the rows. A small library needs few axes, and fits fast."""
+    return np.linalg.qr(rows.T)[0] if len(rows) < rows.shape[1] / 2 else np.eye(rows.shape[1])
+
+
+def _discount_variation(within: Floats, dimensions: int) -> Floats:
     """What changes inside one song should count for little between songs."""
-    return _whitening(within, shrinkage=2)
+    return _whitening(within, shrinkage=2 * within.shape[1] / dimensions)
 
 
 def _main_axes(points: Floats) -> Floats:

@@ -27,7 +27,10 @@ _FEATURE_SCALES = {
     "band_energy_ratio": 0.5,
 }
 _TEXTURE_SCALES = np.array(
-    [_FEATURE_SCALES.get(name, 1) for name in FRAME_FEATURES] + [3] * len(_SHAPE_NAMES), np.float32
+    [_FEATURE_SCALES.get(name, 1) for name in FRAME_FEATURES]
+    + [6] * len(OCTAVE_NAMES)
+    + [3] * len(OCTAVE_NAMES),
+    np.float32,
 )
 
 
