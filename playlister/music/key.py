@@ -1,11 +1,30 @@
 """The key of a piece: one of 12 major and 12 minor keys, named like "F# minor"."""
 
+from functools import cache
+
 import numpy as np
 
-from playlister.arrays import Floats
-from playlister.features.analysis import PITCH_CLASSES
+from playlister.arrays import Floats, Ints
+from playlister.dsp.hmm import sticky_viterbi
+from playlister.features.analysis import PITCH_CLASSES, TRIADS
 
 KEYS = tuple(f"{tonic} {mode}" for mode in ("major", "minor") for tonic in PITCH_CLASSES)
+
+# A rough guide to popular music: the percentage of time on (semitones above the tonic, triad).
+CHORDS_IN_KEY: dict[str, dict[tuple[int, str], float]] = {
+    "major": {
+        (0, "maj"): 26, (5, "maj"): 19, (7, "maj"): 19, (9, "min"): 12, (2, "min"): 8,
+        (4, "min"): 6, (10, "maj"): 3, (2, "maj"): 3, (4, "maj"): 2, (5, "min"): 1.5,
+        (9, "maj"): 1.5, (8, "maj"): 1, (3, "maj"): 1, (7, "min"): 1,
+    },
+    "minor": {
+        (0, "min"): 28, (8, "maj"): 15, (10, "maj"): 15, (5, "min"): 13, (3, "maj"): 11,
+        (7, "min"): 7, (7, "maj"): 8, (5, "maj"): 3, (1, "maj"): 1, (0, "maj"): 1,
+    },
+}  # fmt: skip
+_FOREIGN_CHORD = 0.005  # added to every share, so that no chord rules a key out
+_SECONDS_PER_OBSERVATION = 2  # about a bar
+_MODULATION = 0.01  # the chance of moving to each other key when the chord changes
 
 # From the tonic up: 1 for a note of the scale, 1 more in the tonic triad, and a half more for
 # the tonic itself. In minor, the two sevenths share one place.
@@ -15,16 +34,41 @@ _NOTE_WEIGHTS = (
 )
 
 
+def key_from_chords(chords: Ints, frame_rate: float) -> str | None:
+    """The key in which a piece spends longest, or None if it has no chords.
+
+    `chords` has shape (frames,): an index into TRIADS, or len(TRIADS) for no chord. The key is
+    followed through the piece, since a piece in two keys would fit a third best on average.
+    """
+    sounding = chords[chords < len(TRIADS)]
+    if not len(sounding):
+        return None
+    changes = np.flatnonzero(np.diff(sounding, prepend=-1))
+    seconds = np.diff(changes, append=len(sounding)) / frame_rate
+    observations = seconds[:, np.newaxis] / _SECONDS_PER_OBSERVATION
+    keys = sticky_viterbi(observations * _chord_fit()[sounding[changes]], _MODULATION)
+    return KEYS[int(np.bincount(keys, seconds).argmax())]
+
+
 def key_from_profile(profile: Floats) -> str | None:
     """The key that best fits how much each pitch class sounds, shape (12,) with C first.
 
     A flat profile, such as that of silence, has no key.
     """
-    return KEYS[int(_note_fit(profile).argmax())] if np.ptp(profile) > 0 else None
-
-
-def _note_fit(profile: Floats) -> Floats:
-    """The correlation of a profile with each of KEYS, shape (24,)."""
+    if np.ptp(profile) == 0:
+        return None
     templates = [np.roll(weights, tonic) for weights in _NOTE_WEIGHTS for tonic in range(12)]
-    fit: Floats = np.corrcoef(profile, templates)[0, 1:]
+    return KEYS[int(np.corrcoef(profile, templates)[0, 1:].argmax())]
+
+
+@cache
+def _chord_fit() -> Floats:
+    """log P(chord | key), shape (len(TRIADS), len(KEYS))."""
+    shares = np.zeros((len(TRIADS), len(KEYS)))
+    for column, key in enumerate(KEYS):
+        tonic, mode = key.split()
+        for (degree, quality), share in CHORDS_IN_KEY[mode].items():
+            root = PITCH_CLASSES[(PITCH_CLASSES.index(tonic) + degree) % 12]
+            shares[TRIADS.index(f"{root}:{quality}"), column] = share
+    fit: Floats = np.log(shares / shares.sum(axis=0) + _FOREIGN_CHORD)
     return fit

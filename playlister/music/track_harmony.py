@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from playlister.arrays import Floats, Ints
-from playlister.features.analysis import TRIADS
-from playlister.features.pitch import fold_to_chroma
+from playlister.music.chords.model_file import shipped_model
+from playlister.music.key import key_from_chords
 
-_QUIET = 0.01  # 40 dB below the loudest frame
+# The network hears about a second either side, so judging more frames adds little but cost.
+_JUDGED_PER_SECOND = 2
 
 
 @dataclass(frozen=True)
@@ -20,12 +21,9 @@ class TrackHarmony:
 
 
 def track_harmony(pitch: Floats, frame_rate: float) -> TrackHarmony:
-    """Label each frame of `pitch`, shape (frames, len(PITCHES)), with the nearest binary triad."""
-    chroma = fold_to_chroma(pitch)
-    templates = np.zeros((len(TRIADS), 12))
-    for index in range(len(TRIADS)):
-        third = 4 if index < 12 else 3
-        templates[index, (index + np.array([0, third, 7])) % 12] = 1
-    level = chroma.sum(axis=1)
-    nearest = (chroma @ templates.T).argmax(axis=1)
-    return TrackHarmony(np.where(level > _QUIET * level.max(), nearest, len(TRIADS)), None)
+    """Run the `hmm` method on every few frames of `pitch`, shape (frames, len(PITCHES))."""
+    model, step = shipped_model(), max(1, round(frame_rate / _JUDGED_PER_SECOND))
+    judged = model.decode(model.observe(pitch, frame_rate, step=step), frame_rate / step)
+    nearest = (np.arange(len(pitch)) + step // 2) // step
+    chords = judged.take(nearest, mode="clip")
+    return TrackHarmony(chords, key_from_chords(chords, frame_rate))

@@ -1,0 +1,1 @@
+"""Chord recognition: 24 triads and N, by three methods, and the training of the `hmm` method."""
