@@ -161,7 +161,7 @@ def _progression(rng: Generator, beat: float) -> tuple[list[Chord], list[int]]:
 def _rhythm(chord: Chord, step: float, pattern: Bools) -> list[tuple[float, float]]:
     """The start of each stroke within a chord, and of the one after it."""
     grid = np.arange(chord.start, chord.end - 0.01, step)
-    starts = [time for n, time in enumerate(grid) if n == 0 or pattern[n % len(pattern)]]
+    starts = [chord.start, *(time for n, time in enumerate(grid) if n and pattern[n % 8])]
     return list(zip(starts, [*starts[1:], chord.end], strict=True))
 
 

@@ -1,6 +1,7 @@
 """The constant-Q transform: a spectrogram whose windows all hold the same number of cycles."""
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -21,13 +22,7 @@ def cqt_batches(
         longest: The longest window in seconds. Bins that would need more are wider instead,
             so that bass notes are not smeared in time.
     """
-    ratio = frequencies[1] / frequencies[0]
-    lengths = np.minimum(rate / (frequencies * (ratio - 1)), longest * rate)
-    per_octave = round(1 / np.log2(ratio))
-    octaves = [
-        _Octave(frequencies[low : low + per_octave] / rate, lengths[low : low + per_octave], hop)
-        for low in range(0, len(frequencies), per_octave)
-    ]
+    octaves = _octaves(tuple(frequencies / rate), hop, longest * rate)
     size = max(octave.span for octave in octaves)
     for frames in frame_batches(blocks, size, hop, centred=True):
         yield np.hstack([octave.magnitudes(frames) for octave in octaves])
@@ -61,3 +56,16 @@ class _Octave:
         power = np.abs(products.view(np.complex64)) ** 2
         result: Floats = np.sqrt(power.reshape(len(frames), self._repeats, -1).mean(axis=1))
         return result
+
+
+@lru_cache(maxsize=2)
+def _octaves(cycles_per_sample: tuple[float, ...], hop: int, longest: float) -> list[_Octave]:
+    """Kept, since making the kernels takes as long as transforming half a minute."""
+    cycles = np.array(cycles_per_sample)
+    ratio = cycles[1] / cycles[0]
+    lengths = np.minimum(1 / (cycles * (ratio - 1)), longest)
+    bins = round(1 / np.log2(ratio))
+    return [
+        _Octave(cycles[low : low + bins], lengths[low : low + bins], hop)
+        for low in range(0, len(cycles), bins)
+    ]

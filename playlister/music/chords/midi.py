@@ -33,6 +33,7 @@ _DRUM_CHANNEL = 9
 _SUSTAIN_PEDAL = 64
 _RING_SECONDS = 8
 _RELEASE_SECONDS = 0.05
+_ROOT_IN_BASS = 0.5  # counts as this many notes of the triad
 _CHANGE = 0.003  # the chance of moving to each other chord, a frame
 
 
@@ -104,7 +105,7 @@ def spell_chords(notes: Sequence[Note]) -> list[Segment]:
     classes = fold_octaves(roll) > 0
     sounds = roll.max(axis=1, keepdims=True) > 0
     root_in_bass = np.equal.outer(roll.argmax(axis=1) % 12, np.arange(NO_CHORD) % 12) & sounds
-    scores = np.hstack([classes @ TRIAD_NOTES.T + 0.75 * root_in_bass, ~sounds])
+    scores = np.hstack([classes @ TRIAD_NOTES.T + _ROOT_IN_BASS * root_in_bass, ~sounds])
 
     chords = sticky_viterbi(scores, _CHANGE)
     runs = np.flatnonzero(np.diff(chords, prepend=-1))

@@ -1,5 +1,6 @@
 """The front end that every method shares: samples to magnitudes at three bins a semitone."""
 
+import logging
 import os
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -20,6 +21,8 @@ PITCHES = LOWEST_PITCH + (np.arange(SEMITONES * BINS_PER_SEMITONE) - 1) / BINS_P
 SILENT = 1e-5  # -100 dBFS in a frame's strongest bin
 
 _STFT_SIZE = 4096
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -66,4 +69,5 @@ def analyse_samples(blocks: Iterable[Floats], transform: str = DEFAULT_TRANSFORM
 def analyse_file(path: str | os.PathLike[str], transform: str = DEFAULT_TRANSFORM) -> Spectrogram:
     from playlister.audio.decode import stream
 
+    log.info("%s: computing the %s", path, transform.upper())
     return analyse_samples(stream(path, RATE), transform)
