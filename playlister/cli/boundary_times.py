@@ -64,9 +64,11 @@ def _from_file(path: Path) -> list[float]:
         if all(map(_TIME.fullmatch, fields)):
             return [_seconds(field, place) for field in fields]
     starts = [_seconds("".join(fields[start : start + 1]), place) for place, fields in rows.items()]
-    seconds = ["".join(fields[end : end + 1]) for fields in rows.values()]
-    if all(map(_TIME.fullmatch, seconds)):
-        ends = [_seconds(field, str(path)) for field in seconds]
+    column = {place: "".join(fields[end : end + 1]) for place, fields in rows.items()}
+    if all(field[:1].isdigit() for field in column.values()) and any(
+        map(_TIME.fullmatch, column.values())
+    ):
+        ends = [_seconds(field, place) for place, field in column.items()]
         if np.all(np.greater_equal(ends, starts)):  # otherwise these are numbers used as labels
             return starts + ends
     return starts

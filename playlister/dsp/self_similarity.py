@@ -33,12 +33,13 @@ def recurrence(distances: Floats, *, share: float, min_lag: int) -> Floats:
 
 
 def checkerboard_novelty(features: Floats, width: float) -> Floats:
-    """How much the frames after each one differ from those before it (Foote 2000).
+    """The distance from the mean of the frames before each one to the mean of those after.
 
-    A checkerboard kernel on the diagonal of `features @ features.T` factors into the square of
+    Foote's (2000) kernel on the diagonal of `features @ features.T` factors into the square of
     this, so the matrix is never built. `width` is the kernel's standard deviation in frames.
     """
-    novelty: Floats = np.linalg.norm(gaussian_filter1d(features, width, axis=0, order=1), axis=1)
+    slopes = gaussian_filter1d(features, width, axis=0, order=1)
+    novelty: Floats = np.linalg.norm(slopes, axis=1) * width * np.sqrt(2 * np.pi)
     return novelty
 
 

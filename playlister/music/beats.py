@@ -7,22 +7,25 @@ from dataclasses import dataclass
 import numpy as np
 
 from playlister.arrays import Floats, Ints
+from playlister.dsp.hmm import viterbi
 from playlister.dsp.peak_picking import pick_peaks, sliding_max
 from playlister.dsp.sliding import windows_at
-from playlister.music.novelty import FRAME_RATE, RATE, octave_flux
+from playlister.music.novelty import FRAME_RATE, RATE, beat_cues
 from playlister.music.tempo import LocalTempo, accents, local_tempo
 
 __all__ = ["METHODS", "RATE", "Beats", "find_beats"]
 
+_CHORD_WEIGHT = 1.5
 _TIGHTNESS = 400  # the cost of a gap, per squared log of its ratio to the period
-_PLP_WINDOW = round(5 * FRAME_RATE)
-_PLP_HOP = round(0.25 * FRAME_RATE)
-_PLP_FFT = 4096  # bins 1.5 BPM apart
-_PLP_FREEDOM = 0.12  # octaves from the local tempo; more, and it leaps between metrical levels
+_PLP_STEPS = 32  # to a beat
+_PLP_BEATS = 12  # to a window
+_PLP_RATES = np.linspace(0.94, 1.06, 13)  # as ratios to the local tempo
+_PLP_STIFFNESS = 20  # the concentration of the von Mises step of phase from window to window
 _ON_THE_BEAT = round(0.07 * FRAME_RATE)
 _FAINT = 0.1  # of a typical strong beat's accent
 _LONGEST_REST = 7  # beats
 _MIN_BEATS = 3
+_LEAD = 0.015  # seconds by which flux peaks before an attack, as the window sees it coming
 
 log = logging.getLogger(__name__)
 
@@ -68,20 +71,29 @@ def dynamic_programming(novelty: Floats, periods: Floats) -> Ints:
 
 
 def predominant_local_pulse(novelty: Floats, periods: Floats) -> Ints:
-    """The peaks of the sum of each moment's best-fitting sinusoid."""
-    taper = np.hanning(_PLP_WINDOW)
-    steps = np.arange(_PLP_WINDOW)
-    octaves = np.log2(np.arange(1, _PLP_FFT // 16) / _PLP_FFT)  # of each bin from the first on
-    pulse = np.zeros(len(novelty) + _PLP_WINDOW)
-    for index, window in enumerate(windows_at(novelty**2, _PLP_WINDOW, _PLP_HOP)):
-        centre = index * _PLP_HOP
-        spectrum = np.fft.rfft(window * taper, _PLP_FFT)
-        near = 1 + np.flatnonzero(np.abs(octaves + np.log2(periods[centre])) < _PLP_FREEDOM)
-        best = near[np.abs(spectrum[near]).argmax()]
-        wave = np.cos(2 * np.pi * best / _PLP_FFT * steps + np.angle(spectrum[best]))
-        pulse[centre : centre + _PLP_WINDOW] += np.abs(spectrum[best]) * taper * wave
-    pulse = pulse[_PLP_WINDOW // 2 :][: len(novelty)]
-    return pick_peaks(pulse, reach=round(periods.min() / 2), threshold=0)
+    """The peaks of the sum of each moment's best-fitting sinusoid.
+
+    Time is counted in beats of the local tempo, so a window stays in step as the tempo changes.
+    Even eighth notes leave little at the beat's own rate, so the fit includes the second harmonic,
+    and the phase is kept from flipping to the off-beat between one window and the next.
+    """
+    clock = np.cumsum(_PLP_STEPS / periods)
+    curve = np.interp(np.arange(clock[-1]), clock, novelty**2)
+    size = _PLP_BEATS * _PLP_STEPS
+    phases = 2 * np.pi * np.arange(_PLP_STEPS)[:, np.newaxis] / _PLP_STEPS
+    advances = 2 * np.pi * np.outer(_PLP_RATES, np.arange(size) - size // 2) / _PLP_STEPS
+    angles = advances - phases[:, np.newaxis]  # shape (phases, rates, size)
+    waves = np.hanning(size) * np.cos(angles)
+    templates = waves + np.hanning(size) * np.cos(2 * angles)
+
+    fits = np.tensordot(windows_at(curve, size, _PLP_STEPS), templates, (1, 2))
+    evidence = fits.max(axis=2) / fits.max(axis=(1, 2)).mean()
+    moves = np.exp(_PLP_STIFFNESS * (np.cos(phases - phases.T) - 1))
+    pulse = np.zeros(len(curve) + size)
+    for index, phase in enumerate(viterbi(np.ones(_PLP_STEPS), moves, evidence)):
+        pulse[index * _PLP_STEPS :][:size] += waves[phase, fits[index, phase].argmax()]
+    by_frame = np.interp(clock, np.arange(len(curve)), pulse[size // 2 :][: len(curve)])
+    return pick_peaks(by_frame, reach=round(periods.min() / 2), threshold=0)
 
 
 # Each takes the novelty and the beat's length in frames at each frame, and gives the beats' frames.
@@ -93,14 +105,16 @@ METHODS: dict[str, Callable[[Floats, Floats], Ints]] = {
 
 def find_beats(blocks: Iterable[Floats], *, method: str = "dp") -> Beats:
     """The beats of mono samples at RATE Hz, such as `decode.stream(path, RATE)` yields."""
-    flux = octave_flux(blocks)
+    flux, chord_change = beat_cues(blocks)
     log.info("measured novelty over %.1f s", len(flux) / FRAME_RATE)
-    novelty, tempo = accents(flux, FRAME_RATE), local_tempo(flux, FRAME_RATE)
+    tempo = local_tempo(flux, FRAME_RATE)
+    stresses = accents(flux, FRAME_RATE)
+    novelty = stresses * (1 + _CHORD_WEIGHT * chord_change)  # chords tend to change on the beat
     if tempo.bpm is not None:
         log.info("the local tempo runs from %.0f to %.0f BPM", tempo.bpm.min(), tempo.bpm.max())
         bpm = np.interp(np.arange(len(flux)) / FRAME_RATE, tempo.times, tempo.bpm)
         frames = METHODS[method](novelty, 60 * FRAME_RATE / bpm)
-        times = _without_silences(frames, novelty) / FRAME_RATE
+        times = _without_silences(frames, stresses) / FRAME_RATE + _LEAD
         if len(times) >= _MIN_BEATS:
             return Beats(times, typical_bpm(times), novelty, tempo)
     return Beats(np.zeros(0), None, novelty, tempo)

@@ -8,8 +8,8 @@ from playlister.dsp.self_similarity import self_distances, smooth_diagonals
 from playlister.music.section_features import FRAME_RATE, SectionFeatures
 from playlister.music.section_settings import BoundarySettings
 
-_SMOOTHING = round(2 * FRAME_RATE)
-_MIN_LAG = round(4 * FRAME_RATE)  # closer frames are alike without being repeats
+SEQUENCE_REACH = round(2 * FRAME_RATE)  # frames are compared with this much either side
+MIN_LAG = round(4 * FRAME_RATE)  # closer frames are alike without being repeats
 _SHORTEST, _LONGEST = 12 * FRAME_RATE, 240 * FRAME_RATE
 
 
@@ -42,10 +42,10 @@ def merge_close(votes: Floats, min_gap: float) -> Floats:
 
 def _stripes(distances: Floats, settings: BoundarySettings) -> list[tuple[slice, slice]]:
     """The frames of the two passages that each connected component pairs."""
-    above = np.triu(np.ones(distances.shape, bool), _MIN_LAG)
+    above = np.triu(np.ones(distances.shape, bool), MIN_LAG)
     if not above.any():
         return []
-    smooth = smooth_diagonals(distances, _SMOOTHING)
+    smooth = smooth_diagonals(distances, SEQUENCE_REACH)
     # Normalising by rank lets one threshold suit both matrices and any recording.
     alike = above & (smooth < np.quantile(smooth[above], settings.threshold))
     element = np.eye(max(1, round(settings.element_size * FRAME_RATE)), dtype=bool)

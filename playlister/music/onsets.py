@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import gaussian_filter1d, median_filter
 
-from playlister.arrays import Floats
+from playlister.arrays import Floats, Ints
 from playlister.dsp.framing import Framer
 from playlister.dsp.peak_picking import pick_peaks, sliding_max
 from playlister.music import novelty
@@ -17,7 +17,7 @@ from playlister.music.novelty import FRAME_RATE
 METHODS: dict[str, tuple[Callable[[Iterable[Floats]], Floats], float]] = {
     "flux": (novelty.flux, 0.012),
     "energy": (novelty.energy, 0.05),
-    "phase": (novelty.phase, 0.002),
+    "phase": (novelty.phase, 0.012),
     "complex": (novelty.complex_domain, 0.007),
 }
 
@@ -26,7 +26,8 @@ _BACKGROUND_REACH = round(0.25 * FRAME_RATE)
 _BACKGROUND_GAIN = 1.25  # a noisy background also wavers more
 _MASK_REACH = round(0.1 * FRAME_RATE)
 _MASK_SHARE = 0.3  # a peak this much lower than a close one is a part of the same attack
-_CUT_REACH = round(0.06 * FRAME_RATE)
+_REACH = round(0.06 * FRAME_RATE)
+_SHARP_JUMP = 8  # in power, within two hops
 _CUT_SHARE = 1e-3  # a fall of 30 dB from just before a peak to just after it
 
 log = logging.getLogger(__name__)
@@ -52,16 +53,27 @@ def find_onsets(blocks: Iterable[Floats], *, method: str = "flux") -> Onsets:
         _BACKGROUND_GAIN * background + margin, _MASK_SHARE * sliding_max(curve, _MASK_REACH)
     )
     peaks = pick_peaks(curve, reach=_MIN_GAP, threshold=threshold)
-    # A sound that is cut off splashes across the spectrum just as an attack does.
-    power = np.pad(np.concatenate(powers), (_CUT_REACH, _CUT_REACH + 2))
-    cut_off = power[peaks + 2 * _CUT_REACH] < _CUT_SHARE * power[peaks]
-    return Onsets(peaks[~cut_off] / FRAME_RATE, curve, threshold)
+    return Onsets(_attacks(peaks, np.concatenate(powers)) / FRAME_RATE, curve, threshold)
 
 
 def _metered(blocks: Iterable[Floats], powers: list[Floats]) -> Iterator[Floats]:
-    """Pass the blocks on, and add the power of each hop of them to `powers`."""
+    """Pass the blocks on, and add to `powers` the power of each hop of them, treble raised."""
     framer = Framer(novelty.HOP, novelty.HOP)
     for block in blocks:
-        powers.extend(frames.var(axis=1) for frames in framer.push(block))
+        powers.extend(np.diff(frames).var(axis=1) for frames in framer.push(block))
         yield block
-    powers.extend(frames.var(axis=1) for frames in framer.flush())
+    powers.extend(np.diff(frames).var(axis=1) for frames in framer.flush())
+
+
+def _attacks(peaks: Ints, power: Floats) -> Ints:
+    """Mend two faults of a long window with the power of single hops.
+
+    It sees a sharp attack coming up to 40 ms early, and a sound that is cut off splashes across
+    its spectrum just as an attack does.
+    """
+    power = np.pad(power, (_REACH, _REACH + 2)) + 1e-20
+    around = power[peaks[:, np.newaxis] + np.arange(2 * _REACH + 1)]
+    jumps = around[:, _REACH:-1] / around[:, _REACH - 2 : -3]
+    sharp = jumps > np.maximum(_SHARP_JUMP, jumps.max(axis=1, keepdims=True) / 10)
+    cut_off = around[:, -1] < _CUT_SHARE * around[:, 0]
+    return np.unique((peaks + sharp.argmax(axis=1))[~cut_off])

@@ -18,7 +18,7 @@ _WARP_PENALTY = 0.1
 _LEEWAY = 0.4  # of the way from a typical best match to chance
 _MOST_OF_CHANCE = 0.8  # where nothing repeats, even the best matches are no repeats
 _ALWAYS_ALIKE = 0.05
-_MATCH_COST = 0.2
+_MATCH_COST = 0.25
 _KEYS_TRIED = 3
 
 log = logging.getLogger(__name__)

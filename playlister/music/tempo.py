@@ -9,7 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from playlister.arrays import Floats, Ints
+from playlister.arrays import Floats
+from playlister.dsp.hmm import viterbi
 from playlister.dsp.sliding import sliding_mean, windows_at
 from playlister.dsp.tempogram import autocorrelation, modulation_spectra, power_at
 
@@ -20,7 +21,8 @@ _BEATS_LATER = np.arange(1, 5)[:, np.newaxis]
 _COMB = np.array([0.4, 0.2, 0.2, 0.2])
 _MIN_SECONDS = 2
 _MIN_ACCENT = 0.01  # the flux of a steady tone wavers by less
-_CHANGE_COST = 40  # of moving an octave, in the log salience that one second earns
+_MIN_STRENGTH, _MIN_PATH_STRENGTH = 0.55, 0.7  # salience times root seconds; noise stays below
+_CHANGE_COST = 20  # of moving an octave, in the log salience that one second earns
 _BATCH = 128
 
 
@@ -39,6 +41,12 @@ class LocalTempo:
     bpm: Floats | None
 
 
+def octave_weights(edges: Floats) -> Floats:
+    """For triangular bands on `edges`, weights that sum to 1 and treat every octave alike."""
+    widths = np.log(edges[2:] / edges[:-2])
+    return np.asarray(widths / widths.sum(), np.float32)
+
+
 def accents(flux: Floats, frame_rate: float) -> Floats:
     """What stands out from the second around it, lightly smoothed for players' loose timing."""
     smooth = sliding_mean(flux, round(0.02 * frame_rate))
@@ -55,7 +63,7 @@ def overall_tempo(flux: Floats, frame_rate: float) -> float | None:
     salience = _salience(spectrum, frame_rate)[0]
     best = np.argmax(salience * _prior(flux.mean()))
     seconds = np.count_nonzero(spectra.any(axis=1)) * hop / frame_rate
-    if salience[best] * np.sqrt(seconds) < 0.55:  # noise reaches about 0.3
+    if salience[best] * np.sqrt(seconds) < _MIN_STRENGTH:
         return None
     # Later beats fix the period more finely than the next one does.
     tempi = TEMPI[best] * np.linspace(0.98, 1.02, 81)
@@ -75,11 +83,12 @@ def local_tempo(flux: Floats, frame_rate: float) -> LocalTempo:
     activity = sliding_mean(sliding_mean(flux, hop // 2)[::hop] * sounding, 120)
     activity /= sliding_mean(sounding.astype(float), 120) + 1e-9
     evidence = np.log(tempogram + 0.02) + np.log(_prior(activity[:, np.newaxis]))
-    path = _best_path(evidence * sounding[:, np.newaxis])
+    moves = np.exp(-_CHANGE_COST * np.abs(np.log2(TEMPI[:, np.newaxis] / TEMPI)))
+    path = viterbi(np.ones(len(TEMPI)), moves, evidence * sounding[:, np.newaxis])
     along = tempogram[np.arange(len(path)), path][sounding]
     # The best minute counts, so that music is found amid speech or applause.
     strength = sliding_mean(along, 30).max() * np.sqrt(min(len(along), 60))
-    return LocalTempo(times, tempogram, TEMPI[path] if strength > 0.7 else None)
+    return LocalTempo(times, tempogram, TEMPI[path] if strength > _MIN_PATH_STRENGTH else None)
 
 
 def _spectra(flux: Floats, frame_rate: float, hop: int) -> Iterator[Floats]:
@@ -111,18 +120,3 @@ def _prior(activity: Floats | float) -> Floats:
     likeliest = np.clip(100 * (activity / 0.04) ** 0.7, 75, 130)
     weights: Floats = np.exp(-0.5 * np.log2(TEMPI / likeliest) ** 2)
     return weights
-
-
-def _best_path(evidence: Floats) -> Ints:
-    """Viterbi through `evidence`, shape (windows, len(TEMPI)): an index for each window."""
-    costs = _CHANGE_COST * np.abs(np.log2(TEMPI[:, np.newaxis] / TEMPI))
-    origins = np.zeros(evidence.shape, np.int16)
-    scores = np.zeros(len(TEMPI))
-    for window, gains in enumerate(evidence):
-        options = scores - costs
-        origins[window] = options.argmax(axis=1)
-        scores = options.max(axis=1) + gains
-    path = np.full(len(evidence), scores.argmax())
-    for window in range(len(evidence) - 1, 0, -1):
-        path[window - 1] = origins[window, path[window]]
-    return path

@@ -4,13 +4,15 @@ import numpy as np
 
 from playlister.arrays import Floats
 from playlister.dsp.filterbanks import mel_edges
-from playlister.music.tempo import overall_tempo
+from playlister.music.tempo import octave_weights, overall_tempo
 
 _FRAME_RATE = 43  # faster frames are pooled down to about this
 _LOWEST_FRAME_RATE = 10  # under three frames to a fast beat
 _KNEE = 0.003  # of the mean power; compression is logarithmic above it
 _LOWEST_KNEE = 1e-5
-_SCALE = 0.22  # brings the curve to the size of `novelty.octave_flux`, which the prior expects
+_SCALE = (
+    0.22  # brings the curve to the size of the flux of `novelty.beat_cues`, as the prior expects
+)
 
 
 def track_tempo(mel_power: Floats, frame_rate: float) -> float | None:
@@ -24,7 +26,5 @@ def track_tempo(mel_power: Floats, frame_rate: float) -> float | None:
     levels = np.log(mel_power + np.float32(max(_KNEE * mel_power.mean(), _LOWEST_KNEE)))
     # A rise above both earlier frames, since partials that share a band make it flutter.
     rises = np.maximum(levels[2:] - np.maximum(levels[1:-1], levels[:-2]), 0)
-    edges = mel_edges(bands, 20, 11025)
-    widths = np.log(edges[2:] / edges[:-2])
-    flux = rises @ (_SCALE * widths / widths.sum()).astype(np.float32)
+    flux = _SCALE * (rises @ octave_weights(mel_edges(bands, 20, 11025)))
     return overall_tempo(flux, frame_rate / pool)

@@ -1,0 +1,60 @@
+"""Show how the CPU and peak memory of onsets, beats and sections grow with a recording's length.
+
+The audio in FOLDER is joined end to end, and repeated if need be, into FLAC files of a quarter of
+an hour and an hour. Each command runs whole, from start-up and decoding to its plot. Unix only.
+
+Usage: python scripts/benchmark_long_recording.py FOLDER
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+from itertools import cycle
+from pathlib import Path
+
+import soundfile
+from score_rhythm import recordings
+
+from playlister.audio.decode import stream
+
+RATE = 22050
+MINUTES = (15, 60)
+COMMANDS = ("onsets", "beats", "beats --method plp", "sections")
+
+
+def join(paths: list[Path], output: Path, minutes: int) -> None:
+    with soundfile.SoundFile(output, "w", RATE, 1) as joined:
+        for block in (block for path in cycle(paths) for block in stream(path, RATE)):
+            joined.write(block.clip(-1, 1))
+            if joined.frames >= minutes * 60 * RATE:
+                return
+
+
+def measure(command: str, audio: Path) -> tuple[float, float]:
+    """CPU seconds and peak megabytes."""
+    plot = audio.with_suffix(".png")
+    line = [sys.executable, "-m", "playlister", *command.split(), audio, "--json", "--plot", plot]
+    process = subprocess.Popen([str(word) for word in line], stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"{command} failed")
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    paths = recordings(parser.parse_args().folder, None)
+    with tempfile.TemporaryDirectory() as scratch:
+        audio = Path(scratch, "joined.flac")
+        for minutes in MINUTES:
+            join(paths, audio, minutes)
+            for command in COMMANDS:
+                cpu, megabytes = measure(command, audio)
+                print(f"{minutes} min  {command:18} {cpu:5.1f} s  {megabytes:4.0f} MB", flush=True)
+
+
+if __name__ == "__main__":
+    main()
