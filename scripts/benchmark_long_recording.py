@@ -7,14 +7,12 @@ Usage: python scripts/benchmark_long_recording.py FOLDER
 """
 
 import argparse
-import os
-import subprocess
-import sys
 import tempfile
 from itertools import cycle
 from pathlib import Path
 
 import soundfile
+from measuring import PLAYLISTER, measure
 from score_rhythm import recordings
 
 from playlister.audio.decode import stream
@@ -32,28 +30,17 @@ def join(paths: list[Path], output: Path, minutes: int) -> None:
                 return
 
 
-def measure(command: str, audio: Path) -> tuple[float, float]:
-    """CPU seconds and peak megabytes."""
-    plot = audio.with_suffix(".png")
-    line = [sys.executable, "-m", "playlister", *command.split(), audio, "--json", "--plot", plot]
-    process = subprocess.Popen([str(word) for word in line], stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"{command} failed")
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     paths = recordings(parser.parse_args().folder, None)
     with tempfile.TemporaryDirectory() as scratch:
-        audio = Path(scratch, "joined.flac")
+        audio, plot = Path(scratch, "joined.flac"), Path(scratch, "plot.png")
         for minutes in MINUTES:
             join(paths, audio, minutes)
             for command in COMMANDS:
-                cpu, megabytes = measure(command, audio)
-                print(f"{minutes} min  {command:18} {cpu:5.1f} s  {megabytes:4.0f} MB", flush=True)
+                cost = measure(*PLAYLISTER, *command.split(), audio, "--json", "--plot", plot)
+                print(f"{minutes} min  {command:18} {cost.cpu:5.1f} s  {cost.peak_mb:4.0f} MB")
 
 
 if __name__ == "__main__":

@@ -26,8 +26,9 @@ _BACKGROUND_REACH = round(0.25 * FRAME_RATE)
 _BACKGROUND_GAIN = 1.25  # a noisy background also wavers more
 _MASK_REACH = round(0.1 * FRAME_RATE)
 _MASK_SHARE = 0.3  # a peak this much lower than a close one is a part of the same attack
-_REACH = round(0.06 * FRAME_RATE)
+_MAX_LEAD = round(0.05 * FRAME_RATE)
 _SHARP_JUMP = 8  # in power, within two hops
+_CUT_REACH = round(0.08 * FRAME_RATE)
 _CUT_SHARE = 1e-3  # a fall of 30 dB from just before a peak to just after it
 
 log = logging.getLogger(__name__)
@@ -68,12 +69,13 @@ def _metered(blocks: Iterable[Floats], powers: list[Floats]) -> Iterator[Floats]
 def _attacks(peaks: Ints, power: Floats) -> Ints:
     """Mend two faults of a long window with the power of single hops.
 
-    It sees a sharp attack coming up to 40 ms early, and a sound that is cut off splashes across
+    It sees a sharp attack coming up to 50 ms early, and a sound that is cut off splashes across
     its spectrum just as an attack does.
     """
-    power = np.pad(power, (_REACH, _REACH + 2)) + 1e-20
-    around = power[peaks[:, np.newaxis] + np.arange(2 * _REACH + 1)]
-    jumps = around[:, _REACH:-1] / around[:, _REACH - 2 : -3]
+    power = np.pad(power, _CUT_REACH + 2) + 1e-20
+    places = peaks + _CUT_REACH + 2
+    ahead = places[:, np.newaxis] + np.arange(_MAX_LEAD + 1)
+    jumps = power[ahead] / power[ahead - 2]
     sharp = jumps > np.maximum(_SHARP_JUMP, jumps.max(axis=1, keepdims=True) / 10)
-    cut_off = around[:, -1] < _CUT_SHARE * around[:, 0]
+    cut_off = power[places + _CUT_REACH] < _CUT_SHARE * power[places - _CUT_REACH]
     return np.unique((peaks + sharp.argmax(axis=1))[~cut_off])

@@ -56,7 +56,7 @@ def _relative_novelty(features: SectionFeatures, settings: BoundarySettings) -> 
     # What is a boundary in one verse is a boundary in the others.
     weights = repeats.sum(axis=1)
     novelty += _ECHO_WEIGHT * (repeats @ novelty) / (weights + 0.3 * weights.mean() + 1e-9)
-    return novelty / float(novelty.std() + 1e-9)
+    return np.asarray(novelty / (novelty.std() + 1e-9))
 
 
 def _sharpened(novelty: Floats, change: Floats) -> Floats:

@@ -21,7 +21,7 @@ _BEATS_LATER = np.arange(1, 5)[:, np.newaxis]
 _COMB = np.array([0.4, 0.2, 0.2, 0.2])
 _MIN_SECONDS = 2
 _MIN_ACCENT = 0.01  # the flux of a steady tone wavers by less
-_MIN_STRENGTH, _MIN_PATH_STRENGTH = 0.55, 0.7  # salience times root seconds; noise stays below
+_MIN_STRENGTH = 0.55  # salience times root seconds; noise stays below
 _CHANGE_COST = 20  # of moving an octave, in the log salience that one second earns
 _BATCH = 128
 
@@ -86,9 +86,18 @@ def local_tempo(flux: Floats, frame_rate: float) -> LocalTempo:
     moves = np.exp(-_CHANGE_COST * np.abs(np.log2(TEMPI[:, np.newaxis] / TEMPI)))
     path = viterbi(np.ones(len(TEMPI)), moves, evidence * sounding[:, np.newaxis])
     along = tempogram[np.arange(len(path)), path][sounding]
-    # The best minute counts, so that music is found amid speech or applause.
-    strength = sliding_mean(along, 30).max() * np.sqrt(min(len(along), 60))
-    return LocalTempo(times, tempogram, TEMPI[path] if strength > _MIN_PATH_STRENGTH else None)
+    return LocalTempo(times, tempogram, TEMPI[path] if _beyond_chance(along) else None)
+
+
+def _beyond_chance(salience: Floats) -> bool:
+    """Whether the best half minute of a path, one value a second, is more than noise would give.
+
+    The best counts, so that music is found amid speech or applause. A longer recording has more
+    chances, and so a higher bar.
+    """
+    span = min(len(salience), 30)
+    strength = np.convolve(salience, np.ones(span), "valid").max() / np.sqrt(span)
+    return bool(strength > _MIN_STRENGTH + 0.1 * np.log(len(salience) / span))
 
 
 def _spectra(flux: Floats, frame_rate: float, hop: int) -> Iterator[Floats]:
@@ -118,5 +127,6 @@ def _salience(spectra: Floats, frame_rate: float) -> Floats:
 def _prior(activity: Floats | float) -> Floats:
     """How readily listeners tap at each of TEMPI: faster to music with a higher mean flux."""
     likeliest = np.clip(100 * (activity / 0.04) ** 0.7, 75, 130)
-    weights: Floats = np.exp(-0.5 * np.log2(TEMPI / likeliest) ** 2)
+    bars_not_beats = np.minimum(TEMPI / 55, 1) ** 2
+    weights: Floats = np.exp(-0.5 * np.log2(TEMPI / likeliest) ** 2) * bars_not_beats
     return weights
