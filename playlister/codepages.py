@@ -18,7 +18,7 @@ _WESTERN_ALPHABETS = (
     "áâãàçéêíóôõúü",  # Portuguese
     "àèéìíîòóùú",  # Italian, Gaelic
     "àçéèíïòóúü",  # Catalan
-    "áéèëíïóöúü",  # Dutch
+    "éèëïóöü",  # Dutch
     "æøåéèêóòôü",  # Danish, Norwegian
     "åäöéüõšž",  # Swedish, Finnish, Estonian
     "áðéíóúýþæöø",  # Icelandic, Faroese

@@ -50,3 +50,10 @@ def sine(hz, seconds=1.0, rate=RATE, amplitude=0.5):
 def noise(seconds=1.0, rate=RATE, amplitude=0.1, seed=0):
     samples = np.random.default_rng(seed).standard_normal(round(seconds * rate))
     return (amplitude * samples).astype(np.float32)
+
+
+def tune(number, seconds=1.0):
+    """A sound that differs with `number`, and is quick to make."""
+    return sine(200 + 37 * number, seconds) * sine(2 + number % 5, seconds, amplitude=1) + noise(
+        seconds, amplitude=0.02, seed=number
+    )

@@ -1,8 +1,12 @@
 import json
+import shutil
 from dataclasses import dataclass
 
 import pytest
+from audio_files import write_audio
+from demo_music import STYLES, compose
 
+from playlister import Library
 from playlister.cli.app import main
 
 
@@ -53,3 +57,45 @@ def cli(capsysbinary):
         return Result(exit_info.value.code or 0, out, err)
 
     return run
+
+
+@pytest.fixture(scope="session")
+def styles(tmp_path_factory):
+    """An indexed folder of twelve pieces in four styles. Tests must not change it."""
+    folder = tmp_path_factory.mktemp("styles")
+    for decade, style in enumerate(STYLES):
+        for number in (1, 2, 3):
+            write_audio(
+                folder / "music" / style / f"{style}{number}.flac",
+                compose(style, number, 8 + 2 * number),
+                artist=f"The {style} band",
+                title=f"{style} {number}",
+                album=f"{style} album",
+                genre=style,
+                date=str(1970 + 10 * decade + number),
+            )
+    with Library(folder / "library.db") as library:
+        library.index(folder / "music", jobs=1)
+    return folder
+
+
+@pytest.fixture
+def music(styles):
+    return styles / "music"
+
+
+@pytest.fixture
+def library(styles, tmp_path, monkeypatch):
+    """A private copy of that library, which the command line uses too."""
+    path = shutil.copy(styles / "library.db", tmp_path / "styles.db")
+    monkeypatch.setenv("PLAYLISTER_DB", str(path))
+    with Library() as opened:
+        yield opened
+
+
+@pytest.fixture
+def fresh(tmp_path, monkeypatch):
+    """A library that does not exist yet, which the command line uses too."""
+    monkeypatch.setenv("PLAYLISTER_DB", str(tmp_path / "data" / "fresh.db"))
+    with Library() as opened:
+        yield opened

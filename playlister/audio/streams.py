@@ -66,7 +66,7 @@ def open_streams(path: Path) -> Generator[Stream]:
         failures = []
         for byte_range in ranges:
             try:
-                stream = _open(path, byte_range)
+                stream = _open(path, byte_range, is_link=len(ranges) > 1)
             except AudioError as error:
                 failures.append(error)
                 continue
@@ -77,7 +77,7 @@ def open_streams(path: Path) -> Generator[Stream]:
             raise failures[0]
 
 
-def _open(path: Path, source: ByteRange) -> Stream:
+def _open(path: Path, source: ByteRange, *, is_link: bool) -> Stream:
     try:
         container = av.open(source, "r", **_OPEN_OPTIONS)
     except av.FFmpegError as error:
@@ -92,18 +92,23 @@ def _open(path: Path, source: ByteRange) -> Stream:
         raise AudioError(path, cause)
     default = av.stream.Disposition.default
     chosen = max(decodable, key=lambda stream: bool(stream.disposition & default))
-    return _FFmpegStream(source, container, chosen)
+    return _FFmpegStream(source, container, chosen, is_link)
 
 
 class _FFmpegStream:
-    def __init__(self, source: ByteRange, container: InputContainer, stream: av.AudioStream):
+    def __init__(
+        self, source: ByteRange, container: InputContainer, stream: av.AudioStream, is_link: bool
+    ) -> None:
         self._source, self._container, self._stream = source, container, stream
+        self._is_link = is_link
         self._codec = stream.codec_context
         self._codec.thread_count = 1  # files are decoded in parallel already
         self._tick = float(stream.time_base or 0)
         self.damaged_packets = 0
 
     def stated_seconds(self) -> float | None:
+        if self._is_link:  # a captured broadcast's clock need not start at 0
+            return None
         name = self._container.format.name.split(",")[0]
         if name in _STATES_LENGTH or (name == "mp3" and self._has_frame_count()):
             return (self._stream.duration or 0) * self._tick or None

@@ -52,6 +52,7 @@ class Field:
     def step_costs(self, rows: Ints) -> Floats:
         """The distance between each pair of `rows`, with any clash of keys; shape (n, n)."""
         squared = self.space.among(rows).squared_from(np.arange(len(rows))).clip(min=0)
+        squared = np.maximum(squared, squared.T)  # rounding differs between the two directions
         return np.sqrt(np.asarray(squared + self.key_cost(rows[:, np.newaxis], rows), np.float64))
 
     def has_rival(self, row: int, others: Sequence[int]) -> bool:

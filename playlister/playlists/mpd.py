@@ -60,7 +60,7 @@ class Mpd:
                     raise
                 continue
             if track.start is not None:
-                self._client.rangeid(song_id, (f"{track.start:.3f}", f"{track.end:.3f}"))
+                self._client.rangeid(song_id, f"{track.start:.3f}:{track.end:.3f}")
             return True
         log.warning("MPD does not know %s", track.path)
         return False

@@ -34,18 +34,22 @@ def smoothed(
     cost = (cost / (cost.max() or 1)) ** _POWER
     order: Ints = np.arange(count if keep_last else count + 1)
 
-    def faults(order: Ints) -> tuple[float, ...]:
-        real = order[:count]
-        largest = steps[real[:-1], real[1:]].max(initial=0) - field.space.rounding
-        return (largest, *field.rules.breaches(rows[real]).values())
+    def total(order: Ints) -> float:
+        return float(cost[order[:-1], order[1:]].sum())
 
-    limits = np.add(faults(order), [field.space.rounding, 0, 0])
+    def faults(order: Ints) -> Floats:
+        real = order[:count]
+        largest = steps[real[:-1], real[1:]].max(initial=0)
+        return np.array([largest, *field.rules.breaches(rows[real]).values()])
+
+    limits = faults(order) + field.space.rounding
     improved = True
     while improved:
         improved = False
         for place in range(head, len(order) - 1):
             for candidate in _better_orders(cost, order, place, head):
-                if (np.array(faults(candidate)) <= limits).all():
+                # The sum itself must fall, or rounding in the gains could go round for ever.
+                if total(candidate) < total(order) and (faults(candidate) <= limits).all():
                     order, improved = candidate, True
                     break
     return [int(row) for row in rows[order[:count]]]

@@ -13,22 +13,23 @@ from playlister.arrays import Bools, Floats, Ints
 
 # These barely move with the codec, and differ between two pieces on the same instrument.
 _FAMILIES = ("level_modulation.", "mfcc_modulation.", "attack_and_decay.", "registers.")
-# Root mean square difference. docs/playlists.md gives the gap that it lies in.
-_LIMIT = 0.06
-_LIMIT_WITH_TITLE = 0.12
+# The mean absolute difference. docs/playlists.md gives the gap that it lies in.
+_LIMIT = 0.045
+_LIMIT_WITH_TITLE = 0.065
 _SEARCH_AXES = 16
+_SEARCH_RADIUS = 0.13  # a root mean square, which runs higher than the mean absolute
 _SUSPECTS = 16
 
 
 def of(descriptors: Floats) -> Floats:
-    """Fingerprints, shape (n, size), scaled so that their distance is an RMS difference."""
-    return descriptors[:, _columns()] / np.float32(len(_columns()) ** 0.5)
+    """Fingerprints, shape (n, size)."""
+    return descriptors[:, _columns()]
 
 
 def same_sound(fingerprint: Floats, others: Floats, same_title: Bools) -> Bools:
     """A shared title is evidence too, so it allows for a rougher encoding or another lead-in."""
     limits = np.where(same_title, _LIMIT_WITH_TITLE, _LIMIT)
-    same: Bools = np.linalg.norm(others - fingerprint, axis=1) < limits
+    same: Bools = np.abs(others - fingerprint).mean(axis=1) < limits
     return same
 
 
@@ -38,11 +39,9 @@ def suspects(batches: Iterable[Floats]) -> Iterator[tuple[int, Ints]]:
 
     # A random projection keeps distances to within about a fifth.
     shape = (len(_columns()), _SEARCH_AXES)
-    axes = np.random.default_rng(0).standard_normal(shape) / _SEARCH_AXES**0.5
+    axes = np.random.default_rng(0).standard_normal(shape) / np.sqrt(np.prod(shape))
     points = np.vstack([batch @ axes for batch in batches])
-    _, nearest = KDTree(points).query(
-        points, _SUSPECTS, distance_upper_bound=1.2 * _LIMIT_WITH_TITLE
-    )
+    _, nearest = KDTree(points).query(points, _SUSPECTS, distance_upper_bound=_SEARCH_RADIUS)
     for row in np.flatnonzero(nearest[:, 1] < len(points)).tolist():
         yield row, nearest[row][(nearest[row] < len(points)) & (nearest[row] != row)]
 

@@ -1,0 +1,102 @@
+import os
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from playlister import Library
+from playlister.features.analysis import MOMENT_NAMES, TRIADS
+from playlister.store import database, schema, statistics
+
+FORMAT_1 = Path(__file__).parent / "formats" / "library-1.sql"
+
+
+def sql(path, script):
+    with closing(sqlite3.connect(path)) as db:
+        db.executescript(script)
+
+
+def test_a_person_can_read_it_with_sqlite(cli, library, music):
+    query = """SELECT artist, rms_mean, "C:maj" >= 0 FROM library JOIN moments USING (analysis_id)
+               JOIN chords USING (analysis_id) WHERE title = 'rock 1'"""
+    with closing(sqlite3.connect(library.path)) as db:
+        rms = cli("features", music / "rock" / "rock1.flac", "--json").json["rms"]["mean"]
+        assert db.execute(query).fetchall() == [("The rock band", pytest.approx(rms), 1)]
+        for table, names in (("moments", MOMENT_NAMES), ("chords", TRIADS)):
+            assert (
+                tuple(c[0] for c in db.execute(f"SELECT * FROM {table}").description[1:]) == names
+            )
+        assert db.execute("PRAGMA user_version").fetchone() == (database.FORMAT_VERSION,)
+
+
+@pytest.mark.parametrize("command", [["index", "."], ["similar", "x"], ["info"]])
+@pytest.mark.parametrize("kind", ["text", "foreign", "foreign WAL", "newer"])
+def test_foreign_and_newer_files_are_refused_untouched(cli, library, tmp_path, command, kind):
+    path = tmp_path / "refused" / "other.db"
+    path.parent.mkdir()
+    if kind == "text":
+        path.write_text("my diary")
+    elif kind == "newer":
+        path.write_bytes(library.path.read_bytes())
+        sql(path, "PRAGMA user_version = 99")
+    else:
+        sql(path, ("PRAGMA journal_mode = WAL;" if "WAL" in kind else "") + "CREATE TABLE t (x)")
+    before = path.read_bytes()
+    result = cli(*command, "--db", path)
+    assert result.status == 1
+    assert ("newer playlister" if kind == "newer" else "not a playlister library") in result.err
+    assert (path.read_bytes(), os.listdir(path.parent)) == (before, ["other.db"])
+
+
+def test_a_damaged_library_is_one_line(cli, library):
+    library.path.write_bytes(library.path.read_bytes()[:20000])
+    result = cli("similar", "rock 1")
+    assert (result.status, "damaged" in result.err, result.err.count("\n")) == (1, True, 1)
+
+
+def test_queries_never_write_even_without_a_cache(library, monkeypatch):
+    expected = library.similar("rock 1"), library.similar("rock 1", measure="classic")
+    sql(library.path, "DELETE FROM cached_model; DELETE FROM cached_points")
+    connect = database._connect
+    # File modes would not stop root, whom CI runs as.
+    monkeypatch.setattr(database, "_connect", lambda p, mode: connect(p, mode.replace("rw", "ro")))
+    with Library(library.path) as read_only:
+        assert (
+            read_only.similar("rock 1"),
+            read_only.similar("rock 1", measure="classic"),
+        ) == expected
+        assert len(read_only.playlist("rock 1", by="rhythm")) == 12
+
+
+def test_a_format_1_library_opens_whole(tmp_path):
+    sql(tmp_path / "old.db", FORMAT_1.read_text())
+    with Library(tmp_path / "old.db") as old:
+        assert [track.title for track in old.tracks()] == ["piano 1", "piano 2", "rock 1", "rock 2"]
+        for measure in ("full", "classic"):
+            assert old.similar("piano 1", measure=measure)[0].track.title == "piano 2"
+        assert [judged.liked for judged in old.taste().judgements] == [False]
+        assert old.info().excludes == ["Audiobooks"]
+
+
+def test_a_later_migration_is_applied_on_opening(library, monkeypatch):
+    later = schema.Migrations("playlister")
+    later()(schema.m001_create)
+
+    @later()
+    def m002_add_rating(db):
+        db.table("tracks").add_column("rating", int)
+        db.execute("PRAGMA user_version = 2")
+
+    monkeypatch.setattr(schema, "migrations", later)
+    monkeypatch.setattr(database, "FORMAT_VERSION", 2)
+    assert len(library.tracks()) == 12
+    assert database.check_format(library.path) == 2
+
+
+def test_a_variation_keeps_one_digit(library):
+    values = np.array([0, 1, -1, 0.3, -0.0071, 45])
+    with closing(database.Database(library.path)) as db:
+        db.run("UPDATE descriptors SET variation = ?", [statistics.pack_variation(values)])
+        np.testing.assert_allclose(statistics.variations(db, [1])[0], values, rtol=0.125)
