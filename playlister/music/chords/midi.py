@@ -33,8 +33,8 @@ _DRUM_CHANNEL = 9
 _SUSTAIN_PEDAL = 64
 _RING_SECONDS = 8
 _RELEASE_SECONDS = 0.05
-_ROOT_IN_BASS = 0.5  # counts as this many notes of the triad
-_CHANGE = 0.003  # the chance of moving to each other chord, a frame
+_ROOT_IN_BASS = 0.75  # counts as this many notes of the triad
+_CHANGE = 0.01  # the chance of moving to each other chord, a frame
 
 
 @dataclass(frozen=True)
