@@ -114,7 +114,15 @@ def test_a_query_imports_nothing_heavy(library, command):
     run = subprocess.run(arguments, capture_output=True, text=True, check=True)
     imported = {line.split("|")[-1].strip() for line in run.stderr.splitlines()}
     assert "numpy" in imported
-    assert not imported & {"scipy", "sklearn", "av", "sqlite_utils", "matplotlib", "mutagen"}
+    assert not imported & {
+        "scipy",
+        "sklearn",
+        "av",
+        "sqlite_utils",
+        "matplotlib",
+        "mutagen",
+        "pydantic",
+    }
 
 
 def test_a_closed_pipe_is_quiet(library):

@@ -106,9 +106,9 @@ def test_with_no_seed_it_follows_what_is_playing(cli, mpd, server):
 
 
 def test_a_cue_track_is_queued_and_recognised_by_its_range(cli, mpd):
-    assert cli("playlist", "closer", "-n", 1, "--mpd").status == 0
-    assert mpd.playlistinfo()[0]["range"] == "8.000-20.000"
-    mpd.play(0)
+    assert cli("playlist", "opener", "closer", "-n", 2, "--mpd").status == 0
+    assert [song["range"] for song in mpd.playlistinfo()] == ["0.000-8.000", "8.000-"]
+    mpd.play(1)
     mpd.pause(1)
     assert cli("playlist", "--mpd", "-n", 1, "--json").json[0]["title"] == "closer"
 

@@ -38,9 +38,12 @@ def find_changes(
 ) -> Changes:
     """Walk these scopes of one root. Files in `stale` count as changed; for None, all do."""
     root_id, root, _ = scopes[0]
-    unseen: dict[bytes, Stamp] = files.stamps(db, root_id)
+    unseen: dict[bytes, Stamp] = {}
+    hidden: set[bytes] = set()
     changes = Changes()
     for scope in scopes:
+        unseen |= files.stamps(db, root_id, scope.start)
+        hidden.update(files.missing_paths(db, root_id, scope.start))
         for path, stamp in walker.walk(root, scope.start):
             if unseen.pop(path, None) != stamp or stale is None or path in stale:
                 changes.changed.append(FoundFile(root_id, path, full_path(root, path), stamp))
@@ -50,9 +53,8 @@ def find_changes(
             changes.unreadable[relative] = cause
     walker.unreadable.clear()
 
-    hidden = files.missing_paths(db, root_id)
-    absent = {path for path in unseen if any(scope.holds(path) for scope in scopes)}
-    changes.vanished, changes.returned = absent - hidden, hidden - unseen.keys()
+    absent = set(unseen)
+    changes.vanished, changes.returned = absent - hidden, hidden - absent
     changes.offline = bool(absent) and _is_offline(root)
     if not changes.offline:
         closed = [Scope(root_id, root, folder) for folder in changes.unreadable]

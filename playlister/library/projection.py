@@ -44,7 +44,7 @@ class FullProjection:
         """The facts of the sounding tracks, and a space of those tracks followed by the guests."""
         stored = cache.read_chunks(self._db, "points") if self._model_is_cached else ()
         chunks = {
-            n: (facts, np.frombuffer(data, "<i2").reshape(-1, full.AXES + 1))
+            n: (facts, np.frombuffer(data, "<i2").reshape(full.AXES + 1, -1).T)
             for n, facts, data in stored
         }
         facts, parts = _fill_gaps(self._db, chunks, self._points)
@@ -77,7 +77,7 @@ class FullProjection:
     def _chunk(self, number: int) -> tuple[int, bytes, bytes, bytes]:
         facts, analyses = _members(self._db, number)
         classic = statistics.classic_values(self._db, analyses)
-        return number, facts.tobytes(), self._points(analyses).tobytes(), classic.tobytes()
+        return number, facts.tobytes(), self._points(analyses).T.tobytes(), classic.tobytes()
 
     def _points(self, analyses: list[int]) -> Ints:
         if not analyses:

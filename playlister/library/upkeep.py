@@ -115,7 +115,8 @@ class Upkeep:
             self._refresh_cache(db)
 
             report = indexer.report
-            report.tracks, report.missing = tracks.counts(db).tracks, files.missing_tracks(db)
+            report.missing = files.missing_tracks(db)
+            report.tracks = files.known_tracks(db) - report.missing
             report.unchanged = max(0, report.tracks - report.analysed - report.reused)
             report.seconds = time.monotonic() - began
             return report

@@ -27,7 +27,7 @@ class Space:
 
     @cached_property
     def _squared_lengths(self) -> Floats:
-        lengths: Floats = np.vecdot(self.points, self.points) + self.own_axis
+        lengths: Floats = np.einsum("ij,ij->i", self.points, self.points) + self.own_axis
         return lengths
 
     @cached_property

@@ -42,15 +42,24 @@ class FileNote:
     reason: str
 
 
-def stamps(db: Database, root_id: int) -> dict[bytes, Stamp]:
-    rows = db.each_row(
-        "SELECT path, size, mtime_ns, context FROM files WHERE root_id = ?", [root_id]
-    )
-    return {row[0]: row[1:] for row in rows}
+def within(root_id: int, start: bytes) -> tuple[str, list[object]]:
+    """A condition on `files`, and its parameters, for the file or folder at `start` in a root."""
+    if not start:
+        return "root_id = ?", [root_id]
+    # "0" is the byte after "/", so the range ends with the folder's contents.
+    condition = "root_id = ? AND path >= ? AND path < ? AND (path = ? OR path > ?)"
+    return condition, [root_id, start, start + b"0", start, start + b"/"]
 
 
-def missing_paths(db: Database, root_id: int) -> set[bytes]:
-    return set(db.column("SELECT path FROM files WHERE +root_id = ? AND missing", [root_id]))
+def stamps(db: Database, root_id: int, start: bytes) -> dict[bytes, Stamp]:
+    condition, parameters = within(root_id, start)
+    sql = f"SELECT path, size, mtime_ns, context FROM files WHERE {condition}"
+    return {row[0]: row[1:] for row in db.each_row(sql, parameters)}
+
+
+def missing_paths(db: Database, root_id: int, start: bytes) -> list[bytes]:
+    condition, parameters = within(root_id, start)
+    return db.column(f"SELECT path FROM files WHERE {condition} AND missing", parameters)
 
 
 def set_missing(db: Database, root_id: int, paths: Iterable[bytes], *, missing: bool) -> None:
@@ -60,11 +69,12 @@ def set_missing(db: Database, root_id: int, paths: Iterable[bytes], *, missing: 
 
 def lacking_analysis(db: Database, recipe_id: int, *, fast: bool) -> set[tuple[int, bytes]]:
     """(root id, path) of each file with a track that this recipe has yet to analyse or refine."""
+    # Every track has some analysis, so it is enough to look at the few that fall short.
     sql = """
-        SELECT root_id, path FROM files WHERE id IN (
-            SELECT file_id FROM tracks WHERE audio IN (
-                SELECT audio FROM tracks
-                EXCEPT SELECT audio FROM analyses WHERE recipe_id = ? AND excerpted <= ?))"""
+        SELECT root_id, path FROM analyses AS old
+        CROSS JOIN tracks USING (audio) CROSS JOIN files ON files.id = file_id
+        WHERE (recipe_id != ?1 OR excerpted > ?2) AND NOT EXISTS (
+            SELECT 1 FROM analyses WHERE audio = old.audio AND recipe_id = ?1 AND excerpted <= ?2)"""
     return set(db.rows(sql, [recipe_id, fast]))
 
 
@@ -112,6 +122,11 @@ def drop_missing(db: Database, root_id: int, paths: Iterable[bytes]) -> int:
     """Forget these files, and return how many tracks they held."""
     sql = "SELECT id FROM files WHERE root_id = ? AND path = ? AND missing"
     return _delete(db, [found for path in paths for found in db.column(sql, [root_id, path])])
+
+
+def known_tracks(db: Database) -> int:
+    """Present or missing."""
+    return int(db.value("SELECT count(*) FROM tracks"))
 
 
 def missing_tracks(db: Database) -> int:

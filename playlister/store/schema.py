@@ -74,6 +74,7 @@ _TABLES_1 = (
     warning TEXT,
     UNIQUE (root_id, path)
 )""",
+    "CREATE INDEX missing_files ON files (root_id, path) WHERE missing",
     """CREATE TABLE tracks (
     id INTEGER PRIMARY KEY,
     file_id INTEGER NOT NULL REFERENCES files (id),

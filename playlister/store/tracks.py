@@ -10,6 +10,7 @@ from playlister.features.analysis import MOMENT_NAMES, TRIADS
 from playlister.features.frame import FRAME_FEATURES
 from playlister.filters import Filters
 from playlister.store.database import Database
+from playlister.store.files import within
 from playlister.store.filtering import passes
 from playlister.store.roots import all_roots, full_path, relative_to
 from playlister.text import fold
@@ -45,13 +46,9 @@ def at_path(db: Database, path: bytes) -> dict[int, Track]:
     found: dict[int, Track] = {}
     for root, root_id in all_roots(db).items():
         relative = b"" if relative_to(path, root) is not None else relative_to(root, path)
-        if relative is None:
-            continue
-        # "0" is the byte after "/", so this range holds exactly a folder's contents.
-        within = "AND (path = ?2 OR (path > ?3 AND path < ?4))" if relative else ""
-        bounds = [relative, relative + b"/", relative + b"0"] if relative else []
-        files = f"SELECT id FROM files WHERE root_id = ?1 {within}"
-        found |= _select(db, f"file_id IN ({files})", [root_id, *bounds])
+        if relative is not None:
+            condition, parameters = within(root_id, relative)
+            found |= _select(db, f"file_id IN (SELECT id FROM files WHERE {condition})", parameters)
     return found
 
 
