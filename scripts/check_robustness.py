@@ -1,10 +1,14 @@
 """Is a song still its own nearest neighbour after it is re-encoded, turned down or padded?
 
+And do the old neighbours stay when an album is added?
+
 Usage: python scripts/check_robustness.py LIBRARY.db [--tracks 100] [--keep FOLDER]
 """
 
 import argparse
+import glob
 import random
+import shutil
 import tempfile
 from collections import Counter
 from pathlib import Path
@@ -12,7 +16,7 @@ from pathlib import Path
 import encoding
 import numpy as np
 
-from playlister import Library
+from playlister import Library, Track
 
 RATE = 44100
 VERSIONS = ("128k.mp3", "96k.opus", "same.flac", "-12dB.flac", "48kHz.flac", "padded.flac")
@@ -29,6 +33,24 @@ def write_versions(source: Path, folder: Path) -> None:
     encoding.write(folder / "48kHz.flac", encoding.read(source, 48000), 48000)
     encoding.write(folder / "padded.flac", [np.zeros((2, 10 * RATE)), song], RATE)
     encoding.write(folder / CLIP, [song[:, middle : middle + 10 * RATE]], RATE)
+
+
+def kept_neighbours(path: Path, scratch: Path) -> float:
+    """The share of old tracks' ten nearest old tracks that stay when the largest album is added."""
+    with Library(shutil.copy(path, scratch)) as library:
+        tracks = [track for track in library.tracks() if not track.silent]
+        ((album, _),) = Counter(track.album for track in tracks if track.album).most_common(1)
+        old = [track for track in tracks if track.album != album]
+
+        def nearest(track: Track) -> set[Track]:
+            matches = library.similar(track, 10 + len(tracks) - len(old))
+            return set([match.track for match in matches if match.track.album != album][:10])
+
+        after = [nearest(track) for track in old]
+        library.index(exclude=[glob.escape(str(t.path)) for t in tracks if t.album == album])
+        return float(
+            np.mean([len(nearest(t) & kept) for t, kept in zip(old, after, strict=True)]) / 10
+        )
 
 
 def main() -> None:
@@ -48,6 +70,8 @@ def main() -> None:
                 write_versions(track.path, folder)
             for name in (*VERSIONS, CLIP):
                 found[name] += library.similar(folder / name, 1)[0].track == track
+        kept = kept_neighbours(arguments.library, Path(scratch))
+    print(f"adding the largest album keeps {kept:.1%} of the ten nearest")
     for name in (*VERSIONS, CLIP):
         print(f"{name:12} finds its source first for {found[name]} of {len(chosen)} tracks")
 

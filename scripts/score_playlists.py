@@ -48,7 +48,7 @@ def compare_shapes(
         pairs = [list(pairwise(make(seed))) for seed in seeds]
         steps = np.array([[distance[a][b] for a, b in playlist] for playlist in pairs])
         changes = np.mean([sum(genre(a) != genre(b) for a, b in playlist) for playlist in pairs])
-        print(f"| {name} | {steps.mean():.2f} | {steps.max(axis=1).mean():.2f} | {changes:.1f} |")
+        print(f"| {name} | {steps.mean():.3f} | {steps.max(axis=1).mean():.3f} | {changes:.1f} |")
 
     for smooth in (False, True):
         began = time.perf_counter()

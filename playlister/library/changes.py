@@ -46,7 +46,10 @@ def find_changes(
         hidden.update(files.missing_paths(db, root_id, scope.start))
         for path, stamp in walker.walk(root, scope.start):
             if unseen.pop(path, None) != stamp or stale is None or path in stale:
-                changes.changed.append(FoundFile(root_id, path, full_path(root, path), stamp))
+                file = FoundFile(
+                    root_id, path, full_path(root, path), stamp, walker.has_sheets(stamp)
+                )
+                changes.changed.append(file)
 
     for path, cause in walker.unreadable.items():
         if (relative := relative_to(root, path)) is not None:

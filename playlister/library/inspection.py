@@ -26,10 +26,12 @@ def inspect(
     on_progress: Callable[[], None] = lambda: None,
     *,
     quick: bool = False,
+    beside_sheets: bool = True,
 ) -> Inspection:
     """Raises AudioError for a file that ought to be music and cannot be read.
 
     With `quick`, a plain file's audio may be left unnamed, for `listen` to name as it decodes.
+    A caller that knows there is no sheet in the folder saves listing it for every file.
     """
     suffix = path.suffix.lower()
     if suffix == ".cue":
@@ -48,7 +50,8 @@ def inspect(
     own = read_tags(path, audio.metadata, code_page)
     warnings = [own.warning] if own.warning else []
     tracks: tuple[TrackEntry, ...] = (TrackEntry(audio.digest, own.tags),)
-    for source, read_sheet in _sheets(path, own, audio, code_page):
+    names = _names_beside(path) if beside_sheets else []
+    for source, read_sheet in _sheets(path, names, own, audio, code_page):
         if not audio.digest:
             return inspect(path, code_page, on_progress)
         try:
@@ -60,10 +63,9 @@ def inspect(
 
 
 def _sheets(
-    path: Path, own: FileTags, audio: Survey, code_page: str | None
+    path: Path, names: list[str], own: FileTags, audio: Survey, code_page: str | None
 ) -> Iterator[tuple[str, Callable[[], list[cue.CueTrack]]]]:
     """Each sheet that might describe a file, best first, as its name and a way to read it."""
-    names = _names_beside(path)
     for name in sorted(name for name in names if name.lower().endswith(".cue")):
         try:
             files, matched = _read_sheet(path.with_name(name), names, code_page)

@@ -42,6 +42,10 @@ class Walker:
         self._context = zlib.crc32((code_page or "").encode())
         self.unreadable: dict[bytes, str] = {}
 
+    def has_sheets(self, stamp: Stamp) -> bool:
+        """Whether the file with this stamp has a CUE sheet in its folder."""
+        return stamp[2] != self._context
+
     def walk(self, root: bytes, start: bytes = b"") -> Iterator[tuple[bytes, Stamp]]:
         """Yield (path relative to `root`, stamp) for the regular files at or under `start`."""
         top = os.path.join(root, start) if start else root

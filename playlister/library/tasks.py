@@ -34,7 +34,13 @@ class Inspect:
     def __call__(self, heartbeat: Callable[[], None]) -> Inspection:
         from playlister.library.inspection import inspect
 
-        return inspect(self.file.path, self.code_page, heartbeat, quick=self.quick)
+        return inspect(
+            self.file.path,
+            self.code_page,
+            heartbeat,
+            quick=self.quick,
+            beside_sheets=self.file.beside_sheets,
+        )
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,7 @@ class FoundFile:
     relative: bytes
     path: Path
     stamp: Stamp
+    beside_sheets: bool = False
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,8 @@ def lacking_analysis(db: Database, recipe_id: int, *, fast: bool) -> set[tuple[i
         SELECT root_id, path FROM analyses AS old
         CROSS JOIN tracks USING (audio) CROSS JOIN files ON files.id = file_id
         WHERE (recipe_id != ?1 OR excerpted > ?2) AND NOT EXISTS (
-            SELECT 1 FROM analyses WHERE audio = old.audio AND recipe_id = ?1 AND excerpted <= ?2)"""
+            SELECT 1 FROM analyses WHERE audio = old.audio AND recipe_id = ?1 AND excerpted <= ?2
+        )"""
     return set(db.rows(sql, [recipe_id, fast]))
 
 
