@@ -10,6 +10,7 @@ import unicodedata
 from collections.abc import Callable, Sequence
 
 WESTERN = "cp1252"
+UNCLEAR = "its text is in an unclear code page; name it with the code_page setting"
 
 _WESTERN_ALPHABETS = (
     "àâæçéèêëîïôœùûüÿ",  # French
@@ -43,9 +44,17 @@ def decode_legacy(texts: Sequence[bytes], code_page: str | None = None) -> tuple
     whether the result is in doubt: it looks wrong, and no single repair stood out.
     """
     joined = b"\n".join(texts)
-    page = "utf-8" if _decode(joined, "utf-8") else _choose(joined, code_page)
+    if _is_mostly_utf8(joined):
+        return [text.decode("utf-8", "replace") for text in texts], False
+    page = _choose(joined, code_page)
     decoded = [_decode(text, page or WESTERN) or text.decode("latin-1") for text in texts]
     return decoded, page is None
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """A stray byte, or a letter cut in half by a length limit, must not spoil the rest."""
+    signs = [sign for sign in data.decode("utf-8", "surrogateescape") if not sign.isascii()]
+    return 2 * sum("\udc80" <= sign <= "\udcff" for sign in signs) < max(len(signs), 1)
 
 
 def _choose(data: bytes, preferred: str | None) -> str | None:
@@ -104,7 +113,14 @@ def _is_mostly_common(text: str, page: str, lead_bytes: Sequence[int]) -> bool:
     """Whether a double-byte text keeps to the rows of its code page that hold everyday signs."""
     codes = [sign.encode(page, "replace") for sign in text if not sign.isascii()]
     common = sum(len(code) == 2 and code[0] in lead_bytes for code in codes)
-    return len(codes) > 1 and common >= 0.75 * len(codes) and all(code != b"?" for code in codes)
+    return len(codes) > 1 and common > 0.55 * len(codes)
+
+
+def _is_chinese(text: str) -> bool:
+    # Korean has the same bytes, but only from the first half of these rows.
+    signs = [sign.encode("gbk") for sign in text if "\u4e00" <= sign <= "\u9fff"]
+    may_be_korean = len(signs) > 9 and all(0xB0 <= sign[0] <= 0xC8 for sign in signs)
+    return not may_be_korean and _is_mostly_common(text, "gb2312", [0xA1, 0xA3, *range(0xB0, 0xD8)])
 
 
 def _is_well_formed(text: str) -> bool:
@@ -120,6 +136,6 @@ def _is_well_formed(text: str) -> bool:
 _CHECKS: dict[str, Callable[[str], bool]] = {
     "cp1250": _is_central_european,
     "cp1251": _is_cyrillic,
-    "gbk": lambda text: _is_mostly_common(text, "gb2312", [0xA1, 0xA3, *range(0xB0, 0xD8)]),
+    "gbk": _is_chinese,
     "cp932": lambda text: _is_mostly_common(text, "cp932", range(0x81, 0x99)),
 }

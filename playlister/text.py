@@ -45,15 +45,20 @@ def read_bytes(path: Path, *, limit: int = MAX_TEXT_BYTES) -> bytes:
 
 def decode_text(data: bytes, *, code_page: str | None = None) -> str:
     """Decode by byte-order mark, else as UTF-16 or UTF-8, else as a legacy code page."""
+    return decode_checked(data, code_page)[0]
+
+
+def decode_checked(data: bytes, code_page: str | None) -> tuple[str, bool]:
+    """Like `decode_text`, and whether the code page is in doubt."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if encoding is None and data.count(0) > len(data) // 4:
         encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
     if encoding:
-        text = data.decode(encoding, "replace")
+        text, doubtful = data.decode(encoding, "replace"), False
     else:
-        (text,), _ = decode_legacy([data.removeprefix(codecs.BOM_UTF8)], code_page)
+        (text,), doubtful = decode_legacy([data.removeprefix(codecs.BOM_UTF8)], code_page)
     # Ctrl-Z is the end-of-file mark of DOS editors.
-    return re.sub("\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x00\x1a"))
+    return re.sub("\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x00\x1a")), doubtful
 
 
 def fold(text: str) -> str:

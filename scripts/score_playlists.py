@@ -18,7 +18,7 @@ from playlister import Filters, Library, Match, Track
 
 LENGTH = 25
 SEEDS = 50
-LISTENERS = 5
+LISTENERS = 3
 JUDGEMENTS = 30
 
 

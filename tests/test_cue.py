@@ -79,6 +79,14 @@ def test_sheets_in_any_encoding(image, encoding):
     assert inspect(image, None).tracks[0].tags.album == "Группа крови"
 
 
+def test_a_sheet_in_another_code_page_asks_for_the_setting(image):
+    title = "바람이 불어오는 곳 그곳으로 가네"
+    sheet = SHEET.replace("Кино", "X").replace("Группа крови", title)
+    image.with_suffix(".cue").write_bytes(sheet.encode("cp949"))
+    assert "code_page" in inspect(image.with_suffix(".cue"), None).warning
+    assert inspect(image, "cp949").tracks[0].tags.album == title
+
+
 def test_a_sheet_embedded_as_a_tag(image):
     flac = FLAC(image)
     flac["cuesheet"] = SHEET.replace("\n", "\r\n")

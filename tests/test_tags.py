@@ -75,6 +75,7 @@ def test_several_values_and_numbered_genres(tmp_path):
         ("cp1251", "ДДТ", "Осень (live)"),
         ("gbk", "王菲", "红豆"),
         ("gbk", "小虎队", "爱 (Live)"),
+        ("gbk", "周華健", "朋友 我們的歌"),
         ("cp932", "坂本", "上を向いて歩こう"),
         ("utf-8", "Björk", "Jóga"),
         ("latin-1", "Björk", "Jóga"),
@@ -112,6 +113,10 @@ def test_tags_are_one_line_without_escapes(tmp_path):
     path = write_audio(tmp_path / "a.flac", tune(1), title="a\nb\x1b[31m\x9bc", album="x" * 9999)
     assert tags_of(path).title == "a b [31m c"
     assert len(tags_of(path).album) == 1000
+
+
+def test_a_stray_byte_does_not_spoil_utf8():
+    assert decode_text("été\n".encode() + b"\xff") == "été\n\ufffd"
 
 
 def test_folding_drops_case_and_accents():

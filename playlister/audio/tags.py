@@ -12,7 +12,7 @@ from mutagen.apev2 import APETextValue, APEv2
 from mutagen.id3 import ID3, Encoding
 
 from playlister.audio.source import open_regular
-from playlister.codepages import decode_legacy
+from playlister.codepages import UNCLEAR, decode_legacy
 from playlister.text import one_line
 from playlister.track import Tags
 
@@ -78,8 +78,7 @@ def read_tags(path: Path, metadata: Mapping[str, str], code_page: str | None = N
         for name, values in fields.items()
     }
     sheet = texts.pop("cuesheet") or None
-    warning = "its tags are in an unclear code page; name it with the code_page setting"
-    return FileTags(make_tags(texts), sheet, _cue_starts(native), warning if doubtful else None)
+    return FileTags(make_tags(texts), sheet, _cue_starts(native), UNCLEAR if doubtful else None)
 
 
 def make_tags(texts: Mapping[str, str]) -> Tags:

@@ -10,10 +10,11 @@ from playlister.audio.formats import MEDIA_SUFFIXES, SCORE_SUFFIXES
 from playlister.audio.source import looks_like_audio, open_regular
 from playlister.audio.survey import Survey, glance, survey
 from playlister.audio.tags import FileTags, read_tags
+from playlister.codepages import UNCLEAR
 from playlister.errors import AudioError, PlaylisterError
 from playlister.library.tasks import Inspection
 from playlister.store.files import TrackEntry
-from playlister.text import read_text
+from playlister.text import decode_checked, read_bytes, read_text
 from playlister.track import Tags
 
 # A FLAC CUESHEET block in anything shorter than a CD's shortest track holds markers, not tracks.
@@ -117,6 +118,8 @@ def _inspect_sheet(path: Path, code_page: str | None) -> Inspection:
     absent = ", ".join(name for name in files if name not in matched.values())
     if not matched:
         raise AudioError(path, f"the CUE sheet's audio is not beside it: {absent:.200}")
+    if decode_checked(read_bytes(path), code_page)[1]:
+        return Inspection(warning=UNCLEAR)
     return Inspection(warning=f"it names audio that is absent: {absent:.200}" if absent else None)
 
 
