@@ -171,6 +171,8 @@ def test_the_commands_output_can_be_given_back(cli, recording, tmp_path):
         b"12.5\n65\n",
         b"12.5, 1:05",
         b"# mine\n\n12.5 verse, again\r\n1:05 chorus\r\n",
+        b",start,end,label\n0,12.5,65,verse\n",
+        b"12.5,65,verse; quiet\n",
         b"12.5\t1\n65\t2\n",
         b"12.5\t65\tverse\n\\\t100\t2000\n",
         b'Song\nlabel,start,end\n"verse",12.5,65\n',

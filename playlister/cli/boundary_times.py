@@ -51,7 +51,7 @@ def _from_file(path: Path) -> list[float]:
         fields = _fields(line)
         if not any(fields) or fields[0].startswith(("#", "\\")):  # Audacity's frequency lines
             continue
-        if rows or not re.search(r"[^\W\d]", fields[0] or "_") or _has_times(fields):
+        if rows or _is_data(fields):
             rows[place] = fields
         else:
             start = next((i for i, name in enumerate(fields) if _FIRST_COLUMN.match(name)), 0)
@@ -75,9 +75,11 @@ def _from_file(path: Path) -> list[float]:
 
 
 def _fields(line: str) -> list[str]:
-    """Commas part fields only where tabs, semicolons or spaces do not: there they are decimal."""
+    """Where tabs, semicolons or spaces part the times, a comma is a decimal point."""
     line = line.strip(" ")
-    if "\t" in line or ";" in line:
+    if re.match(r"[\d:]*\.\d+,", line):
+        separator = ","
+    elif "\t" in line or ";" in line:
         separator = "[\t;]"
     elif re.match(r"[\d.,:]*\d\s+[^\s,]", line) or "," not in line:
         separator = r"\s+"
@@ -86,9 +88,10 @@ def _fields(line: str) -> list[str]:
     return [field.strip().strip("\"'") for field in re.split(separator, line)]
 
 
-def _has_times(fields: list[str]) -> bool:
+def _is_data(fields: list[str]) -> bool:
     """Whether a line is data, even if mistyped, rather than a title or a header."""
-    return bool(fields[0][:1].isdigit() or all(map(_TIME.fullmatch, fields[1:3] or [""])))
+    wordless = not any(letter.isalpha() for letter in "".join(fields))
+    return wordless or fields[0][:1].isdigit() or all(map(_TIME.fullmatch, fields[1:3] or [""]))
 
 
 def _seconds(text: str, place: str) -> float:
