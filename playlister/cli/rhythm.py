@@ -47,7 +47,7 @@ def beats(
     file: AudioFile,
     method: Annotated[
         BeatMethod,
-        typer.Option(help="dp gives steadier beats; plp bends more readily with the tempo."),
+        typer.Option(help="dp chains the best beats; plp sums local pulses. Both follow tempo."),
     ] = "dp",
     plot: Plot = None,
     json: Json = False,
