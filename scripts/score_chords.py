@@ -12,8 +12,9 @@ Beside NAME.flac (or any audio) in FOLDER lie NAME.chords.lab and perhaps NAME.k
 import argparse
 import tempfile
 import time
+import warnings
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import product
 from pathlib import Path
@@ -26,6 +27,7 @@ from chord_studio import render_midi
 
 from playlister.arrays import Floats, Ints
 from playlister.audio.decode import load
+from playlister.dsp.chroma import estimate_tuning
 from playlister.features.analysis import PITCH_CLASSES, TRIADS
 from playlister.features.extractor import Extractor
 from playlister.features.settings import AnalysisSettings
@@ -38,6 +40,7 @@ from playlister.music.key import key_from_chords
 from playlister.music.track_harmony import track_harmony
 
 RENDER_RATE = 22050
+PEER = "librosa's chroma_cqt"
 
 Scores = dict[str, list[float]]
 
@@ -79,6 +82,7 @@ def score_methods(paths: Sequence[Path]) -> None:
         yield
         cpu[name] += time.process_time() - started
 
+    warnings.filterwarnings("ignore", "n_fft=")  # librosa, on short clips
     librosa.feature.chroma_cqt(y=np.ones(10 * RATE), sr=RATE, tuning=0)  # it compiles at first
     for path in paths:
         samples, truth = load(path, RATE), reference(path)
@@ -101,28 +105,34 @@ def score_methods(paths: Sequence[Path]) -> None:
             majmin(truth, np.pad(harmony.chords, (1, 0), "edge"), frames.pitch_rate)
         )
         keys["key, index"] = harmony.key
-        with timed("librosa"):
+        with timed(PEER):
             librosa.feature.chroma_cqt(y=samples, sr=RATE, hop_length=1024, tuning=0)
 
         if (key_file := path.with_suffix(".key.txt")).exists():
             for name, key in keys.items():
                 true_key = key_file.read_text().strip()
                 scores[name].append(mir_eval.key.weighted_score(true_key, key or "X"))
-    report(
-        scores,
-        lambda name: (
-            f", CPU {cpu[name] / minutes:.4f} s a minute,"
-            f" {cpu[name] / cpu['librosa']:.2f} times librosa's chroma_cqt" * (name in cpu)
-        ),
-    )
+    report(scores)
+    for name, seconds in cpu.items():
+        print(
+            f"{name:30} CPU {seconds / minutes:.4f} s a minute, {seconds / cpu[PEER]:.2f} of {PEER}"
+        )
 
 
 def score_detuned(paths: Sequence[Path]) -> None:
+    """A song that ends up over 50 cents out is in the next key, so it is scored in that too."""
     scores: Scores = defaultdict(list)
-    for path, cents in product(paths, (-40, 0, 40)):
-        rate = round(RATE / 2 ** (cents / 1200))
-        chords = METHODS["hmm"](analyse_samples([load(path, rate)]).magnitudes)
-        scores[f"{cents:+} cents"].append(majmin(reference(path, stretch=rate / RATE), chords))
+    for path in paths:
+        own_tuning = estimate_tuning(analyse_samples([load(path, RATE)]).magnitudes)
+        for cents in (-40, 0, 40):
+            rate = round(RATE / 2 ** (cents / 1200))
+            chords = METHODS["hmm"](analyse_samples([load(path, rate)]).magnitudes)
+            for name, semitones in (
+                ("as labelled", 0),
+                ("nearest key", round(own_tuning + cents / 100)),
+            ):
+                truth = reference(path, semitones=semitones, stretch=rate / RATE)
+                scores[f"{cents:+} cents, {name}"].append(majmin(truth, chords))
     report(scores)
 
 
@@ -167,9 +177,9 @@ def play(song: pretty_midi.PrettyMIDI, soundfont: Path) -> Floats:
         return load(audio, RATE)
 
 
-def report(scores: Scores, remark: Callable[[str], str] = lambda name: "") -> None:
+def report(scores: Scores) -> None:
     for name, values in scores.items():
-        print(f"{name:30} {np.mean(values):.3f} over {len(values)}{remark(name)}")
+        print(f"{name:30} {np.mean(values):.3f} over {len(values)}")
 
 
 def main() -> None:

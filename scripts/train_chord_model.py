@@ -162,13 +162,11 @@ def train(takes: Sequence[Take], epochs: int) -> ChordModel:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("soundfonts", nargs="+", type=Path)
-    parser.add_argument("--songs", type=int, default=SONGS)
-    parser.add_argument("--epochs", type=int, default=EPOCHS)
     parser.add_argument("--output", type=Path, default=SHIPPED_MODEL)
     arguments = parser.parse_args()
-    print(f"rendering {arguments.songs} songs", flush=True)
-    takes = [make_take(number, arguments.soundfonts) for number in range(arguments.songs)]
-    save_model(train(takes, arguments.epochs), arguments.output)
+    print(f"rendering {SONGS} songs", flush=True)
+    takes = [make_take(number, arguments.soundfonts) for number in range(SONGS)]
+    save_model(train(takes, EPOCHS), arguments.output)
 
 
 if __name__ == "__main__":

@@ -59,6 +59,7 @@ def test_lab_files_are_read_however_they_were_saved(tmp_path, saved):
         ("", "no chords in it"),
         ("0 1 C\n1 2", "line 2: expected start, end and chord"),
         ("O.5 1 C\n1 2 G", "line 1: expected"),
+        ("#REF!\t1\tC\n1\t2\tG", "line 1: expected"),
         ("0 nan C", "line 1: expected"),
         ("2 1 C", "comes before the start"),
         ("0 1 verse", "'verse' is not a chord"),

@@ -11,6 +11,8 @@ from playlister.music.chords.labels import UNKNOWN_LABEL, Segment
 from playlister.text import read_text
 
 _TIME = re.compile(r"(\d+([.,]\d*)?|\.\d+)(e[+-]?\d\d?)?", re.IGNORECASE)
+# Audacity puts frequencies on lines that start with a backslash. #REF! is a spreadsheet's error.
+_COMMENT = re.compile(r"\\|#(?![A-Z/0]+[!?]$|N/A$)")
 _CHORD = re.compile(
     r"(?P<letter>[A-Ga-g])(?P<accidentals>[#b]*):?(?P<quality>[^(/]*)"
     r"(\((?P<degrees>[*#b\d,]+)\))?(/([#b]*\d+|[A-G][#b]?))?"
@@ -36,8 +38,7 @@ def read_lab(path: Path) -> list[Segment]:
     for number, line in enumerate(read_text(path).split("\n"), 1):
         fields, place = _fields(line), f"{path}, line {number}"
         is_heading = not segments and not any(map(_TIME.fullmatch, fields[:2]))
-        # Audacity writes a label's frequencies on a line that starts with a backslash.
-        if not any(fields) or fields[0].startswith(("#", "\\")) or is_heading:
+        if not any(fields) or _COMMENT.match(fields[0]) or is_heading:
             continue
         if len(fields) < 3 or not all(map(_TIME.fullmatch, fields[:2])):
             raise PlaylisterError(f"{place}: expected start, end and chord, like '0.0 2.5 C:maj'")

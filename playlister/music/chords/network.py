@@ -40,7 +40,7 @@ class NetworkInput:
         loud = np.sort(level, axis=None)[len(level) * 19 // 20] + SILENT
         # Whitening hides the instrument and the mix; the floors keep it from raising near-silence.
         surroundings = np.sqrt((on * on) @ _NEIGHBOURHOOD) + 0.05 * level + 0.003 * loud
-        self._whitened = np.log1p((2 * on - between).clip(min=0) / surroundings)
+        self._whitened = np.log1p(np.maximum(2 * on - between, 0) / surroundings)
         self._compressed = np.sqrt(on / (level + 0.02 * loud))
         self._mean = MovingMean(self._whitened, frame_rate)
         self.silent = level[:, 0] < max(SILENT, 0.001 * loud)
@@ -72,8 +72,11 @@ class Network:
         """The input and each layer's output, all of shape (12, frames, units)."""
         layers = [root_views(described)]
         for weights, biases in zip(self.weights, self.biases, strict=True):
-            output = layers[-1] @ weights + biases
-            layers.append(output if weights is self.weights[-1] else np.maximum(output, 0))
+            output = layers[-1] @ weights
+            output += biases
+            if len(layers) < len(self.weights):
+                output *= output > 0
+            layers.append(output)
         return layers
 
     def probabilities(self, spectra: Floats, frame_rate: float, *, step: int = 1) -> Floats:
