@@ -9,10 +9,12 @@ import numpy as np
 import typer
 
 from playlister.arrays import Floats
-from playlister.cli.options import AudioFile, ConfigFile, Json, Verbose
+from playlister.cli.options import AudioFile, ConfigFile, Json, Plot, Verbose
+from playlister.cli.plotting import check_plot
 from playlister.cli.printing import print_json, print_rows
 from playlister.config import find_config, load_config
 from playlister.dsp.moments import MOMENTS, RunningMoments
+from playlister.dsp.overview import Overview
 from playlister.features.frame import FRAME_FEATURES
 from playlister.features.settings import AnalysisSettings
 from playlister.output import refuse_to_overwrite, replacing
@@ -23,16 +25,21 @@ def features(
     frames: Annotated[
         Path | None, typer.Option(metavar="OUT.csv", help="Write every frame's features here.")
     ] = None,
+    plot: Plot = None,
     config: ConfigFile = None,
     json: Json = False,
     verbose: Verbose = False,
 ) -> None:
     """Show the five moments of each frame feature of one file.
 
-    Example: playlister features song.flac --frames song.csv
+    The plot shows its waveform, spectrograms, chromagram and frame features.
+
+    Example: playlister features song.flac --frames song.csv --plot song.png
     """
     settings = load_config(config or find_config()).analysis
-    refuse_to_overwrite(file, frames)
+    check_plot(plot)
+    refuse_to_overwrite(file, frames, plot)
+    overview = Overview()
     moments = RunningMoments(len(FRAME_FEATURES))
     with ExitStack() as stack:
         table = frames and stack.enter_context(stack.enter_context(replacing(frames)).open("w"))
@@ -40,8 +47,13 @@ def features(
             print("time", *FRAME_FEATURES, sep=",", file=table)
         for times, values in _frame_features(file, settings):
             moments.add(values)
+            overview.add(values)
             if table:
                 np.savetxt(table, np.column_stack([times, values]), fmt="%.9g", delimiter=",")
+    if plot:
+        from playlister.cli.features_plot import plot_features
+
+        plot_features(plot, file, settings, overview)
 
     rows = dict(zip(FRAME_FEATURES, moments.result().tolist(), strict=True))
     if json:
