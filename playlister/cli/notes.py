@@ -1,0 +1,127 @@
+"""The notes command."""
+
+from collections.abc import Collection
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import numpy as np
+import typer
+
+from playlister.cli.options import AudioFile, Json, Plot, Verbose
+from playlister.cli.plotting import check_plot
+from playlister.cli.printing import on_terminal, print_json, print_note, print_rows
+from playlister.errors import PlaylisterError
+from playlister.music.notes.note import Note, pitch_name
+from playlister.output import refuse_to_overwrite, replacing
+
+_MOST_COMPONENTS = 64
+
+
+def notes(
+    file: AudioFile,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Write a .mid or .musicxml file; with --components, a .npz file.",
+        ),
+    ] = None,
+    mono: Annotated[
+        bool, typer.Option("--mono", help="One note at a time, for a voice or a solo instrument.")
+    ] = False,
+    components: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N",
+            min=1,
+            max=_MOST_COMPONENTS,
+            help="Instead of notes, find N spectra and when each sounds.",
+        ),
+    ] = None,
+    plot: Plot = None,
+    json: Json = False,
+    verbose: Verbose = False,
+) -> None:
+    """Transcribe one instrument or a small ensemble to notes, MIDI or MusicXML.
+
+    Dense mixes with drums and vocals transcribe poorly.
+
+    Example: playlister notes piano.flac -o piano.mid --plot piano.png
+    """
+    if components and mono:
+        raise typer.BadParameter("--components finds no notes, so it cannot go with --mono")
+    check_plot(plot)
+    refuse_to_overwrite(file, output, plot)
+    if components:
+        _factorise(file, components, output, plot, json)
+    else:
+        _transcribe(file, mono, output, plot, json)
+
+
+def _transcribe(file: Path, mono: bool, output: Path | None, plot: Path | None, json: bool) -> None:
+    from playlister.audio.decode import Decoder, stream
+    from playlister.music import beats
+    from playlister.music.notes.formats import FORMATS
+    from playlister.music.notes.metre import find_metre
+    from playlister.music.notes.transcription import RATE, transcribe
+
+    _check_ending(output, "notes", FORMATS)
+    found = transcribe(stream(file, RATE), mono=mono)
+    if output:
+        pulse = beats.find_beats(Decoder(file, beats.RATE).blocks())
+        content = FORMATS[output.suffix.lower()](found, find_metre(found, pulse.times), file.stem)
+        with replacing(output) as scratch:
+            scratch.write_bytes(content)
+    if plot:
+        from playlister.cli.notes_plot import plot_piano_roll
+
+        plot_piano_roll(plot, found, file.name)
+
+    if json:
+        print_json([asdict(note) for note in found])
+    elif output and on_terminal():
+        print_note(f"wrote {len(found)} note(s) to {output}")
+    else:
+        _print_notes(found)
+
+
+def _print_notes(found: list[Note]) -> None:
+    headers = ["Onset", "Offset", "Pitch", "Name", "Velocity"]
+    rows = (
+        [f"{n.onset:.3f}", f"{n.offset:.3f}", str(n.pitch), pitch_name(n.pitch), str(n.velocity)]
+        for n in found
+    )
+    columns = slice(None if on_terminal() else 3)
+    print_rows(headers[columns], (row[columns] for row in rows), caption=f"{len(found)} note(s)")
+
+
+def _factorise(file: Path, count: int, output: Path | None, plot: Path | None, json: bool) -> None:
+    from playlister.audio.decode import Decoder, stream
+    from playlister.music.notes.components import RATE, find_components
+
+    _check_ending(output, "components", [".npz"])
+    found = find_components(stream(file, RATE), Decoder(file, RATE).blocks(), count)
+    if output:
+        with replacing(output) as scratch, scratch.open("wb") as archive:
+            np.savez(archive, **vars(found))
+    if plot:
+        from playlister.cli.notes_plot import plot_components
+
+        plot_components(plot, found, file.name)
+
+    if json:
+        print_json(found)
+    else:
+        rows = enumerate(zip(found.peaks, found.shares, strict=True), 1)
+        cells = [[str(number), f"{hz:.1f}", f"{share:.3f}"] for number, (hz, share) in rows]
+        print_rows(["Component", "Peak (Hz)", "Share"], cells)
+
+
+def _check_ending(output: Path | None, what: str, endings: Collection[str]) -> None:
+    if output and output.suffix.lower() not in endings:
+        raise PlaylisterError(
+            f"cannot write {what} to {output}; use a name ending in {', '.join(endings)}"
+        )

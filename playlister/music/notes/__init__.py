@@ -1,0 +1,1 @@
+"""From a recording to notes, and from notes to MIDI and MusicXML."""
