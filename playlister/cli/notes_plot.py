@@ -14,6 +14,7 @@ from playlister.music.notes.note import Note, pitch_name
 from playlister.text import printable
 
 _LABEL_EVERY_KEY = 30  # up to this many semitones, and beyond them only each C
+_CROWDED = 1000  # notes
 
 
 def plot_piano_roll(path: Path, notes: Sequence[Note], title: str) -> None:
@@ -24,8 +25,10 @@ def plot_piano_roll(path: Path, notes: Sequence[Note], title: str) -> None:
         k for k in keys if k % 12 == 0 or (len(keys) <= _LABEL_EVERY_KEY and k not in black)
     ]
     outlines = [_outline(note) for note in notes]
-    bars = PolyCollection(outlines, cmap="viridis_r", norm=Normalize(1, 127), edgecolor="black")
-    bars.set(array=[note.velocity for note in notes], linewidth=0.4 if len(notes) < 1000 else 0)
+    # Notes narrower than a pixel show only by their edges, which must then have their colour.
+    edge = "black" if len(notes) < _CROWDED else "face"
+    bars = PolyCollection(outlines, cmap="viridis_r", norm=Normalize(1, 127), edgecolor=edge)
+    bars.set(array=[note.velocity for note in notes], linewidth=0.4)
     with figure(path) as drawing:
         axes = drawing.subplots()
         for key in black:
