@@ -1,3 +1,14 @@
-from playlister.cli.app import main
+import sys
 
-main()
+
+def main() -> None:
+    try:
+        from playlister.cli import app  # in here, so that an early Ctrl-C is quiet too
+
+        app.main()
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+if __name__ == "__main__":
+    main()

@@ -17,6 +17,10 @@ class AudioError(PlaylisterError):
         self.transient = transient
 
 
+class UsageError(PlaylisterError):
+    """An argument has a value that could never work."""
+
+
 class ConfigError(PlaylisterError):
     """A setting is unknown, or has a value that is not allowed."""
 

@@ -20,7 +20,7 @@ def write(
         output.metadata.update(tags)
         codec = _CODECS[path.suffix]
         stream = output.add_stream(codec, 48000 if codec == "libopus" else rate, layout="stereo")
-        stream.bit_rate = bit_rate
+        stream.codec_context.bit_rate = bit_rate
         if codec == "flac":
             stream.format = "s16"
         position = 0

@@ -33,7 +33,7 @@ def write_audio(path, samples, rate=RATE, *, like=None, codec=None, **tags):
     with path.open("wb") as file, av.open(file, "w", format=container) as output:
         output.metadata.update(tags)
         stream = output.add_stream(codec, 48000 if codec == "libopus" else rate, layout=layout)
-        stream.bit_rate = 64000 * len(samples)
+        stream.codec_context.bit_rate = 64000 * len(samples)
         frame = av.AudioFrame.from_ndarray(np.ascontiguousarray(samples), "fltp", layout)
         frame.sample_rate, frame.pts = rate, 0
         output.mux(stream.encode(frame))

@@ -47,7 +47,12 @@ def test_json_has_the_promised_fields(cli, library):
 
 
 def test_seeds_by_words_are_blind_to_case_and_accents(cli, fresh, tmp_path):
-    tags = [("Đorđe Balašević", "Lepa protina kći"), ("B", "Help!"), ("C", "Helpless")]
+    tags = [
+        ("Đorđe Balašević", "Lepa protina kći"),
+        ("B", "Help!"),
+        ("C", "Helpless"),
+        ("AC/DC", "T.N.T."),
+    ]
     for number, (artist, title) in enumerate(tags):
         write_audio(tmp_path / "music" / f"{number}.flac", tune(number), artist=artist, title=title)
     cli("index", tmp_path / "music")
@@ -56,6 +61,7 @@ def test_seeds_by_words_are_blind_to_case_and_accents(cli, fresh, tmp_path):
         return cli("playlist", words, "-n", 1, "--json").json[0]["title"]
 
     assert seed("BALASEVIC protina") == seed("dorde - kci") == seed("0.flac") == "Lepa protina kći"
+    assert seed("acdc – tnt") == "T.N.T."
     assert seed("help") == "Help!"
     assert cli("similar", "balasevic", "protina").status == 0
     ambiguous = cli("similar", "hel")
@@ -72,7 +78,7 @@ def test_sorting_by_any_feature(cli, library):
     assert cli("tracks", "--sort", "spectral_spread", "--json").json[0]["genre"] == "ambient"
     assert cli("tracks", "--sort", "year", "--reverse", "--json").json[0]["year"] == 2003
     refused = cli("tracks", "--sort", "1; DROP TABLE tracks")
-    assert (refused.status, "spectral_slope" in refused.err) == (1, True)
+    assert (refused.status, "spectral_slope" in refused.err) == (2, True)
 
 
 def test_a_terminal_gets_a_table_in_which_tags_stay_text(cli, fresh, tmp_path, monkeypatch):
@@ -86,6 +92,21 @@ def test_a_terminal_gets_a_table_in_which_tags_stay_text(cli, fresh, tmp_path, m
     assert "Title" in outputs[-1].out
     assert "[red]x[/oops] :smile:" in outputs[-1].out
     assert not any("\x1b[2J" in result.out + result.err for result in outputs)
+
+
+def test_a_narrow_terminal_keeps_every_digit(cli, library, monkeypatch):
+    monkeypatch.setattr(printing.sys.stdout, "isatty", lambda: True, raising=False)
+    monkeypatch.setenv("COLUMNS", "70")
+    table = cli("tracks", "--sort", "spectral_centroid_variance").out
+    assert all(
+        f"{value:.0f}" in table for _, value in library.tracks_by("spectral_centroid_variance")
+    )
+
+
+def test_the_api_takes_its_own_results(library):
+    (match,) = library.similar("rock 1", 1)
+    assert library.similar(match) == library.similar(match.track)
+    assert len(library.map(library.playlist([match], 3, only=None, max_step=1e200)).tracks) == 3
 
 
 def test_verbose_logs_each_stage(cli, fresh, tmp_path):

@@ -87,6 +87,14 @@ def test_a_sheet_in_another_code_page_asks_for_the_setting(image):
     assert inspect(image, "cp949").tracks[0].tags.album == title
 
 
+def test_track_zero_and_a_sheet_that_names_the_wrong_disc(image):
+    image.with_suffix(".cue").write_text(SHEET.replace("TRACK 01", "TRACK 00"), "utf-8")
+    assert inspect(image, None).tracks[0].tags.track_number == 0
+    second = write_audio(image.with_name("disc 2.flac"), tune(1)).with_suffix(".cue")
+    second.write_text(SHEET, "utf-8")
+    assert "not disc 2.flac" in inspect(second, None).warning
+
+
 def test_a_sheet_embedded_as_a_tag(image):
     flac = FLAC(image)
     flac["cuesheet"] = SHEET.replace("\n", "\r\n")

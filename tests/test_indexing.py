@@ -11,6 +11,8 @@ from audio_files import RATE, sine, tune, write_audio
 from mutagen import File
 
 from playlister import Library, PlaylisterError
+from playlister.library.excludes import normalised
+from playlister.library.scan import Walker
 
 
 @pytest.fixture
@@ -98,7 +100,7 @@ def test_missing_files_hide_return_and_go_only_when_pruned(fresh, folder, tmp_pa
     assert fresh.index().analysed == 1
 
 
-@pytest.mark.parametrize("mount_point", [None, [], [".DS_Store"]])
+@pytest.mark.parametrize("mount_point", [None, [], [".DS_Store", "Thumbs.db"]])
 def test_an_offline_root_is_never_pruned(fresh, folder, tmp_path, mount_point):
     fresh.index(folder)
     folder.rename(tmp_path / "unplugged")
@@ -111,6 +113,37 @@ def test_an_offline_root_is_never_pruned(fresh, folder, tmp_path, mount_point):
     shutil.rmtree(folder, ignore_errors=True)
     (tmp_path / "unplugged").rename(folder)
     assert fresh.index().unchanged == 3
+
+
+def test_a_linked_disk_that_is_offline_is_never_pruned(fresh, folder, tmp_path):
+    write_audio(tmp_path / "disk" / "album" / "3.flac", tune(3))
+    (folder / "linked").symlink_to(tmp_path / "disk")
+    fresh.index(folder)
+    (tmp_path / "disk").rename(tmp_path / "unplugged")
+    (folder / "0.flac").unlink()
+    report = fresh.index(prune=True)
+    assert (report.pruned, report.missing) == (1, 1)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "excluded"),
+    [
+        *[
+            (p, True)
+            for p in ("Live [2001]", "Live*/", "./music/Live*", "music/Live*", "*/Live*/*")
+        ],
+        ("{tmp}/alias/Live*", True),
+        ("*music*", False),  # the folders above do not count
+    ],
+)
+def test_natural_ways_to_write_an_exclude(tmp_path, monkeypatch, pattern, excluded):
+    (tmp_path / "music" / "Live [2001]").mkdir(parents=True)
+    (tmp_path / "music" / "Live [2001]" / "a.mp3").touch()
+    (tmp_path / "alias").symlink_to(tmp_path / "music")
+    monkeypatch.chdir(tmp_path)
+    root = bytes(tmp_path / "music")
+    found = list(Walker([root], [normalised(pattern.format(tmp=tmp_path))]).walk(root))
+    assert len(found) == (0 if excluded else 1)
 
 
 def test_an_unreadable_folder_is_reported_and_not_pruned(fresh, folder, monkeypatch):

@@ -123,6 +123,16 @@ def test_mpd_loads_written_playlists(cli, mpd, server, suffix):
     assert sorted(queue(mpd)) == sorted(NAMES)
 
 
+@pytest.mark.parametrize(("seconds", "length"), [(20, 5), (3, 1)])
+def test_a_namesake_outside_the_music_folder_is_not_queued(
+    cli, mpd, server, tmp_path, seconds, length
+):
+    namesake = write_audio(tmp_path / "d.flac", tune(7, seconds))
+    result = cli("playlist", namesake, "-n", length, "--duration", "15-", "--mpd")
+    assert f"MPD does not know {namesake}" in result.err
+    assert queue(mpd) == relative(result.lines[1:], server)
+
+
 def test_failures_are_one_line_and_keep_the_queue(cli, mpd, server, monkeypatch):
     mpd.add("d.flac")
     options = ["playlist", "song0", "--mpd", "--replace-queue"]

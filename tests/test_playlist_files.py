@@ -111,6 +111,12 @@ def test_reading_what_a_windows_player_wrote(tmp_path, encoding):
     ]
 
 
+def test_names_keep_their_bytes_in_any_locale(tmp_path, monkeypatch):
+    monkeypatch.setattr(os, "fsencode", lambda name: str(name).encode("latin-1"))
+    write_playlist([SONG], tmp_path / "a.m3u")
+    assert b"/No\xebl " in (tmp_path / "a.m3u").read_bytes()
+
+
 def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
     before = written(tmp_path, [SONG], ".m3u8")
 

@@ -146,6 +146,11 @@ def test_a_rule_that_cannot_be_met_is_relaxed_with_a_note(cli, library):
     assert all(a["artist"] != b["artist"] for a, b in pairwise(result.json))
 
 
+def test_whatever_is_not_as_asked_gets_a_note(cli, library):
+    assert "no other fits" in cli("playlist", "rock 1", "--to", "piano 1", "--minutes", 60).err
+    assert "piano 1" in cli("playlist", "rock 1", "piano 1", "-n", 1).err
+
+
 def test_filters(cli, library, music):
     def found(*options):
         return {track["title"] for track in cli("tracks", *options, "--json").json}
@@ -175,6 +180,8 @@ def test_several_seeds_a_folder_or_a_playlist(library, music, tmp_path):
     both = library.playlist(["piano 2", "rock 1"], 6, mode="radius", artist_gap=0)
     assert titles(both)[:2] == ["piano 2", "rock 1"]
     assert {match.track.genre for match in both} == {"piano", "rock"}
+    seeds = ["piano 2", "rock 1", "piano 1"]
+    assert titles(library.playlist(seeds, 6, smooth=True))[:3] == seeds
     from_folder = library.playlist(music / "techno", 3, artist_gap=0)
     assert {match.track.genre for match in from_folder} == {"techno"}
 

@@ -52,6 +52,8 @@ def parse_sheet(text: str) -> dict[str, list[CueTrack]]:
             file = _unquote(re.sub(r"(?i)\s(WAVE?|MP3|AIFF|FLAC|APE|BINARY|MOTOROLA)$", "", rest))
         elif command == "TRACK":
             track_number, kind = _split(rest)
+            if not re.fullmatch(r"\d{1,4}", track_number):
+                raise CueError(f"line {number}: TRACK has no number")
             entries.append(_Entry(kind.upper() == "AUDIO", {"track_number": track_number}))
         elif command == "INDEX" and _split(rest)[0].lstrip("0") == "1":
             if file is None or not entries:

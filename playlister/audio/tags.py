@@ -86,9 +86,9 @@ def make_tags(texts: Mapping[str, str]) -> Tags:
     clean: dict[str, Any] = {
         name: one_line(text)[:MAX_TAG_LENGTH] or None for name, text in texts.items()
     }
-    for name, pattern in (("year", r"\d{4}"), ("track_number", r"\d{1,4}")):
+    for name, pattern in (("year", r"[1-9]\d{3}"), ("track_number", r"\d{1,4}")):
         found = re.search(pattern, clean.get(name) or "")
-        clean[name] = (int(found[0]) or None) if found else None
+        clean[name] = int(found[0]) if found else None
     return Tags(**clean)
 
 

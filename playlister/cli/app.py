@@ -1,6 +1,6 @@
 """The `playlister` command: its subcommands, its logging and its exit status."""
 
-import importlib.util
+import importlib
 import logging
 import os
 import sys
@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from playlister.cli.printing import print_note
-from playlister.errors import PlaylisterError, SeedError
+from playlister.errors import PlaylisterError, SeedError, UsageError
 
 # The module in this package that defines each command, as a function of the same name.
 COMMANDS = {
@@ -40,8 +40,6 @@ def build_app(names: Sequence[str] = tuple(COMMANDS)) -> typer.Typer:
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
     app.callback()(_root)
     for name in names:
-        if not importlib.util.find_spec(f"playlister.cli.{COMMANDS[name]}"):
-            continue
         module = importlib.import_module(f"playlister.cli.{COMMANDS[name]}")
         app.command(name)(getattr(module, name.replace("-", "_")))
     return app
@@ -62,14 +60,12 @@ def main(arguments: Sequence[str] | None = None) -> None:
             build_app(asked or tuple(COMMANDS))(args=list(arguments), prog_name="playlister")
         finally:
             sys.stdout.flush()
-    except KeyboardInterrupt:
-        sys.exit(130)
     except PlaylisterError as error:
         _report(error)
-        sys.exit(1)
+        sys.exit(2 if isinstance(error, UsageError) else 1)
     except OSError as error:
         if not isinstance(error, BrokenPipeError):
-            print_note(f"error: {error}")
+            print_note(f"error: {error.filename or 'output'}: {error.strerror or error}")
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or exit flushes again
         sys.exit(1)
     finally:

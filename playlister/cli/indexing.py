@@ -69,7 +69,7 @@ def index(
         "analysed": report.analysed,
         "unchanged": report.unchanged,
         "moved or retagged": report.reused,
-        "missing": report.missing,
+        "missing or excluded": report.missing,
         "pruned": report.pruned,
         "skipped": len(report.skipped),
     }
@@ -94,7 +94,7 @@ def info(
         ("Tracks", f"{about.tracks}, lasting {clock(about.duration)}"),
         ("Silent", about.silent),
         ("Excerpted", about.excerpted),
-        ("Missing", about.missing),
+        ("Missing", f"{about.missing} (absent or excluded)" if about.missing else 0),
         ("Settings", ", ".join(f"{name} {value}" for name, value in about.settings.items())),
         *(("Root", root) for root in about.roots),
         *(("Excluded", pattern) for pattern in about.excludes),

@@ -64,7 +64,7 @@ def _print_track_table(tracks: Sequence[Track], extras: Mapping[str, Sequence[An
         "#": [str(number) for number in range(1, len(tracks) + 1)],
         "Artist": [track.artist or "" for track in tracks],
         "Title": [track.title or track.path.name for track in tracks],
-        "Album": [track.album or "" for track in tracks],
+        "Album": [track.album or "" for track in tracks] if len(extras) < 4 else [],  # for room
         "Time": [clock(track.duration) for track in tracks],
         **{name.capitalize(): [*map(_cell, values)] for name, values in extras.items()},
     }

@@ -168,7 +168,9 @@ def mixes(
     path: selection.InPath = None,
     output: Annotated[
         Path | None,
-        _option("Output", "Write a file each here.", "--output", "-o", metavar="FOLDER"),
+        _option(
+            "Output", "Write a file each here.", "--output", "-o", metavar="FOLDER", file_okay=False
+        ),
     ] = None,
     file_format: Annotated[
         Literal["m3u8", "m3u", "pls", "xspf"], _option("Output", "The files' format.", "--format")
@@ -184,15 +186,21 @@ def mixes(
 
     Example: playlister mixes -o ~/Playlists
     """
+    if (prefix or relative_to) and not output:
+        raise typer.BadParameter("--prefix and --relative-to go with -o")
     only = selection.make_filters(genre, year, duration, bpm, key, path)
     with open_library(db, config) as library:
         made = library.mixes(count, length, only=only)
         if output:
             output.mkdir(parents=True, exist_ok=True)
+            earlier = set(output.glob(f"Mix * - *.{file_format}"))
             for number, mix in enumerate(made, 1):
                 name = re.sub(r"[^\w ,&'-]+", " ", mix.name)[:50].strip()
-                file = output / f"Mix {number} - {name}.{file_format}"
+                file = output / os.fsdecode(f"Mix {number} - {name}.{file_format}".encode())
                 _write(library, [match.track for match in mix.tracks], file, relative_to, prefix)
+                earlier.discard(file)
+            if earlier:
+                print_note(f"{len(earlier)} earlier mix(es) in {output} were left as they are.")
     if json:
         print_json([{"name": mix.name, "tracks": match_records(mix.tracks)} for mix in made])
         return
@@ -204,6 +212,8 @@ def mixes(
 def _write(
     library: Library, tracks: list[Track], file: Path, relative_to: Path | None, prefix: str
 ) -> None:
+    if relative_to and not os.path.isdir(os.path.expanduser(relative_to)):
+        print_note(f"warning: {relative_to} is not a folder here; check --relative-to")
     if prefix and relative_to is None and len(roots := library.info().roots) == 1:
         relative_to = roots[0]
     write_playlist(tracks, file, relative_to=relative_to, prefix=prefix)

@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
@@ -45,10 +46,8 @@ def print_table(
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for index, header in enumerate(headers):
         numeric = all(not row[index].strip("0123456789.:+-e%") for row in cells)
-        width = max([len(header), *(len(row[index]) for row in cells)]) if numeric else None
-        table.add_column(
-            Text(header), justify="right" if numeric else "left", min_width=width, overflow="fold"
-        )
+        justify: Literal["left", "right"] = "right" if numeric else "left"
+        table.add_column(Text(header), justify=justify, no_wrap=numeric, overflow="fold")
     for row in cells:
         table.add_row(*map(Text, row))
     console = Console()

@@ -55,10 +55,10 @@ class Catalogue:
         steps = self.space.distances(np.array([rows[0], *rows[:-1]]), np.array(rows))
         return list(map(Match, self.tracks(rows), steps.tolist()))
 
-    def passing(self, only: Filters) -> Bools:
+    def passing(self, only: Filters | None) -> Bools:
         """Which rows may be picked. A guest plays only where it was asked for."""
         allowed = np.arange(len(self.space)) < len(self.ids)
-        if only != Filters():
+        if only and only != Filters():
             allowed[: len(self.ids)] = np.isin(self.ids, tracks.ids_passing(self._db, only))
         return allowed
 

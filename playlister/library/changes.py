@@ -3,7 +3,9 @@
 import os
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from functools import cache
 
+from playlister.audio.formats import MEDIA_SUFFIXES
 from playlister.library.roots import Scope
 from playlister.library.scan import Walker
 from playlister.store import files
@@ -22,7 +24,7 @@ class Changes:
         returned: The reverse.
         prunable: Absent files that are surely gone, not on a disk or in a folder out of reach.
         unreadable: The cause, for each folder that could not be listed.
-        offline: Whether the root is absent or empty, as an unmounted disk is.
+        offline: Whether the root is absent or holds no music, as an unmounted disk is.
     """
 
     changed: list[FoundFile] = field(default_factory=list)
@@ -60,13 +62,26 @@ def find_changes(
     changes.vanished, changes.returned = absent - hidden, hidden - absent
     changes.offline = bool(absent) and _is_offline(root)
     if not changes.offline:
-        closed = [Scope(root_id, root, folder) for folder in changes.unreadable]
-        changes.prunable = {p for p in absent if not any(scope.holds(p) for scope in closed)}
+        changes.prunable = _surely_gone(root, absent, changes.unreadable)
     return changes
 
 
-def _is_offline(root: bytes) -> bool:
-    """A bare mount point can still hold empty folders, or hidden files such as `.DS_Store`."""
-    if os.path.isfile(root):
-        return False
-    return not any(name[:1] != b"." for _, _, names in os.walk(root) for name in names)
+def _surely_gone(root: bytes, absent: set[bytes], unreadable: Collection[bytes]) -> set[bytes]:
+    """Those that lie under no unreadable folder, and no link to a disk that is offline."""
+
+    @cache
+    def out_of_reach(relative: bytes) -> bool:
+        path = os.path.join(root, relative)
+        if relative in unreadable or (os.path.islink(path) and _is_offline(path)):
+            return True
+        return bool(relative) and out_of_reach(relative.rpartition(b"/")[0])
+
+    return {path for path in absent if not out_of_reach(path)}
+
+
+def _is_offline(place: bytes) -> bool:
+    """A bare mount point can still hold empty folders and litter, so this looks for music."""
+    names = (name for _, _, names in os.walk(os.fsdecode(place)) for name in names)
+    return not os.path.isfile(place) and not any(
+        os.path.splitext(name)[1].lower() in MEDIA_SUFFIXES for name in names
+    )

@@ -20,30 +20,30 @@ if TYPE_CHECKING:
     from playlister.library.mixing import Mix
     from playlister.library.overview import Evaluation, Map
 
-_ALL = Filters()
-
 
 class Library(Upkeep):
     """A music library in one SQLite file, which only `index` creates.
 
-    A seed is a Track, a path in or outside the library, or words from the artist, title or file
-    name. Expected failures raise PlaylisterError, and notes go to the "playlister" logger.
+    A seed is a Track or Match, a path in or outside the library, or words from the artist, title
+    or file name. Expected failures raise PlaylisterError; notes go to the "playlister" logger.
 
     Args:
         path: The file. By default, the one that the command line uses.
         config: A JSON file, or a mapping with the same keys. By default, the default settings.
     """
 
-    def tracks(self, words: str = "", *, sort: str = "path", only: Filters = _ALL) -> list[Track]:
+    def tracks(
+        self, words: str = "", *, sort: str = "path", only: Filters | None = None
+    ) -> list[Track]:
         """The tracks whose tags or file name hold all the words, in rising order of `sort`."""
         return [track for track, _ in self.tracks_by(sort, words, only=only)]
 
     def tracks_by(
-        self, feature: str, words: str = "", *, only: Filters = _ALL
+        self, feature: str, words: str = "", *, only: Filters | None = None
     ) -> list[tuple[Track, Any]]:
         """Like `tracks`, with each one's value of a tag, a moment or a chord's share."""
         with self._reading() as db:
-            return tracks.search(db, words, feature, only)
+            return tracks.search(db, words, feature, only or Filters())
 
     def duplicates(self) -> list[list[Track]]:
         """The groups of tracks that are one recording."""
@@ -90,7 +90,7 @@ class Library(Upkeep):
         artist_gap: int = DEFAULT_ARTIST_GAP,
         harmonic: bool = False,
         max_tempo_change: float | None = None,
-        only: Filters = _ALL,
+        only: Filters | None = None,
         measure: str | None = None,
         by: str | None = None,
     ) -> list[Match]:
@@ -144,7 +144,7 @@ class Library(Upkeep):
             return catalogue.matches(plan(catalogue, field, seeds, goal))
 
     def mixes(
-        self, count: int | None = None, length: int = DEFAULT_LENGTH, *, only: Filters = _ALL
+        self, count: int | None = None, length: int = DEFAULT_LENGTH, *, only: Filters | None = None
     ) -> list["Mix"]:
         """Cluster the library, and make a named, ordered playlist from each cluster."""
         from playlister.library.mixing import make_mixes
@@ -185,7 +185,7 @@ class Library(Upkeep):
             return evaluate({name: self._catalogue(db, measure=name) for name in MEASURES})
 
     def map(
-        self, tracks: Iterable[Track], *, measure: str | None = None, by: str | None = None
+        self, tracks: Iterable[Track | Match], *, measure: str | None = None, by: str | None = None
     ) -> "Map":
         """Where these tracks, and a sample of the rest, lie on the library's two main axes."""
         from playlister.library.overview import draw_map

@@ -104,7 +104,9 @@ def _cue_entries(listed: list[cue.CueTrack], own: Tags, audio: Survey) -> tuple[
 
 
 def _filled(tags: Tags, fallback: Tags) -> Tags:
-    return replace(fallback, **{name: value for name, value in asdict(tags).items() if value})
+    return replace(
+        fallback, **{name: value for name, value in asdict(tags).items() if value is not None}
+    )
 
 
 def _inspect_sheet(path: Path, code_page: str | None) -> Inspection:
@@ -118,6 +120,9 @@ def _inspect_sheet(path: Path, code_page: str | None) -> Inspection:
     absent = ", ".join(name for name in files if name not in matched.values())
     if not matched:
         raise AudioError(path, f"the CUE sheet's audio is not beside it: {absent:.200}")
+    namesakes = cue.match_files([path.name], path.name, _names_beside(path))
+    if len(files) == 1 and namesakes and namesakes.keys().isdisjoint(matched):
+        return Inspection(warning=f"it names {min(files):.200}, not {min(namesakes)} beside it")
     if decode_checked(read_bytes(path), code_page)[1]:
         return Inspection(warning=UNCLEAR)
     return Inspection(warning=f"it names audio that is absent: {absent:.200}" if absent else None)

@@ -53,7 +53,7 @@ def plan(
             within = "" if shape.max_step is None else f" within a step of {shape.max_step:g}"
             log.warning("the playlist ends at %d track(s): no other fits%s", len(rows), within)
         if shape.smooth:
-            rows = smoothed(field, rows)
+            rows = smoothed(field, rows, head=len(opening))
 
     for rule, count in field.rules.breaches(np.array(rows)).items():
         if count:
@@ -70,9 +70,14 @@ def _opening(catalogue: Catalogue, field: Field, seeds: Sequence[Seeds]) -> list
     rows: list[int] = []
     for group in seeds:
         row = catalogue.row_of(group.members[0])
+        name = group.members[0].track.name
         if rows and field.shape.is_filled_by(len(rows), field.seconds(rows)):
-            break
-        if not field.has_rival(row, rows):
+            log.warning("no room is left for the seed %s", name)
+        elif field.has_rival(row, rows):
+            log.warning(
+                "left out the seed %s: it repeats, or is disliked with, an earlier one", name
+            )
+        else:
             rows.append(row)
     return rows
 
@@ -86,7 +91,8 @@ def _to_goal(field: Field, opening: list[int], goal: int) -> list[int]:
             "the goal is the seed, a copy of it or disliked with it; choose another"
         )
     rows = journey(field, opening, goal)
-    if shape.minutes is None and not shape.is_filled_by(len(rows), 0):
+    leeway = field.facts["duration"][rows].max()  # minutes are met to within a track
+    if not shape.is_filled_by(len(rows), field.seconds(rows) + leeway):
         log.warning("the journey has only %d tracks: no other fits", len(rows))
     largest = field.space.distances(np.array(rows[:-1]), np.array(rows[1:])).max()
     if shape.max_step is not None and largest > shape.max_step:

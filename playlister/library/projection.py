@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from playlister.arrays import Floats, Ints
 from playlister.errors import LibraryError
 from playlister.features.analysis import Analysis
+from playlister.library.seeds import hidden_tracks_advice
 from playlister.playlists.facts import FACTS, Facts
 from playlister.similarity import full
 from playlister.similarity.classic import classic_space
@@ -25,7 +26,6 @@ from playlister.store import cache, statistics
 from playlister.store.database import Database
 
 _CHUNKS_PER_COMMIT = 32
-_EMPTY = "the library has no tracks with sound; run 'playlister index FOLDER'"
 
 log = logging.getLogger(__name__)
 
@@ -148,7 +148,8 @@ def _fill_gaps(
         all_facts.append(facts)
         parts.append(values)
     if not any(map(len, all_facts)):
-        raise LibraryError(_EMPTY)
+        advice = hidden_tracks_advice(db) or "run 'playlister index FOLDER'"
+        raise LibraryError(f"the library has no tracks with sound; {advice}")
     return np.concatenate(all_facts), parts
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from playlister.errors import LibraryError
+from playlister.store import files
 from playlister.store import roots as stored
 from playlister.store.database import Database
 from playlister.store.roots import relative_to
@@ -75,6 +76,8 @@ def relocate(db: Database, old: PathLike, new: PathLike) -> None:
                 f"{os.fsdecode(moved)} is in the library already; "
                 f"drop the old place with 'playlister forget {os.fsdecode(root)}'"
             )
+        if os.path.isfile(moved) and any(files.stamps(db, roots[root], b"")):
+            raise LibraryError(f"{os.fsdecode(moved)} is a file; give the folder's new place")
         stored.move_root(db, roots[root], moved)
 
 

@@ -1,12 +1,12 @@
 """Walk a root and stamp each file, without opening any."""
 
-import fnmatch
 import os
 import re
 import stat
 import zlib
 from collections.abc import Collection, Iterator, Sequence
 
+from playlister.library.excludes import Excludes
 from playlister.store.files import Stamp
 from playlister.store.roots import relative_to
 
@@ -37,8 +37,7 @@ class Walker:
         self._ignored = ignored
         self._claimed = {*roots, *ignored}
         self._contexts: dict[bytes, int] = {}
-        patterns = "|".join(fnmatch.translate(glob.rstrip("/") or "/") for glob in excludes)
-        self._excluded = re.compile(patterns).match if excludes else None
+        self._excludes = Excludes(excludes)
         self._context = zlib.crc32((code_page or "").encode())
         self.unreadable: dict[bytes, str] = {}
 
@@ -51,7 +50,7 @@ class Walker:
         top = os.path.join(root, start) if start else root
         parts = start.split(b"/")
         ancestors = [b"/".join(parts[: depth + 1]) for depth in range(len(parts))]
-        if not os.path.exists(top) or any(self._is_excluded(root, path) for path in ancestors):
+        if not os.path.exists(top) or any(self._excludes.match(root, path) for path in ancestors):
             return
         if not os.path.isdir(top):
             yield from self._single_file(top, start)
@@ -82,11 +81,12 @@ class Walker:
         entries = self._list(path)
         context = self._folder_context(entries)
         prefix, real_prefix = relative and relative + b"/", os.path.join(real_path, b"")
+        excludes = self._excludes or None
         for entry in entries:
             name = entry.name
             if _LITTER.match(name) or real_prefix + name in self._claimed:
                 continue
-            if self._excluded and self._is_excluded(root, prefix + name):
+            if excludes and excludes.match(root, prefix + name):
                 continue
             try:
                 status = entry.stat(follow_symlinks=False)
@@ -137,14 +137,6 @@ class Walker:
                 return True
             place = parent
         return False
-
-    def _is_excluded(self, root: bytes, relative: bytes) -> bool:
-        """A pattern may match the whole path, or its last parts within the root."""
-        if not self._excluded:
-            return False
-        parts = os.fsdecode(relative).split("/")
-        tails = ["/".join(parts[first:]) for first in range(len(parts))]
-        return any(map(self._excluded, [*tails, os.fsdecode(os.path.join(root, relative))]))
 
     def _note(self, path: bytes, error: OSError) -> None:
         if not isinstance(error, FileNotFoundError):

@@ -11,13 +11,13 @@ from playlister.errors import PlaylisterError, SeedError
 from playlister.features.analysis import Analysis
 from playlister.library.roots import PathLike, spellings
 from playlister.playlists import m3u
-from playlister.store import analyses, tracks
+from playlister.store import analyses, files, tracks
 from playlister.store.database import Database
 from playlister.store.roots import all_roots, full_path
 from playlister.text import fold
-from playlister.track import Track
+from playlister.track import Match, Track
 
-SeedLike = PathLike | Track
+SeedLike = PathLike | Track | Match
 
 log = logging.getLogger(__name__)
 
@@ -39,6 +39,7 @@ class Seeds:
 
 def find_seed(db: Database, seed: SeedLike, code_page: str | None = None) -> Seed:
     """The one track meant by a Track, a path, `path#number` in a CUE album, or words."""
+    seed = seed.track if isinstance(seed, Match) else seed
     text = os.fspath(seed.path if isinstance(seed, Track) else seed)
     path, number = text, None
     if not _is_file(text) and (numbered := re.fullmatch(r"(.+)#(\d{1,4})", text, re.DOTALL)):
@@ -54,7 +55,8 @@ def find_seed(db: Database, seed: SeedLike, code_page: str | None = None) -> See
         found = _by_words(db, text)
 
     if not found:
-        raise SeedError(f"no file or track matches {text!r}; search with 'playlister tracks WORDS'")
+        advice = hidden_tracks_advice(db) or "search with 'playlister tracks WORDS'"
+        raise SeedError(f"no file or track matches {text!r}; {advice}")
     if len(found) > 1:
         message = f"{text!r} matches {len(found)} tracks; add words, or give one of these paths:"
         raise SeedError(message, [f"{address(one.track)}  ({one.track.name})" for one in found])
@@ -65,7 +67,7 @@ def find_seed(db: Database, seed: SeedLike, code_page: str | None = None) -> See
 
 def find_seeds(db: Database, seed: SeedLike, code_page: str | None = None) -> Seeds:
     """Like `find_seed`, but a folder, an M3U playlist or a CUE album stands for its tracks."""
-    if isinstance(seed, Track):
+    if isinstance(seed, Track | Match):
         return Seeds([find_seed(db, seed, code_page)])
     path = Path(os.path.expanduser(seed))
     if _is_file(str(path)) and path.suffix.lower() in m3u.SUFFIXES:
@@ -77,6 +79,14 @@ def find_seeds(db: Database, seed: SeedLike, code_page: str | None = None) -> Se
     if not (sounding := [member for member in members if not member.track.silent]):
         raise SeedError(f"{path} holds no indexed track with sound; index it, or choose another")
     return Seeds(sounding, is_collection=True)
+
+
+def hidden_tracks_advice(db: Database) -> str | None:
+    if count := files.missing_tracks(db):
+        return (
+            f"{count} tracks are missing or excluded; if their disk is back, run 'playlister index'"
+        )
+    return None
 
 
 def address(track: Track) -> str:
@@ -146,7 +156,9 @@ def _from_outside(db: Database, path: Path, code_page: str | None) -> list[Seed]
     entries = inspect(path, code_page, quick=True).tracks
     settings = analyses.active_settings(db)
     if not entries or settings is None:
-        raise SeedError(f"{path} is not an audio file; give a track as the seed")
+        raise SeedError(
+            f"{path} is not audio; a seed is an audio file, or for a playlist a folder or M3U"
+        )
     heard, _ = listen(path, entries, settings)
     return [
         Seed(

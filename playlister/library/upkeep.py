@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, Self
 from playlister.config import ConfigSource, default_library_path, load_config
 from playlister.errors import LibraryError, PlaylisterError
 from playlister.library import recipes, roots
+from playlister.library.excludes import normalised
 from playlister.library.projection import FullProjection
 from playlister.library.roots import PathLike
 from playlister.library.taste import weights_in_force
@@ -99,7 +100,7 @@ class Upkeep:
                 )
                 scopes = roots.scopes_for(db, paths)
                 for pattern in as_list(exclude):
-                    stored_roots.add_exclude(db, os.path.expanduser(pattern))
+                    stored_roots.add_exclude(db, normalised(pattern))
             if change:
                 log.warning("%s; queries use the old analyses until it is done", change)
             if change or not paths:
@@ -134,7 +135,7 @@ class Upkeep:
             for path in as_list(paths):
                 roots.forget(db, path)
             for pattern in as_list(exclude):
-                if not stored_roots.remove_exclude(db, os.path.expanduser(pattern)):
+                if not stored_roots.remove_exclude(db, normalised(pattern)):
                     raise LibraryError(f"{pattern!r} is not excluded; see 'playlister info'")
 
     def info(self) -> LibraryInfo:

@@ -32,7 +32,7 @@ def grow(field: Field, opening: Sequence[int], seeds: Sequence[int]) -> list[int
         cost = standing + steps if shape.mode == "chain" else standing
         if shape.harmonic:
             cost = cost + field.key_cost(last, slice(None))
-        in_reach = True if shape.max_step is None else steps <= shape.max_step**2
+        in_reach = True if shape.max_step is None else steps <= min(shape.max_step, 1e9) ** 2
         skip = 0 if random is None else int(random.exponential(_VARIETY_PLACES * shape.variety))
 
         while (

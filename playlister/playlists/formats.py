@@ -51,7 +51,6 @@ def write_playlist(
     entries = [_entry(track, relative_to, prefix) for track in listed]
     text = "".join(f"{line}\n" for line in _WRITERS[path.suffix.lower()](entries))
     with replacing(path) as scratch:
-        # A name that is not UTF-8 keeps the bytes that it has on disk.
         scratch.write_bytes(text.encode("utf-8", "surrogateescape"))
 
 
@@ -92,7 +91,8 @@ def _on_lines(entries: list[_Entry]) -> Iterator[tuple[Track, str]]:
     """A name with a line break can stand on one line only as a URL."""
     for entry in entries:
         if not _BREAKS.search(entry.location):
-            yield entry.track, entry.location
+            # The file is encoded as UTF-8, and this makes that give the name's bytes on disk.
+            yield entry.track, os.fsencode(entry.location).decode("utf-8", "surrogateescape")
         elif _URL.match(entry.uri) and not _BREAKS.search(entry.uri):
             yield entry.track, entry.uri
         else:

@@ -3,8 +3,10 @@
 import logging
 import os
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any
 
 from playlister.errors import PlaylisterError
@@ -37,7 +39,7 @@ class Mpd:
         With `replace` the old queue then goes, apart from the current song.
         """
         old = self._client.playlistinfo() if replace else []
-        queued = sum(map(self._add, tracks))
+        queued = self._add_all(tracks)
         if tracks and not queued:
             raise PlaylisterError(
                 "MPD knows none of these tracks; update its database, or give its "
@@ -49,7 +51,28 @@ class Mpd:
                 self._client.deleteid(song["id"])
         return queued
 
-    def _add(self, track: Track) -> bool:
+    def _add_all(self, tracks: Sequence[Track]) -> int:
+        """A tail such as `01.flac` can name another song, which is then taken out again."""
+        added = [(track, *found) for track in tracks if (found := self._add(track))]
+        folders = Counter(track.path.as_posix().removesuffix(name) for track, name, _ in added)
+        right = set()
+        for track, name, song_id in added:
+            meant = Path(max(folders, key=folders.__getitem__), name)
+            if (
+                self._music_folder is None
+                and meant.exists()
+                and meant.resolve() != track.path.resolve()
+            ):
+                self._client.deleteid(song_id)
+            else:
+                right.add(track)
+        for track in tracks:
+            if track not in right:
+                log.warning("MPD does not know %s", track.path)
+        return len(right)
+
+    def _add(self, track: Track) -> tuple[str, str] | None:
+        """The name that MPD took, and the id that it gave."""
         from mpd import CommandError, FailureResponseCode
 
         for name in self._names(track):
@@ -61,9 +84,15 @@ class Mpd:
                 continue
             if track.start is not None:
                 self._client.rangeid(song_id, f"{track.start:.3f}:{track.end:.3f}")
-            return True
-        log.warning("MPD does not know %s", track.path)
-        return False
+            elif self._music_folder is None and not self._is_as_long(song_id, track):
+                self._client.deleteid(song_id)
+                continue
+            return name, song_id
+        return None
+
+    def _is_as_long(self, song_id: str, track: Track) -> bool:
+        seconds = float(self._client.playlistid(song_id)[0].get("duration", track.duration))
+        return abs(seconds - track.duration) < 2 + 0.1 * track.duration  # MPD may only estimate
 
     def _names(self, track: Track) -> list[str]:
         """Unless its music folder is known, every tail of the path is tried, the longest first."""

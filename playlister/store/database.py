@@ -97,7 +97,11 @@ class Database:
 
 def exists(path: Path) -> bool:
     """An empty file, as `touch` or `mktemp` leaves it, is no library yet."""
-    return os.path.exists(path) and not (path.is_file() and path.stat().st_size == 0)
+    with _explained(path):
+        try:
+            return path.stat().st_size > 0 or not path.is_file()
+        except FileNotFoundError:
+            return False
 
 
 def check_format(path: Path) -> int:

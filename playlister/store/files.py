@@ -1,6 +1,7 @@
 """What the last scan knew of each file, so that an unchanged one is not opened again."""
 
 import json
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -178,4 +179,6 @@ def _delete(db: Database, file_ids: list[int]) -> int:
 
 
 def _words(*texts: str | None) -> str:
-    return "\n".join(fold(text or "") for text in texts)
+    """Also without punctuation, so that "acdc" finds "AC/DC"."""
+    folded = [fold(text) for text in texts if text]
+    return "\n".join(dict.fromkeys([*folded, *(re.sub(r"[^\w\s]", "", text) for text in folded)]))

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from playlister.features.analysis import KEYS
-from playlister.filters import Filters, parse_key
+from playlister.filters import Filters, parse_key, with_real_folders
 from playlister.store.database import Database
 from playlister.store.roots import relative_to
 from playlister.text import fold
@@ -48,10 +48,10 @@ def _path_test(pattern: str) -> Callable[[bytes, bytes], bool]:
         return lambda root, path: any(
             relative_to(folder, os.path.join(root, path)) is not None for folder in folders
         )
-    wanted = fold(pattern)
+    forms = {fold(pattern), fold(with_real_folders(pattern))}
 
     def matches(root: bytes, path: bytes) -> bool:
         text = fold(os.fsdecode(os.path.join(root, path) if path else root))
-        return wanted in text or fnmatch.fnmatchcase(text, f"*{wanted}")
+        return any(form in text or fnmatch.fnmatchcase(text, f"*{form}") for form in forms)
 
     return matches

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from typing import Any
 
-from playlister.errors import PlaylisterError
+from playlister.errors import UsageError
 from playlister.features.analysis import MOMENT_NAMES, TRIADS
 from playlister.features.frame import FRAME_FEATURES
 from playlister.filters import Filters
@@ -83,7 +83,7 @@ def _sort_value(sort: str) -> tuple[str, str]:
         return "NULL" if name == "path" else name, ""
     if name in MOMENT_NAMES or name in TRIADS:
         return f'"{name}"', f"JOIN {'chords' if name in TRIADS else 'moments'} USING (analysis_id)"
-    raise PlaylisterError(
+    raise UsageError(
         f"cannot sort by {sort!r}; use {', '.join(_PLAIN_SORTS)}, a chord such as A:min, or one of "
         f"{', '.join(FRAME_FEATURES)}, which may end in _variance, _std, _skewness or _kurtosis"
     )
@@ -92,7 +92,7 @@ def _sort_value(sort: str) -> tuple[str, str]:
 def _holding(column: str, words: str) -> tuple[str, list[object]]:
     # instr() has no wildcards, so the words need no escaping.
     parts = list(dict.fromkeys(fold(" ".join(words.split())).split()))[:100]
-    parts = [part for part in parts if part != "-"] or parts  # as in "Artist - Title"
+    parts = [part for part in parts if part not in "-–—"] or parts  # as in "Artist - Title"
     return " AND ".join([f"instr({column}, ?)"] * len(parts)) or "1", [*parts]
 
 
