@@ -10,8 +10,9 @@ from audio_files import RATE, noise, sine, write_audio
 from mutagen.apev2 import APEv2
 from mutagen.id3 import APIC, ID3, TIT2
 
-from playlister.audio import decode, survey
+from playlister.audio import decode, mono, survey
 from playlister.audio.decode import Decoder, load
+from playlister.audio.halving import halved
 from playlister.errors import AudioError
 
 
@@ -43,6 +44,23 @@ def test_every_format_gives_the_same_mono_sound(tmp_path, suffix):
 def test_downmix_has_a_gain_of_one(tmp_path, subtype, channels):
     soundfile.write(tmp_path / "a.wav", np.tile(sine(440), (channels, 1)).T, RATE, subtype)
     np.testing.assert_allclose(load(tmp_path / "a.wav", RATE), sine(440), atol=0.01)
+
+
+@pytest.mark.parametrize("length", [1, 63, 64, 129, 30001])
+def test_halving_matches_ffmpeg_whatever_the_blocks(length):
+    samples = noise(1, 44100)[:length]
+    found = np.concatenate(list(halved(np.array_split(samples, 7))))
+    assert len(found) == (length + 1) // 2
+    np.testing.assert_allclose(found, np.concatenate(list(halved([samples]))), atol=1e-6)
+    if length > 1000:
+        expected = np.concatenate(list(mono._resampled([samples], 44100, RATE)))
+        np.testing.assert_allclose(found[20:14900], expected[20:14900], atol=2e-3)
+
+
+def test_the_length_of_vorbis_is_known_without_decoding(tmp_path):
+    clicks = noise(20) * (np.arange(20 * RATE) % 3000 < 50)  # so that the block size keeps changing
+    soundfile.write(tmp_path / "a.ogg", clicks, RATE)
+    assert survey.survey(tmp_path / "a.ogg").seconds == pytest.approx(20, abs=0.05)
 
 
 def test_blocks_are_short_however_long_the_track(tmp_path):

@@ -1,13 +1,14 @@
 """Decoded frames in any format, layout and rate, to mono float32 at one rate."""
 
 from collections.abc import Iterable, Iterator
-from itertools import groupby
+from itertools import chain, groupby
 from typing import Any
 
 import av
 import numpy as np
 
 from playlister.arrays import Floats
+from playlister.audio.halving import halved
 
 # Converting each frame by itself would cost as much as decoding it, so frames are pooled.
 _BATCH_SAMPLES = 1 << 16
@@ -25,11 +26,21 @@ _SAMPLE_TYPES: dict[str, tuple[type, int]] = {
 
 def to_mono(frames: Iterable[av.AudioFrame], rate: int) -> Iterator[Floats]:
     """Yield blocks of samples in [-1, 1] at `rate` Hz. The frames may change format midway."""
-    for _, batches in groupby(_batches(frames), key=lambda batch: batch.sample_rate):
-        resampler = av.AudioResampler("flt", "mono", rate, threads=1)
-        for batch in batches:
-            yield from map(_clipped, resampler.resample(_downmix(batch)))
-        yield from map(_clipped, resampler.resample(None))
+    for source_rate, batches in groupby(_batches(frames), key=lambda batch: batch.sample_rate):
+        mono = map(_downmix, batches)
+        blocks = halved(mono) if source_rate == 2 * rate else _resampled(mono, source_rate, rate)
+        yield from (block.clip(-1, 1) for block in blocks)
+
+
+def _resampled(blocks: Iterable[Floats], source_rate: int, rate: int) -> Iterator[Floats]:
+    resampler = av.AudioResampler("flt", "mono", rate, threads=1)
+    for block in chain(blocks, [None]):  # None flushes it
+        frame = None
+        if block is not None:
+            frame = av.AudioFrame.from_ndarray(block[np.newaxis], "flt", "mono")
+            frame.sample_rate = source_rate
+        for output in resampler.resample(frame):
+            yield _view(output.planes[0], np.float32, output.samples)
 
 
 def _batches(frames: Iterable[av.AudioFrame]) -> Iterator[av.AudioFrame]:
@@ -47,14 +58,11 @@ def _batches(frames: Iterable[av.AudioFrame]) -> Iterator[av.AudioFrame]:
     yield from filter(None, [fifo.read()])
 
 
-def _downmix(batch: av.AudioFrame) -> av.AudioFrame:
+def _downmix(batch: av.AudioFrame) -> Floats:
     """The mean of the channels, or the first one where they are out of phase."""
     channels, full_scale = _channels(batch)
-    frame = av.AudioFrame("flt", "mono", batch.samples)
-    frame.sample_rate = batch.sample_rate
-    mono = _view(frame.planes[0], np.float32, batch.samples)
     with np.errstate(over="ignore", invalid="ignore"):
-        mono[:] = channels[0]
+        mono = channels[0].astype(np.float32)
         first_energy = mono @ mono
         for channel in channels[1:]:
             mono += channel
@@ -62,9 +70,9 @@ def _downmix(batch: av.AudioFrame) -> av.AudioFrame:
         if energy < _CANCELLED * count**2 * first_energy:
             mono[:], count = channels[0], 1
     mono *= 1 / (count * full_scale)
-    if not np.isfinite(energy):  # the resampler would spread a NaN to its neighbours
-        mono[:] = np.nan_to_num(mono, nan=0, posinf=0, neginf=0).clip(-1, 1)
-    return frame
+    if not np.isfinite(energy):  # resampling would spread a NaN to its neighbours
+        return np.nan_to_num(mono, nan=0, posinf=0, neginf=0).clip(-1, 1)
+    return mono
 
 
 def _channels(batch: av.AudioFrame) -> tuple[list[Floats], int]:
@@ -77,10 +85,6 @@ def _channels(batch: av.AudioFrame) -> tuple[list[Floats], int]:
         planes = [plane.astype(np.float32) - full_scale for plane in planes]
     channels = planes if batch.format.is_planar else list(planes[0].reshape(-1, count).T)
     return channels, full_scale
-
-
-def _clipped(frame: av.AudioFrame) -> Floats:
-    return _view(frame.planes[0], np.float32, frame.samples).clip(-1, 1)
 
 
 def _view(plane: Any, dtype: type, count: int) -> Floats:

@@ -46,7 +46,7 @@ class Stream(Protocol):
     def packets(self) -> Iterator[Any]: ...
 
     def seconds(self, packet: Any) -> float:
-        """A packet's duration without decoding it; 0 if the container does not say."""
+        """How far a packet moves the clock; 0 if unknown. Call it once for each, in order."""
 
     def decode(self, packet: Any) -> list[av.AudioFrame]:
         """The frames of a packet, or for None, those still held back."""
@@ -79,7 +79,7 @@ def open_streams(path: Path) -> Generator[Stream]:
 
 def _open(path: Path, source: ByteRange, *, is_link: bool) -> Stream:
     try:
-        container = av.open(source, "r", **_OPEN_OPTIONS)
+        container = av.open(source, "r", buffer_size=1 << 17, **_OPEN_OPTIONS)
     except av.FFmpegError as error:
         source.seek(0)
         if source.read(4) == b"OggS" and (stream := _SndfileStream.open(source)):
@@ -103,6 +103,10 @@ class _FFmpegStream:
         self._is_link = is_link
         self._codec = stream.codec_context
         self._codec.thread_count = 1  # files are decoded in parallel already
+        if self._codec.name == "flac":  # channels apart are quicker to mix than interleaved
+            self._codec.options = {"request_sample_fmt": "s16p"}
+        self._is_ogg = container.format.name == "ogg"
+        self._clock: int | None = None
         self._tick = float(stream.time_base or 0)
         self.damaged_packets = 0
 
@@ -142,7 +146,13 @@ class _FFmpegStream:
                 return
 
     def seconds(self, packet: Any) -> float:
-        return (packet.duration or 0) * self._tick
+        ticks: int = packet.duration or 0
+        # FFmpeg's Vorbis durations add up as much as 5% short, but Ogg's timestamps are right.
+        if self._is_ogg and packet.pts is not None:
+            before, self._clock = self._clock, packet.pts + ticks
+            if before is not None and abs(self._clock - before) * self._tick < 1:
+                ticks = self._clock - before
+        return ticks * self._tick
 
     def decode(self, packet: Any) -> list[av.AudioFrame]:
         try:

@@ -72,10 +72,13 @@ class FrameFeatures:
 
     def _smoothness(self, logs: Floats) -> Floats:
         """The mean distance in dB of each bin from the mean of itself and its two neighbours."""
-        bends = np.diff(logs, n=2, axis=1)
+        # Differences along the flattened array are quicker; those that span two frames are cut.
+        bends = np.empty_like(logs)
+        slopes = np.diff(logs.ravel())
+        np.subtract(slopes[1:], slopes[:-1], out=bends.ravel()[2:])
         decibels_per_neper = 20 / np.log(10)
-        scale = np.float32(decibels_per_neper / 3 / bends.shape[1])
-        result: Floats = np.abs(bends, out=bends) @ self._ones[2:] * scale
+        scale = np.float32(decibels_per_neper / 3 / (bends.shape[1] - 2))
+        result: Floats = np.abs(bends, out=bends)[:, 2:] @ self._ones[2:] * scale
         return result
 
 
