@@ -15,6 +15,7 @@ import encoding
 from measuring import PLAYLISTER, Cost, measure, python
 
 BLISS = "import bliss_audio, sys\nfor path in sys.argv[1:]: bliss_audio.Song(path)"
+ROUNDS = 3
 FORMATS = ("mp3", "flac", "ogg")
 
 
@@ -85,9 +86,11 @@ def main() -> None:
 
     for suffix in FORMATS:
         files = sorted((tracks / suffix).iterdir())
-        bliss = measure(*python(BLISS, *files)).cpu
-        whole = index(scratch, tracks / suffix, "--jobs", 1).cpu
-        fast = index(scratch, tracks / suffix, "--jobs", 1, "--fast").cpu
+        bliss = whole = fast = 0.0
+        for _ in range(ROUNDS):  # in turns, so that a slow spell of the machine hits all three
+            bliss += measure(*python(BLISS, *files)).cpu / ROUNDS
+            whole += index(scratch, tracks / suffix, "--jobs", 1).cpu / ROUNDS
+            fast += index(scratch, tracks / suffix, "--jobs", 1, "--fast").cpu / ROUNDS
         print(
             f"{suffix}, {len(files)} tracks: bliss {bliss / len(files):.2f} s of CPU a track; "
             f"index / bliss {whole / bliss:.2f}; --fast / bliss {fast / bliss:.2f}",

@@ -100,10 +100,8 @@ def score_methods(paths: Sequence[Path]) -> None:
         frames = extractor.finish()
         with timed("index"):
             harmony = track_harmony(frames.pitch, frames.pitch_rate)
-        # The index's frames begin at their times, where ours are centred on them.
-        scores["index"].append(
-            majmin(truth, np.pad(harmony.chords, (1, 0), "edge"), frames.pitch_rate)
-        )
+        covering = (np.arange(len(chords)) / FRAME_RATE * frames.pitch_rate).astype(int)
+        scores["index"].append(majmin(truth, harmony.chords.take(covering, mode="clip")))
         keys["key, index"] = harmony.key
         with timed(PEER):
             librosa.feature.chroma_cqt(y=samples, sr=RATE, hop_length=1024, tuning=0)

@@ -257,6 +257,13 @@ def test_fast_is_close_and_a_plain_run_refines_it(fresh, tmp_path):
     assert fresh.index(fast=True).analysed == 0
 
 
+def test_fast_hears_a_file_whole_when_its_header_is_wrong(fresh, tmp_path):
+    song = write_audio(tmp_path / "cut.mp3", tune(1, 100))
+    song.write_bytes(song.read_bytes()[: song.stat().st_size * 7 // 10])
+    assert "cut short" in fresh.index(song, fast=True).warnings[0].reason
+    assert (fresh.tracks()[0].duration, fresh.info().excerpted) == (pytest.approx(70, abs=0.3), 0)
+
+
 def test_silent_tracks_are_listed_and_never_recommended(fresh, folder):
     write_audio(folder / "gap.flac", np.zeros(RATE))
     fresh.index(folder)

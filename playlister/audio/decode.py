@@ -35,7 +35,13 @@ def load(path: str | os.PathLike[str], rate: int) -> Floats:
 
 
 class Decoder:
-    """One pass over a file. After `blocks`, `warning` says what was lost and `digest` is whole."""
+    """One pass over a file.
+
+    Attributes:
+        digest: Whole after either kind of pass.
+        warning: After `blocks`, what was lost.
+        clock: After `excerpts`, the seconds that the packets added up to.
+    """
 
     def __init__(self, path: Path, rate: int) -> None:
         self._path, self._rate = path, rate
@@ -43,6 +49,7 @@ class Decoder:
         self._damaged_packets = 0
         self.warning: str | None = None
         self.digest = Digest()
+        self.clock = 0.0
 
     def blocks(self) -> Iterator[Floats]:
         """Yield all the samples, in blocks."""
@@ -76,14 +83,12 @@ class Decoder:
     def _frames_within(
         self, spans: Sequence[tuple[float, float]]
     ) -> Iterator[tuple[int, av.AudioFrame]]:
-        clock, index, skipped = 0.0, 0, False
+        index, skipped = 0, False
         for source in open_streams(self._path):
-            for packet in source.packets():
-                while clock >= spans[index][1]:
+            for packet in self.digest.packets(source):
+                while index < len(spans) and self.clock >= spans[index][1]:
                     index += 1
-                    if index == len(spans):
-                        return
-                if clock < spans[index][0]:
+                if index == len(spans) or self.clock < spans[index][0]:
                     skipped = True
                 elif skipped:
                     # Lossy codecs lean on the packet before, so the first one comes out wrong.
@@ -92,7 +97,7 @@ class Decoder:
                     skipped = False
                 else:
                     yield from ((index, frame) for frame in source.decode(packet))
-                clock += source.seconds(packet)
+                self.clock += source.seconds(packet)
 
     def _losses(self, seconds: float) -> str | None:
         if self._stated_seconds - seconds > max(0.5, 0.02 * self._stated_seconds):

@@ -34,7 +34,7 @@ class Digest:
 
 @dataclass(frozen=True)
 class Survey:
-    """`seconds` is the sum of the packets' durations, or None if that cannot be relied on."""
+    """`seconds` is the length, or None if only decoding can tell it."""
 
     digest: str
     seconds: float | None
@@ -61,14 +61,19 @@ def survey(path: Path, on_progress: Callable[[], None] = lambda: None) -> Survey
                     raise AudioError(path, TOO_LONG)
     if not count:
         raise AudioError(path, NO_AUDIO)
-    reliable = untimed <= count // 100 and (not stated or abs(stated - seconds) < 0.25)
-    return Survey(str(digest), seconds if reliable else None, metadata)
+    reliable = untimed <= count // 100 and (not stated or agree(stated, seconds))
+    return Survey(str(digest), (stated or seconds) if reliable else None, metadata)
 
 
 def glance(path: Path) -> Survey | None:
     """Only the header, so with an empty digest. None if it does not show a length in the limit."""
     with closing(open_streams(path)) as sources:
         source = next(sources)
-        if 0 < (source.stated_seconds() or 0) <= MAX_SECONDS:
-            return Survey("", None, source.metadata())
+        if 0 < (stated := source.stated_seconds() or 0) <= MAX_SECONDS:
+            return Survey("", stated, source.metadata())
     return None
+
+
+def agree(seconds: float, other_seconds: float) -> bool:
+    """Whether two lengths differ by no more than an encoder's padding."""
+    return abs(seconds - other_seconds) < 0.25

@@ -73,11 +73,13 @@ class Extractor:
         self._frame_rate = settings.frame_rate
         self._front_end = front_end(settings)
         pitch = self._front_end.pitch
+        # Pitch frames do not overlap: that saves a thirtieth of an index, and they are long.
+        self._pitch_rate = settings.sample_rate / pitch.size
         self._framer = Framer(settings.frame_size, settings.hop_size, batch=256)
-        self._pitch_framer = Framer(pitch.size, pitch.hop, batch=32)
+        self._pitch_framer = Framer(pitch.size, pitch.size, batch=16)
         self._moments = RunningMoments(len(FRAME_FEATURES))
         self._rows = EvenSample(round(_RUN_SECONDS * self._frame_rate), _RUNS)
-        self._pitch_rows = EvenSample(round(_RUN_SECONDS * pitch.frame_rate), _RUNS)
+        self._pitch_rows = EvenSample(round(_RUN_SECONDS * self._pitch_rate), _RUNS)
         self.samples = 0
 
     def push(self, samples: Floats) -> None:
@@ -105,7 +107,7 @@ class Extractor:
             octave_shape=octave_shape,
             frame_rate=self._frame_rate,
             pitch=self._pitch_rows.rows(),
-            pitch_rate=self._front_end.pitch.frame_rate,
+            pitch_rate=self._pitch_rate,
         )
 
     def _take(self, frames: Floats) -> None:

@@ -94,7 +94,7 @@ class Indexer:
         changed.sort(key=lambda file: (file.root_id, file.relative))
         log.info("opening %d new or changed files with up to %d workers", len(changed), jobs)
         # On a first scan nothing can be recognised, so reading each file ahead would be wasted.
-        quick = analyses.is_empty(self._db) and not self._fast
+        quick = analyses.is_empty(self._db)
         tasks = deque[Inspect | Listen](Inspect(f, self._config.code_page, quick) for f in changed)
         pool: Pool[Inspect | Listen] = Pool(jobs, self._config.stall_seconds)
         done, committed = 0, time.monotonic()

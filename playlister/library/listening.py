@@ -9,6 +9,7 @@ import numpy as np
 
 from playlister.arrays import Floats
 from playlister.audio.decode import Decoder
+from playlister.audio.survey import agree
 from playlister.errors import AudioError
 from playlister.features.analysis import TRIADS, Analysis
 from playlister.features.descriptor import describe
@@ -58,16 +59,16 @@ def listen(
         heard = extractor.samples / settings.sample_rate
         duration = lengths[index] if excerpted else heard
         if duration >= _MIN_SECONDS:
-            track = replace(tracks[index], audio=tracks[index].audio or str(decoder.digest))
-            analyses.append((track, summarise(extractor.finish(), duration, excerpted)))
+            analyses.append((tracks[index], summarise(extractor.finish(), duration, excerpted)))
 
+    if excerpted and not (analyses and agree(decoder.clock, excerpts_of or 0)):
+        return listen(path, tracks, settings, on_progress=on_progress)  # the header was wrong
     if not analyses:
-        if excerpted:
-            return listen(path, tracks, settings, on_progress=on_progress)
         raise AudioError(path, "shorter than half a second")
+    named = [(replace(t, audio=t.audio or str(decoder.digest)), a) for t, a in analyses]
     left_out = len(tracks) - len(analyses)
     too_short = f"{left_out} CUE track(s) hold under half a second of audio" if left_out else None
-    return analyses, decoder.warning or too_short
+    return named, decoder.warning or too_short
 
 
 def summarise(frames: Frames, duration: float, excerpted: bool = False) -> Analysis:

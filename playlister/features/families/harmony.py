@@ -9,8 +9,8 @@ from playlister.features.passage import Passage
 from playlister.features.pitch import BINS_PER_SEMITONE, OCTAVES, fold_to_chroma
 
 _FLOOR = 1e-3  # 60 dB under the track's level; what is quieter depends on the codec
-_CHANGE_SECONDS = (0.19, 0.75, 2.2)
-_SUSTAIN_SECONDS = (0.19, 0.37, 1.1)
+_CHANGE_SECONDS = (0.37, 0.75, 2.2)
+_SUSTAIN_SECONDS = (0.37, 0.75, 1.5)
 _INTERVALS = [f"{kind}_dft{k}" for kind in ("mean", "std", "overall") for k in range(1, 7)] + [
     f"change_{seconds}s" for seconds in _CHANGE_SECONDS
 ]
