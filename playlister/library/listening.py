@@ -79,7 +79,7 @@ def summarise(frames: Frames, duration: float, excerpted: bool = False) -> Analy
     return Analysis(
         duration=duration,
         moments=frames.moments.ravel(),
-        chords=counts / max(counts.sum(), 1),
+        chords=counts / max(int(counts.sum()), 1),
         descriptor=descriptor,
         variation=variation,
         key=None if silent else harmony.key,

@@ -117,6 +117,6 @@ def _reordered(field: Field, members: list[int]) -> list[int]:
 
     def roughness(rows: list[int]) -> tuple[int, float]:
         steps = field.space.distances(np.array(rows[:-1], int), np.array(rows[1:], int))
-        return sum(field.rules.breaches(np.array(rows)).values()), steps.max(initial=0)
+        return sum(field.rules.breaches(np.array(rows)).values()), float(steps.max(initial=0))
 
     return min(orders, key=roughness)

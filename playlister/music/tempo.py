@@ -61,7 +61,7 @@ def overall_tempo(flux: Floats, frame_rate: float) -> float | None:
     spectra = np.concatenate(list(_spectra(flux, frame_rate, hop)))
     spectrum = spectra.sum(axis=0, keepdims=True)
     salience = _salience(spectrum, frame_rate)[0]
-    best = np.argmax(salience * _prior(flux.mean()))
+    best = np.argmax(salience * _prior(float(flux.mean())))
     seconds = np.count_nonzero(spectra.any(axis=1)) * hop / frame_rate
     if salience[best] * np.sqrt(seconds) < _MIN_STRENGTH:
         return None

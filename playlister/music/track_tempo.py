@@ -10,9 +10,8 @@ _FRAME_RATE = 43  # faster frames are pooled down to about this
 _LOWEST_FRAME_RATE = 10  # under three frames to a fast beat
 _KNEE = 0.003  # of the mean power; compression is logarithmic above it
 _LOWEST_KNEE = 1e-5
-_SCALE = (
-    0.22  # brings the curve to the size of the flux of `novelty.beat_cues`, as the prior expects
-)
+# Brings the curve to the size of the flux of `novelty.beat_cues`, as the prior expects.
+_SCALE = 0.22
 
 
 def track_tempo(mel_power: Floats, frame_rate: float) -> float | None:
@@ -23,7 +22,7 @@ def track_tempo(mel_power: Floats, frame_rate: float) -> float | None:
         return None
     if pool > 1:
         mel_power = mel_power[: frames * pool].reshape(frames, pool, bands).mean(axis=1)
-    levels = np.log(mel_power + np.float32(max(_KNEE * mel_power.mean(), _LOWEST_KNEE)))
+    levels = np.log(mel_power + np.float32(max(_KNEE * float(mel_power.mean()), _LOWEST_KNEE)))
     # A rise above both earlier frames, since partials that share a band make it flutter.
     rises = np.maximum(levels[2:] - np.maximum(levels[1:-1], levels[:-2]), 0)
     flux = _SCALE * (rises @ octave_weights(mel_edges(bands, 20, 11025)))

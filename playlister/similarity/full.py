@@ -72,7 +72,7 @@ def fit(descriptors: Floats, variations: Floats, weights: Floats) -> FullModel:
     within = (_standardise(variations, 0, scale) * weights)[:, used]
 
     basis = _span(np.vstack([values, within]))
-    projection = basis @ _discount_variation(within @ basis, used.sum())
+    projection = basis @ _discount_variation(within @ basis, values.shape[1])
     projection = projection @ _main_axes(_unit(values @ projection))
     projection = projection @ _discount_kin(_unit(values @ projection))
 

@@ -55,5 +55,5 @@ def _pitched(spectra: Floats) -> Bools:
     on, between = (sliding_mean(part, round(FRAME_RATE)) for part in split_semitones(spectra))
     contrast = np.abs(on - between).sum(axis=1) > _PITCHED * (on + between).sum(axis=1)
     level = spectra.max(axis=1)
-    result: Bools = contrast & (level > max(SILENT, _QUIET * level.max()))
+    result: Bools = contrast & (level > max(SILENT, _QUIET * float(level.max())))
     return result

@@ -68,7 +68,9 @@ def _steps(onsets: Floats, beats: int) -> Ints:
         for third in (1 / 3, 2 / 3)
     ]
     ticks = np.arange(beats * BEAT + 1)
-    step = np.where(np.isin(ticks // BEAT, np.intersect1d(*thirds)), TRIPLET, SIXTEENTH)
+    step = np.where(
+        np.isin(ticks // BEAT, np.intersect1d(thirds[0], thirds[1])), TRIPLET, SIXTEENTH
+    )
     return np.flatnonzero(ticks % step == 0)
 
 
