@@ -107,7 +107,7 @@ def benchmark(folder: Path, real: list[Analysis], size: int, *, prepare_only: bo
     similar = (*PLAYLISTER, "similar", seed, *db)
     commands = {
         "similar": similar,
-        "similar by words": (*PLAYLISTER, "similar", "Artist 0 Synthetic 0.mp3", *db),
+        "similar by words": (*PLAYLISTER, "similar", "Synthetic 9999.mp3", *db),
         "playlist of 100": (*PLAYLISTER, "playlist", seed, "-n", 100, *db),
     }
     base, *walls = median_walls([python("import numpy, typer"), *commands.values()], 7)

@@ -64,8 +64,8 @@ def test_the_length_of_vorbis_is_known_without_decoding(tmp_path):
 
 
 def test_blocks_are_short_however_long_the_track(tmp_path):
-    path = write_audio(tmp_path / "a.flac", sine(440, 30))
-    assert max(map(len, decode.stream(path, RATE))) < 4 * RATE
+    path = write_audio(tmp_path / "a.flac", sine(440, 60))
+    assert max(map(len, decode.stream(path, RATE))) < 15 * RATE
 
 
 def test_channels_out_of_phase_are_not_silence(tmp_path):

@@ -105,7 +105,7 @@ def test_units_do_not_depend_on_settings(rate, size):
 
 @pytest.mark.parametrize("block", [100, 1023, 70000])
 def test_block_size_changes_nothing(block):
-    samples = noise(7) * sine(1, 7)
+    samples = noise(26) * sine(1, 26)
     for name, whole in vars(extract(samples)).items():
         assert np.array_equal(vars(extract(samples, block))[name], whole), name
 

@@ -19,7 +19,7 @@ log = logging.getLogger(__name__)
 
 
 def stream(path: str | os.PathLike[str], rate: int) -> Iterator[Floats]:
-    """Yield a file as float32 blocks of a second or so, in [-1, 1] at `rate` Hz.
+    """Yield a file as float32 blocks of some seconds, in [-1, 1] at `rate` Hz.
 
     Damage is logged as a warning. Raises AudioError if nothing decodes.
     """

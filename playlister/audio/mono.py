@@ -11,7 +11,7 @@ from playlister.arrays import Floats
 from playlister.audio.halving import halved
 
 # Converting each frame by itself would cost as much as decoding it, so frames are pooled.
-_BATCH_SAMPLES = 1 << 16
+_BATCH_SAMPLES = 1 << 18
 # Channels cancel when their mean keeps less than this share of the first one's energy.
 _CANCELLED = 0.01
 _SAMPLE_TYPES: dict[str, tuple[type, int]] = {

@@ -20,6 +20,8 @@ from playlister.features.settings import MEL_BANDS, AnalysisSettings
 # Up to 13 minutes are kept whole. Of a longer track, evenly spaced six-second runs are kept.
 _RUN_SECONDS = 6
 _RUNS = 130
+# Large enough that calling numpy costs little beside the sums, at 2 MB an array.
+_BATCH_VALUES = 1 << 19
 
 
 @dataclass(frozen=True)
@@ -75,8 +77,10 @@ class Extractor:
         pitch = self._front_end.pitch
         # Pitch frames do not overlap: that saves a thirtieth of an index, and they are long.
         self._pitch_rate = settings.sample_rate / pitch.size
-        self._framer = Framer(settings.frame_size, settings.hop_size, batch=256)
-        self._pitch_framer = Framer(pitch.size, pitch.size, batch=16)
+        self._framer = Framer(
+            settings.frame_size, settings.hop_size, batch=_BATCH_VALUES // settings.frame_size
+        )
+        self._pitch_framer = Framer(pitch.size, pitch.size, batch=32)
         self._moments = RunningMoments(len(FRAME_FEATURES))
         self._rows = EvenSample(round(_RUN_SECONDS * self._frame_rate), _RUNS)
         self._pitch_rows = EvenSample(round(_RUN_SECONDS * self._pitch_rate), _RUNS)
