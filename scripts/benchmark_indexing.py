@@ -15,6 +15,7 @@ import encoding
 from measuring import PLAYLISTER, Cost, measure, python
 
 BLISS = "import bliss_audio, sys\nfor path in sys.argv[1:]: bliss_audio.Song(path)"
+PARTS = ("cpu", "wall", "memory")
 ROUNDS = 3
 FORMATS = ("mp3", "flac", "ogg")
 
@@ -67,23 +68,7 @@ def index(scratch: Path, music: Path, *options: object) -> Cost:
     return measure(*PLAYLISTER, "index", music, "--db", library, *options)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("music", type=Path)
-    parser.add_argument("scratch", type=Path)
-    parser.add_argument("--tracks", type=int, default=30, help="of each format")
-    parser.add_argument("--hours", type=float, nargs="*", default=[3, 10])
-    parser.add_argument("--prepare-only", action="store_true")
-    arguments = parser.parse_args()
-    scratch, tracks = arguments.scratch, arguments.scratch / "tracks"
-
-    prepare(arguments.music, scratch, arguments.tracks)
-    for hours in arguments.hours:
-        if not (scratch / f"{hours:g}h.mp3").exists():
-            repeat(tracks / "mp3" / "0.mp3", scratch / f"{hours:g}h.mp3", hours)
-    if arguments.prepare_only:
-        return
-
+def compare_cpu(scratch: Path, tracks: Path) -> None:
     for suffix in FORMATS:
         files = sorted((tracks / suffix).iterdir())
         bliss = whole = fast = 0.0
@@ -96,14 +81,44 @@ def main() -> None:
             f"index / bliss {whole / bliss:.2f}; --fast / bliss {fast / bliss:.2f}",
             flush=True,
         )
-    one, two = (index(scratch, tracks, "--jobs", jobs).wall for jobs in (1, 2))
+
+
+def compare_workers(scratch: Path, tracks: Path) -> None:
+    walls = [[index(scratch, tracks, "--jobs", n).wall for n in (1, 2)] for _ in range(ROUNDS)]
+    one, two = (sum(column) / ROUNDS for column in zip(*walls, strict=True))
     print(f"wall time: 1 worker {one:.1f} s, 2 workers {two:.1f} s; ratio {two / one:.2f}")
-    for number, hours in enumerate(arguments.hours):
+
+
+def compare_memory(scratch: Path, lengths: list[float]) -> None:
+    for number, hours in enumerate(lengths):
         mix = scratch / f"{hours:g}h.mp3"
         line = f"{hours:g}-hour MP3: peak {index(scratch, mix).peak_mb:.0f} MB"
         if not number:  # bliss holds the whole track, so only the first is risked
             line += f"; bliss {measure(*python(BLISS, mix)).peak_mb:.0f} MB"
         print(line, flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("music", type=Path)
+    parser.add_argument("scratch", type=Path)
+    parser.add_argument("--tracks", type=int, default=30, help="of each format")
+    parser.add_argument("--hours", type=float, nargs="*", default=[3, 10])
+    parser.add_argument("--parts", nargs="*", choices=PARTS, default=PARTS)
+    arguments = parser.parse_args()
+    scratch, tracks = arguments.scratch, arguments.scratch / "tracks"
+
+    prepare(arguments.music, scratch, arguments.tracks)
+    for hours in arguments.hours:
+        if not (scratch / f"{hours:g}h.mp3").exists():
+            repeat(tracks / "mp3" / "0.mp3", scratch / f"{hours:g}h.mp3", hours)
+
+    if "cpu" in arguments.parts:
+        compare_cpu(scratch, tracks)
+    if "wall" in arguments.parts:
+        compare_workers(scratch, tracks)
+    if "memory" in arguments.parts:
+        compare_memory(scratch, arguments.hours)
 
 
 if __name__ == "__main__":

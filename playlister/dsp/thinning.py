@@ -24,7 +24,7 @@ class EvenSample:
             part, rows = rows[: self._run_length - filled], rows[self._run_length - filled :]
             self._seen += len(part)
             if run % self._stride == 0:
-                self._runs.setdefault(run, []).append(part)
+                self._runs.setdefault(run, []).append(part.copy())  # a view would keep the batch
             if len(self._runs) > self._max_runs:
                 self._stride *= 2
                 self._runs = {n: kept for n, kept in self._runs.items() if n % self._stride == 0}
