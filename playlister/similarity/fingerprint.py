@@ -18,6 +18,9 @@ _LIMIT = 0.045
 _LIMIT_WITH_TITLE = 0.065
 _SEARCH_AXES = 16
 _SEARCH_RADIUS = 0.13  # a root mean square, which runs higher than the mean absolute
+# An exact search in 16 dimensions is all but quadratic. This one is sure of the nearest half of
+# the radius, where re-encodings lie, and finds nearly all of the rest.
+_SEARCH_SLACK = 1
 _SUSPECTS = 16
 
 
@@ -41,7 +44,9 @@ def suspects(batches: Iterable[Floats]) -> Iterator[tuple[int, Ints]]:
     shape = (len(_columns()), _SEARCH_AXES)
     axes = np.random.default_rng(0).standard_normal(shape) / np.sqrt(np.prod(shape))
     points = np.vstack([batch @ axes for batch in batches])
-    _, nearest = KDTree(points).query(points, _SUSPECTS, distance_upper_bound=_SEARCH_RADIUS)
+    _, nearest = KDTree(points).query(
+        points, _SUSPECTS, eps=_SEARCH_SLACK, distance_upper_bound=_SEARCH_RADIUS
+    )
     for row in np.flatnonzero(nearest[:, 1] < len(points)).tolist():
         yield row, nearest[row][(nearest[row] < len(points)) & (nearest[row] != row)]
 
