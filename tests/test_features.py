@@ -7,7 +7,7 @@ import scipy.stats
 from audio_files import RATE, noise, sine, write_audio
 
 from playlister.dsp.framing import frame_batches
-from playlister.dsp.moments import MOMENTS, RunningMoments, five_moments
+from playlister.dsp.moments import MOMENTS, RunningMoments
 from playlister.dsp.thinning import EvenSample
 from playlister.dsp.windows import make_window
 from playlister.features.extractor import Extractor
@@ -121,7 +121,9 @@ def test_moments_match_scipy():
 
 
 def test_a_constant_has_finite_moments():
-    assert five_moments(np.full((7, 1), 0.1))[0] == pytest.approx([0.1, 0, 0, 0, 0])
+    running = RunningMoments(1)
+    running.add(np.full((7, 1), 0.1))
+    assert running.result()[0] == pytest.approx([0.1, 0, 0, 0, 0])
 
 
 @pytest.mark.parametrize(

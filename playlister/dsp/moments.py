@@ -42,10 +42,3 @@ class RunningMoments:
         divisor = np.where(varies, m2, 1)
         shape = [varies * m3 / divisor**1.5, varies * m4 / divisor**2]
         return np.stack([mean, m2, np.sqrt(m2), *shape], axis=1)
-
-
-def five_moments(rows: Floats) -> Floats:
-    """The moments of each column of `rows`, shape (columns, 5)."""
-    moments = RunningMoments(rows.shape[1])
-    moments.add(rows)
-    return moments.result()

@@ -27,13 +27,9 @@ class Excludes:
     """
 
     def __init__(self, patterns: Sequence[str]) -> None:
-        self._is_empty = not patterns
         self._absolute = _matcher([p for p in patterns if os.path.isabs(p)])
         self._names = _matcher([p for p in patterns if "/" not in p])
         self._tails = _matcher([p for p in patterns if "/" in p and not os.path.isabs(p)])
-
-    def __bool__(self) -> bool:
-        return not self._is_empty
 
     def match(self, root: bytes, relative: bytes) -> bool:
         if not relative:

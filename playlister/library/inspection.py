@@ -112,15 +112,16 @@ def _filled(tags: Tags, fallback: Tags) -> Tags:
 def _inspect_sheet(path: Path, code_page: str | None) -> Inspection:
     with open_regular(path):  # so that an unreadable sheet is tried again next time
         pass
+    names = _names_beside(path)
     try:
-        files, matched = _read_sheet(path, _names_beside(path), code_page)
+        files, matched = _read_sheet(path, names, code_page)
     except PlaylisterError as error:
         cause = str(error).removeprefix(f"{path}: ")
         raise AudioError(path, f"unusable CUE sheet, so its audio is whole: {cause}") from error
     absent = ", ".join(name for name in files if name not in matched.values())
     if not matched:
         raise AudioError(path, f"the CUE sheet's audio is not beside it: {absent:.200}")
-    namesakes = cue.match_files([path.name], path.name, _names_beside(path))
+    namesakes = cue.match_files([path.name], path.name, names)
     if len(files) == 1 and namesakes and namesakes.keys().isdisjoint(matched):
         return Inspection(warning=f"it names {min(files):.200}, not {min(namesakes)} beside it")
     if decode_checked(read_bytes(path), code_page)[1]:

@@ -37,7 +37,7 @@ class Walker:
         self._ignored = ignored
         self._claimed = {*roots, *ignored}
         self._contexts: dict[bytes, int] = {}
-        self._excludes = Excludes(excludes)
+        self._excludes = Excludes(excludes) if excludes else None
         self._context = zlib.crc32((code_page or "").encode())
         self.unreadable: dict[bytes, str] = {}
 
@@ -50,7 +50,9 @@ class Walker:
         top = os.path.join(root, start) if start else root
         parts = start.split(b"/")
         ancestors = [b"/".join(parts[: depth + 1]) for depth in range(len(parts))]
-        if not os.path.exists(top) or any(self._excludes.match(root, path) for path in ancestors):
+        if self._excludes and any(self._excludes.match(root, path) for path in ancestors):
+            return
+        if not os.path.exists(top):
             return
         if not os.path.isdir(top):
             yield from self._single_file(top, start)
@@ -81,12 +83,11 @@ class Walker:
         entries = self._list(path)
         context = self._folder_context(entries)
         prefix, real_prefix = relative and relative + b"/", os.path.join(real_path, b"")
-        excludes = self._excludes or None
         for entry in entries:
             name = entry.name
             if _LITTER.match(name) or real_prefix + name in self._claimed:
                 continue
-            if excludes and excludes.match(root, prefix + name):
+            if self._excludes and self._excludes.match(root, prefix + name):
                 continue
             try:
                 status = entry.stat(follow_symlinks=False)

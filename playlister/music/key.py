@@ -6,9 +6,7 @@ import numpy as np
 
 from playlister.arrays import Floats, Ints
 from playlister.dsp.hmm import sticky_viterbi
-from playlister.features.analysis import PITCH_CLASSES, TRIADS
-
-KEYS = tuple(f"{tonic} {mode}" for mode in ("major", "minor") for tonic in PITCH_CLASSES)
+from playlister.features.analysis import KEYS, PITCH_CLASSES, TRIADS
 
 # A rough guide to popular music: the percentage of time on (semitones above the tonic, triad).
 CHORDS_IN_KEY: dict[str, dict[tuple[int, str], float]] = {
