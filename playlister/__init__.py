@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from playlister.errors import PlaylisterError
     from playlister.filters import Filters
-    from playlister.library.facade import Library
-    from playlister.playlists.formats import write_playlist
+    from playlister.library.library import Library
+    from playlister.players.formats import write_playlist
     from playlister.track import Match, Track
 
 __all__ = ["Filters", "Library", "Match", "PlaylisterError", "Track", "write_playlist"]
@@ -16,11 +16,11 @@ __all__ = ["Filters", "Library", "Match", "PlaylisterError", "Track", "write_pla
 # Imported on first use, since the workers and the analysis commands need none of them.
 _HOMES = {
     "Filters": "filters",
-    "Library": "library.facade",
+    "Library": "library.library",
     "Match": "track",
     "PlaylisterError": "errors",
     "Track": "track",
-    "write_playlist": "playlists.formats",
+    "write_playlist": "players.formats",
 }
 
 logging.getLogger(__name__).addHandler(logging.NullHandler())

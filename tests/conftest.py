@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import pytest
 from audio_files import write_audio
-from demo_music import STYLES, compose
 
 from playlister import Library
 from playlister.cli.app import main
+from scripts.benchmarks.demo_music import STYLES, compose
 
 
 @pytest.fixture(autouse=True)

@@ -11,8 +11,8 @@ import numpy as np
 
 from playlister.arrays import Floats
 from playlister.audio.mono import to_mono
+from playlister.audio.probe import MAX_SECONDS, NO_AUDIO, TOO_LONG, Digest
 from playlister.audio.streams import open_streams
-from playlister.audio.survey import MAX_SECONDS, NO_AUDIO, TOO_LONG, Digest
 from playlister.errors import AudioError
 
 log = logging.getLogger(__name__)

@@ -10,14 +10,14 @@ import typer
 
 from playlister.arrays import Floats
 from playlister.cli.options import AudioFile, ConfigFile, Json, Plot, Verbose
-from playlister.cli.plotting import check_plot
 from playlister.cli.printing import print_json, print_rows
 from playlister.config import find_config, load_config
 from playlister.dsp.moments import MOMENTS, RunningMoments
-from playlister.dsp.overview import Overview
+from playlister.dsp.pooling import PooledRows
 from playlister.features.frame import FRAME_FEATURES
 from playlister.features.settings import AnalysisSettings
 from playlister.output import refuse_to_overwrite, replacing
+from playlister.plots.figure import check_plot
 
 
 def features(
@@ -39,7 +39,7 @@ def features(
     settings = load_config(config or find_config()).analysis
     check_plot(plot)
     refuse_to_overwrite(file, frames, plot)
-    overview = Overview()
+    pooled = PooledRows()
     moments = RunningMoments(len(FRAME_FEATURES))
     with ExitStack() as stack:
         table = frames and stack.enter_context(stack.enter_context(replacing(frames)).open("w"))
@@ -47,13 +47,13 @@ def features(
             print("time", *FRAME_FEATURES, sep=",", file=table)
         for times, values in _frame_features(file, settings):
             moments.add(values)
-            overview.add(values)
+            pooled.add(values)
             if table:
                 np.savetxt(table, np.column_stack([times, values]), fmt="%.9g", delimiter=",")
     if plot:
-        from playlister.cli.features_plot import plot_features
+        from playlister.plots.features import plot_features
 
-        plot_features(plot, file, settings, overview)
+        plot_features(plot, file, settings, pooled)
 
     rows = dict(zip(FRAME_FEATURES, moments.result().tolist(), strict=True))
     if json:

@@ -9,12 +9,12 @@ from typing import Annotated, Literal
 import typer
 
 from playlister.cli.options import AudioFile, Json, Plot, Verbose
-from playlister.cli.plotting import check_plot
 from playlister.cli.printing import print_json, print_note, print_rows
 from playlister.features.analysis import TRIADS
 from playlister.music.chords.lab import lab_rows
 from playlister.music.chords.labels import to_segments, triad_shares
 from playlister.output import refuse_to_overwrite, replacing
+from playlister.plots.figure import check_plot
 
 Method = Literal["hmm", "template", "peaks"]
 Transform = Annotated[
@@ -47,10 +47,10 @@ def chords(
 
     Example: playlister chords song.flac -o song.lab --plot chords.png
     """
-    from playlister.cli.harmony_plots import plot_chords
     from playlister.music.chords.methods import METHODS, hmm
     from playlister.music.chords.model_file import load_model
     from playlister.music.chords.spectrogram import FRAME_RATE, analyse_file
+    from playlister.plots.chords import plot_chords
 
     if model and method != "hmm":
         raise typer.BadParameter("only --method hmm uses a model", param_hint="--model")

@@ -9,11 +9,11 @@ import numpy as np
 import typer
 
 from playlister.cli.options import AudioFile, Json, Plot, Verbose
-from playlister.cli.plotting import check_plot
 from playlister.cli.printing import on_terminal, print_json, print_note, print_rows
 from playlister.errors import PlaylisterError
 from playlister.music.notes.note import Note, pitch_name
 from playlister.output import refuse_to_overwrite, replacing
+from playlister.plots.figure import check_plot
 
 _MOST_COMPONENTS = 64
 
@@ -63,10 +63,10 @@ def notes(
 
 def _transcribe(file: Path, mono: bool, output: Path | None, plot: Path | None, json: bool) -> None:
     from playlister.audio.decode import Decoder, stream
-    from playlister.music import beats
     from playlister.music.notes.formats import FORMATS
     from playlister.music.notes.metre import find_metre
     from playlister.music.notes.transcription import RATE, transcribe
+    from playlister.music.rhythm import beats
 
     _check_ending(output, "notes", FORMATS)
     found = transcribe(stream(file, RATE), mono=mono)
@@ -76,7 +76,7 @@ def _transcribe(file: Path, mono: bool, output: Path | None, plot: Path | None, 
         with replacing(output) as scratch:
             scratch.write_bytes(content)
     if plot:
-        from playlister.cli.notes_plot import plot_piano_roll
+        from playlister.plots.notes import plot_piano_roll
 
         plot_piano_roll(plot, found, file.name)
 
@@ -108,7 +108,7 @@ def _factorise(file: Path, count: int, output: Path | None, plot: Path | None, j
         with replacing(output) as scratch, scratch.open("wb") as archive:
             np.savez(archive, **vars(found))
     if plot:
-        from playlister.cli.notes_plot import plot_components
+        from playlister.plots.notes import plot_components
 
         plot_components(plot, found, file.name)
 

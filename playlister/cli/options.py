@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from playlister.config import find_config
-from playlister.library.facade import Library
+from playlister.library.library import Library
 
 
 def _log_stages(verbose: bool) -> None:

@@ -11,13 +11,13 @@ import typer
 from playlister.cli import selection
 from playlister.cli.listing import Null, match_records, print_matches
 from playlister.cli.options import ConfigFile, Db, Json, Plot, Verbose, open_library
-from playlister.cli.plotting import check_plot
 from playlister.cli.printing import clock, print_json, print_note
 from playlister.errors import SeedError
-from playlister.library.facade import Library
+from playlister.library.library import Library
 from playlister.output import refuse_to_overwrite
-from playlister.playlists.formats import check_format, write_playlist
+from playlister.players.formats import check_format, write_playlist
 from playlister.playlists.shape import DEFAULT_ARTIST_GAP, DEFAULT_LENGTH
+from playlister.plots.figure import check_plot
 from playlister.text import printable
 from playlister.track import Track
 
@@ -118,7 +118,7 @@ def playlist(
 
     with open_library(db, config) as library, ExitStack() as stack:
         if mpd:
-            from playlister.playlists.mpd import connect
+            from playlister.players.mpd import connect
 
             player = stack.enter_context(connect(relative_to))
         matches = library.playlist(
@@ -147,7 +147,7 @@ def playlist(
         if output:
             _write(library, tracks, output, relative_to, prefix)
         if plot:
-            from playlister.cli.map_plot import plot_path
+            from playlister.plots.map import plot_path
 
             plot_path(plot, library.map(tracks, measure=measure, by=by), matches)
     print_matches(matches, json=json, null=null)

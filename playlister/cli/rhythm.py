@@ -6,9 +6,9 @@ import typer
 
 from playlister.arrays import Floats
 from playlister.cli.options import AudioFile, Json, Plot, Verbose
-from playlister.cli.plotting import check_plot
 from playlister.cli.printing import on_terminal, print_json, print_note, print_rows
 from playlister.output import refuse_to_overwrite
+from playlister.plots.figure import check_plot
 
 OnsetMethod = Literal["flux", "energy", "phase", "complex"]
 BeatMethod = Literal["dp", "plp"]
@@ -26,9 +26,9 @@ def onsets(
     Example: playlister onsets song.flac --method complex --plot onsets.png
     """
     from playlister.audio.decode import stream
-    from playlister.cli.rhythm_plots import plot_onsets
-    from playlister.music.novelty import RATE
-    from playlister.music.onsets import find_onsets
+    from playlister.music.rhythm.novelty import RATE
+    from playlister.music.rhythm.onsets import find_onsets
+    from playlister.plots.rhythm import plot_onsets
 
     check_plot(plot)
     refuse_to_overwrite(file, plot)
@@ -58,8 +58,8 @@ def beats(
     Example: playlister beats song.flac --method plp --plot beats.png
     """
     from playlister.audio.decode import stream
-    from playlister.cli.rhythm_plots import plot_beats
-    from playlister.music.beats import RATE, find_beats
+    from playlister.music.rhythm.beats import RATE, find_beats
+    from playlister.plots.rhythm import plot_beats
 
     check_plot(plot)
     refuse_to_overwrite(file, plot)

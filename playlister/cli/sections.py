@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from playlister.cli.boundary_times import read_boundaries, within
 from playlister.cli.options import AudioFile, Json, Plot, Verbose
-from playlister.cli.plotting import check_plot
 from playlister.cli.printing import print_json, print_note, print_rows
-from playlister.music.section_settings import BoundarySettings
+from playlister.music.sections.boundary_times import read_boundaries, within
+from playlister.music.sections.settings import BoundarySettings
 from playlister.output import refuse_to_overwrite
+from playlister.plots.figure import check_plot
 
 if TYPE_CHECKING:
-    from playlister.music.sections import Comparison, Section, Structure
+    from playlister.music.sections.structure import Comparison, Section, Structure
 
 BoundaryMethod = Literal["combined", "morphology"]
 
@@ -79,8 +79,8 @@ def sections(
 
     Example: playlister sections song.flac --plot sections.png
     """
-    from playlister.cli.section_plots import plot_comparison, plot_structure
-    from playlister.music.sections import compare
+    from playlister.music.sections.structure import compare
+    from playlister.plots.sections import plot_comparison, plot_structure
 
     check_plot(plot)
     for source in (file, against or file, Path(boundaries or file)):
@@ -104,9 +104,9 @@ def _analyse(
     file: Path, method: str, settings: BoundarySettings, given: list[float] | None
 ) -> "Structure":
     from playlister.audio.decode import stream
-    from playlister.music.boundaries import find_boundaries
-    from playlister.music.section_features import RATE, section_features
-    from playlister.music.sections import label_sections
+    from playlister.music.sections.boundaries import find_boundaries
+    from playlister.music.sections.features import RATE, section_features
+    from playlister.music.sections.structure import label_sections
 
     features = section_features(stream(file, RATE))
     log.info("%s: measured chroma and MFCCs over %.1f s", file, features.duration)

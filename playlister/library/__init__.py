@@ -1,1 +1,1 @@
-"""Scanning, the worker pool and the Library facade."""
+"""Seeds, queries and the Library class."""

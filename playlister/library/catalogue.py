@@ -6,14 +6,16 @@ from functools import cached_property
 
 import numpy as np
 
-from playlister.arrays import Bools, Floats
+from playlister.arrays import Bools, Floats, Ints
 from playlister.filters import Filters
 from playlister.library.projection import FullProjection, aspect_distances, load_classic
 from playlister.library.seeds import Seed
-from playlister.playlists.facts import FACTS, fact_row
 from playlister.store import feedback, statistics, tracks
 from playlister.store.database import Database
+from playlister.store.facts import FACTS, fact_row
 from playlister.track import Match, Track
+
+_SAMPLE = 4000
 
 
 class Catalogue:
@@ -61,6 +63,10 @@ class Catalogue:
         if only and only != Filters():
             allowed[: len(self.ids)] = np.isin(self.ids, tracks.ids_passing(self._db, only))
         return allowed
+
+    def sample(self) -> Ints:
+        """An even sample of a large library's rows, for work that is quadratic in their number."""
+        return np.argsort(self.facts["place"][: len(self.ids)], kind="stable")[:_SAMPLE]
 
     def descriptors(self, rows: Sequence[int]) -> Floats:
         """Raw descriptors, shape (len(rows), dimensions)."""

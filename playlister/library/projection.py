@@ -17,13 +17,13 @@ from playlister.arrays import Floats, Ints
 from playlister.errors import LibraryError
 from playlister.features.analysis import Analysis
 from playlister.library.seeds import hidden_tracks_advice
-from playlister.playlists.facts import FACTS, Facts
 from playlister.similarity import full
 from playlister.similarity.classic import classic_space
 from playlister.similarity.measures import ASPECTS
 from playlister.similarity.space import Space
 from playlister.store import cache, statistics
 from playlister.store.database import Database
+from playlister.store.facts import FACTS, Facts
 
 _CHUNKS_PER_COMMIT = 32
 

@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
+from playlister.arguments import PathLike
 from playlister.errors import PlaylisterError, SeedError
 from playlister.features.analysis import Analysis
-from playlister.library.roots import PathLike, spellings
-from playlister.playlists import m3u
+from playlister.indexing.roots import spellings
+from playlister.players import m3u
 from playlister.store import analyses, files, tracks
 from playlister.store.database import Database
 from playlister.store.roots import all_roots, full_path
@@ -150,8 +151,8 @@ def _by_words(db: Database, words: str) -> list[Seed]:
 
 
 def _from_outside(db: Database, path: Path, code_page: str | None) -> list[Seed]:
-    from playlister.library.inspection import inspect
-    from playlister.library.listening import listen
+    from playlister.indexing.inspection import inspect
+    from playlister.indexing.listening import listen
 
     entries = inspect(path, code_page, quick=True).tracks
     settings = analyses.active_settings(db)

@@ -1,16 +1,20 @@
 """The listener's judgements, and the weights that are learnt from them."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
+from playlister.errors import BusyError, SeedError
+from playlister.library.file import LibraryFile
 from playlister.library.projection import aspect_distances
+from playlister.library.seeds import SeedLike
 from playlister.similarity.full import dimension_weights
 from playlister.similarity.measures import ASPECTS
 from playlister.similarity.preferences import learn_weights
 from playlister.store import feedback, statistics, tracks
-from playlister.store.database import Database
+from playlister.store.database import Database, writer_lock
 from playlister.track import Track
 
 
@@ -38,12 +42,36 @@ def read_taste(db: Database) -> Taste:
     )
 
 
-def weights_in_force(db: Database, configured: Mapping[str, float]) -> dict[str, float]:
-    learnt = feedback.learnt_weights(db)
-    return {aspect: weight * learnt.get(aspect, 1) for aspect, weight in configured.items()}
+def judge(file: LibraryFile, seed: SeedLike, track: SeedLike, *, like: bool) -> None:
+    with file.reading() as db:
+        first, second = file.seed(seed), file.seed(track)
+    if first.track_id is None or second.track_id is None:
+        raise SeedError("feedback is kept only for the library's tracks; index both first")
+    if first.track_id == second.track_id:
+        raise SeedError(f"both are {first.track.path}; name two different tracks")
+    with db.transaction():
+        feedback.judge(db, first.track_id, second.track_id, liked=like)
+    _relearn(file)
 
 
-def learn(db: Database, configured: Mapping[str, float]) -> dict[str, float]:
+def reset(file: LibraryFile) -> None:
+    db = file.open()
+    with db.transaction():
+        feedback.reset(db)
+    _relearn(file)
+
+
+def _relearn(file: LibraryFile) -> None:
+    with file.reading() as db:
+        weights = _learn(db, file.config.weights)
+    with db.transaction():
+        feedback.set_learnt_weights(db, weights)
+    # A running `index` refreshes the cache itself when it ends.
+    with suppress(BusyError), writer_lock(file.path):
+        file.refresh_cache()
+
+
+def _learn(db: Database, configured: Mapping[str, float]) -> dict[str, float]:
     """The factors on the configured weights that best explain all the judgements."""
     if not (judged := feedback.judgements(db)):
         return {}

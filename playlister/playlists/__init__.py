@@ -1,1 +1,1 @@
-"""Chaining rules and playlist formats."""
+"""Chains, journeys and rules: rows in, rows out."""

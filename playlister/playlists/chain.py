@@ -5,23 +5,23 @@ from collections.abc import Sequence
 import numpy as np
 
 from playlister.arrays import Bools, Floats
-from playlister.playlists.field import Field
+from playlister.playlists.candidates import CandidatePool
 
 # At a variety of 1, the pick is on average this many places down the ranking.
 _VARIETY_PLACES = 10
 
 
-def grow(field: Field, opening: Sequence[int], seeds: Sequence[int]) -> list[int]:
+def grow(pool: CandidatePool, opening: Sequence[int], seeds: Sequence[int]) -> list[int]:
     """The rows of a playlist that begins with `opening` and sounds like `seeds`."""
-    shape, space = field.shape, field.space
+    shape, space = pool.shape, pool.space
     played = list(opening)
-    seconds = field.seconds(played)
-    free = field.allowed.copy()
+    seconds = pool.seconds(played)
+    free = pool.allowed.copy()
     free[played] = False
     random = np.random.default_rng(shape.random_seed) if shape.variety else None
 
     # One seed only starts a chain. Several would be forgotten but for a pull towards them all.
-    standing = field.aversion
+    standing = pool.aversion
     if shape.mode == "radius" or len(seeds) > 1:
         standing = standing + space.mean_squared_from(np.array(seeds))
     needs_steps = shape.mode == "chain" or shape.max_step is not None
@@ -31,33 +31,31 @@ def grow(field: Field, opening: Sequence[int], seeds: Sequence[int]) -> list[int
         steps = space.squared_from(last) if needs_steps else standing
         cost = standing + steps if shape.mode == "chain" else standing
         if shape.harmonic:
-            cost = cost + field.key_cost(last, slice(None))
+            cost = cost + pool.key_cost(last, slice(None))
         in_reach = True if shape.max_step is None else steps <= min(shape.max_step, 1e9) ** 2
         skip = 0 if random is None else int(random.exponential(_VARIETY_PLACES * shape.variety))
 
-        while (
-            row := _pick(field, cost, _lawful(field, free & in_reach, played), skip)
-        ) is not None:
+        while (row := _pick(pool, cost, _lawful(pool, free & in_reach, played), skip)) is not None:
             free[row] = False
             # Copies are costly to tell, so only a track that is about to play is checked.
-            if not field.has_rival(row, [*played, *field.unlike]):
+            if not pool.has_rival(row, [*played, *pool.unlike]):
                 break
         else:
             break
         played.append(row)
-        seconds += field.seconds([row])
+        seconds += pool.seconds([row])
     return played
 
 
-def _lawful(field: Field, candidates: Bools, played: list[int]) -> Bools:
+def _lawful(pool: CandidatePool, candidates: Bools, played: list[int]) -> Bools:
     """The candidates that keep the rules; a rule that none of them keeps is passed over."""
-    for keeps in field.rules.keepers(played):
+    for keeps in pool.rules.keepers(played):
         if (narrowed := candidates & keeps).any():
             candidates = narrowed
     return candidates
 
 
-def _pick(field: Field, cost: Floats, candidates: Bools, skip: int) -> int | None:
+def _pick(pool: CandidatePool, cost: Floats, candidates: Bools, skip: int) -> int | None:
     """The cheapest candidate after `skip` cheaper ones, or None if there are none."""
     count = int(np.count_nonzero(candidates))
     if not count:
@@ -65,5 +63,5 @@ def _pick(field: Field, cost: Floats, candidates: Bools, skip: int) -> int | Non
     cost = np.where(candidates, cost, np.inf)
     skip %= count
     wanted = np.partition(cost, skip)[skip] if skip else cost.min()
-    tied = np.flatnonzero(np.abs(cost - wanted) <= field.space.rounding)
-    return int(field.in_fixed_order(tied)[0])
+    tied = np.flatnonzero(np.abs(cost - wanted) <= pool.space.rounding)
+    return int(pool.in_fixed_order(tied)[0])

@@ -11,7 +11,7 @@ import numpy as np
 
 from playlister.arrays import Bools, Floats, Ints
 from playlister.errors import PlaylisterError
-from playlister.playlists.field import Field
+from playlister.playlists.candidates import CandidatePool
 from playlister.playlists.shape import DEFAULT_LENGTH
 from playlister.playlists.smoothing import smoothed
 
@@ -22,55 +22,55 @@ _WIDEST_BEAM = 200
 _TOTAL_WEIGHT = 1e-3  # of two paths with the same largest step, the shorter wins
 
 
-def journey(field: Field, opening: Sequence[int], goal: int) -> list[int]:
+def journey(pool: CandidatePool, opening: Sequence[int], goal: int) -> list[int]:
     """The rows from `opening` to `goal`. There are fewer than asked only if the tracks run out."""
-    shape = field.shape
+    shape = pool.shape
     if shape.minutes is None:
-        return _path(field, opening, goal, shape.length or DEFAULT_LENGTH)
+        return _path(pool, opening, goal, shape.length or DEFAULT_LENGTH)
 
     # The time depends on which tracks are met on the way, so the count is found by trying.
     wanted, tried = 60 * shape.minutes, dict[int, list[int]]()
-    typical = field.seconds([*opening, goal]) / (len(opening) + 1)
+    typical = pool.seconds([*opening, goal]) / (len(opening) + 1)
     while (length := max(len(opening) + 1, round(wanted / typical))) not in tried and len(
         tried
     ) < 6:
-        tried[length] = path = _path(field, opening, goal, min(length, MAX_TRACKS))
-        typical = field.seconds(path) / len(path)
-    return min(tried.values(), key=lambda path: abs(field.seconds(path) - wanted))
+        tried[length] = path = _path(pool, opening, goal, min(length, MAX_TRACKS))
+        typical = pool.seconds(path) / len(path)
+    return min(tried.values(), key=lambda path: abs(pool.seconds(path) - wanted))
 
 
-def _path(field: Field, opening: Sequence[int], goal: int, length: int) -> list[int]:
+def _path(pool: CandidatePool, opening: Sequence[int], goal: int, length: int) -> list[int]:
     if not len(opening) < length <= MAX_TRACKS:
         raise PlaylisterError(f"this journey needs from {len(opening) + 1} to {MAX_TRACKS} tracks")
     ends = [*opening, goal]
-    between = _on_the_way(field, ends, max(_CANDIDATES, length * 3 // 2))
+    between = _on_the_way(pool, ends, max(_CANDIDATES, length * 3 // 2))
     rows = np.concatenate([ends, between]).astype(int)
-    rivals = np.array([field.rivals(row, rows) for row in rows]) | np.eye(len(rows), dtype=bool)
-    found = _search(field, rows, rivals, len(opening), length - len(ends))
-    return smoothed(field, found, head=len(opening), keep_last=True)
+    rivals = np.array([pool.rivals(row, rows) for row in rows]) | np.eye(len(rows), dtype=bool)
+    found = _search(pool, rows, rivals, len(opening), length - len(ends))
+    return smoothed(pool, found, head=len(opening), keep_last=True)
 
 
-def _on_the_way(field: Field, ends: list[int], count: int) -> Ints:
+def _on_the_way(pool: CandidatePool, ends: list[int], count: int) -> Ints:
     """The allowed rows that make the least detour between the last two of `ends`."""
-    detour = np.sqrt(field.space.squared_from(np.array(ends[-2:])).clip(min=0)).sum(axis=0)
-    free = field.allowed.copy()
-    free[[*ends, *field.unlike]] = False
-    rows = field.in_fixed_order(np.flatnonzero(free))
-    rows = rows[np.argsort((detour + np.sqrt(field.aversion))[rows], kind="stable")[:count]]
-    for row in field.unlike:
-        rows = rows[~field.rivals(row, rows)]
-    if field.shape.variety:  # leave out up to half, but never so many that the path falls short
-        random = np.random.default_rng(field.shape.random_seed)
+    detour = np.sqrt(pool.space.squared_from(np.array(ends[-2:])).clip(min=0)).sum(axis=0)
+    free = pool.allowed.copy()
+    free[[*ends, *pool.unlike]] = False
+    rows = pool.in_fixed_order(np.flatnonzero(free))
+    rows = rows[np.argsort((detour + np.sqrt(pool.aversion))[rows], kind="stable")[:count]]
+    for row in pool.unlike:
+        rows = rows[~pool.rivals(row, rows)]
+    if pool.shape.variety:  # leave out up to half, but never so many that the path falls short
+        random = np.random.default_rng(pool.shape.random_seed)
         keep = max(
-            round(len(rows) * (1 - field.shape.variety / 2)), field.shape.length or DEFAULT_LENGTH
+            round(len(rows) * (1 - pool.shape.variety / 2)), pool.shape.length or DEFAULT_LENGTH
         )
         rows = random.permutation(rows)[:keep]
     return rows
 
 
-def _search(field: Field, rows: Ints, rivals: Bools, goal: int, hops: int) -> list[int]:
+def _search(pool: CandidatePool, rows: Ints, rivals: Bools, goal: int, hops: int) -> list[int]:
     """`rows` holds the opening, then at index `goal` the goal, then the tracks to choose from."""
-    cost = np.sqrt(field.step_costs(rows) ** 2 + field.aversion[rows])
+    cost = np.sqrt(pool.step_costs(rows) ** 2 + pool.aversion[rows])
     broken_rule = 2 * cost.max() + 1  # worse than any step
     width = int(np.clip(_WORK / max(hops, 1) / len(rows) ** 2, 1, _WIDEST_BEAM))
 
@@ -82,7 +82,7 @@ def _search(field: Field, rows: Ints, rivals: Bools, goal: int, hops: int) -> li
     def extended(targets: Ints) -> tuple[Floats, Floats]:
         """The largest step and the burden of each path, were it to go on to each target."""
         steps = cost[paths[:, -1]][:, targets]
-        penalties = broken_rule * field.rules.clashes(rows[paths], rows[targets])
+        penalties = broken_rule * pool.rules.clashes(rows[paths], rows[targets])
         added = penalties + _TOTAL_WEIGHT / (hops + 1) * steps
         return np.maximum(largest[:, np.newaxis], steps), burden[:, np.newaxis] + added
 

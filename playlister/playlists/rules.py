@@ -3,8 +3,8 @@
 import numpy as np
 
 from playlister.arrays import Bools, Floats, Ints
-from playlister.playlists.facts import Facts
 from playlister.playlists.shape import Shape
+from playlister.store.facts import Facts
 
 # A clash of keys costs this share of a typical squared distance for each step, up to three.
 _KEY_STEP_COST = 0.15

@@ -11,7 +11,7 @@ import numpy as np
 
 from playlister.arrays import Floats, Ints
 from playlister.errors import PlaylisterError
-from playlister.playlists.field import Field
+from playlister.playlists.candidates import CandidatePool
 
 MAX_TRACKS = 5000
 _POWER = 8
@@ -20,17 +20,17 @@ _TRIES = 8  # of the best moves at one place, when the very best breaks a rule
 
 
 def smoothed(
-    field: Field, playlist: list[int], *, head: int = 1, keep_last: bool = False
+    pool: CandidatePool, playlist: list[int], *, head: int = 1, keep_last: bool = False
 ) -> list[int]:
     """Reorder all but the first `head` tracks. No rule is broken more, and no step is larger."""
     if len(playlist) > MAX_TRACKS:
         raise PlaylisterError(f"smoothing takes up to {MAX_TRACKS} tracks; ask for fewer")
     rows = np.array(playlist)
     count = len(rows)
-    steps = field.space.among(rows).squared_from(np.arange(count))
+    steps = pool.space.among(rows).squared_from(np.arange(count))
     # A last, imaginary track at no distance from any other lets the real ending move.
     cost = np.zeros((count + 1, count + 1))
-    cost[:count, :count] = field.step_costs(rows)
+    cost[:count, :count] = pool.step_costs(rows)
     cost = (cost / (cost.max() or 1)) ** _POWER
     order: Ints = np.arange(count if keep_last else count + 1)
 
@@ -40,9 +40,9 @@ def smoothed(
     def faults(order: Ints) -> Floats:
         real = order[:count]
         largest = steps[real[:-1], real[1:]].max(initial=0)
-        return np.array([largest, *field.rules.breaches(rows[real]).values()])
+        return np.array([largest, *pool.rules.breaches(rows[real]).values()])
 
-    limits = faults(order) + field.space.rounding
+    limits = faults(order) + pool.space.rounding
     improved = True
     while improved:
         improved = False

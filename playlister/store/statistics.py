@@ -7,8 +7,8 @@ import numpy as np
 
 from playlister.arrays import Floats
 from playlister.features.analysis import MOMENT_NAMES, TRIADS
-from playlister.playlists.facts import FACTS, Facts, fact_row
 from playlister.store.database import Database
+from playlister.store.facts import FACTS, Facts, fact_row
 
 CLASSIC_NAMES = (*MOMENT_NAMES, *TRIADS)
 

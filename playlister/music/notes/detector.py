@@ -1,4 +1,4 @@
-"""Tell notes from stray activations, with a small perceptron that scripts/train_notes.py fits.
+"""Tell notes from stray activations, with a small perceptron that `scripts/training` fits.
 
 The factorisation alone cannot tell a quiet note from the overtone of a loud one. The difference
 lies in how each starts and fades beside the other, which is easier to learn than to write down.

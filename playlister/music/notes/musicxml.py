@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from playlister.music.beats import typical_bpm
 from playlister.music.notes.bars import Symbol, in_bars
 from playlister.music.notes.metre import Metre
 from playlister.music.notes.note import Note
 from playlister.music.notes.quantising import BEAT, Staff, quantise
 from playlister.music.notes.spelling import Signature, find_signature
+from playlister.music.rhythm.beats import typical_bpm
 from playlister.text import printable
 
 _CLEFS = {"treble": ("G", 2), "bass": ("F", 4)}

@@ -1,0 +1,1 @@
+"""From folders to stored analyses: scanning, the worker pool, inspecting and listening."""

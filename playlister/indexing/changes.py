@@ -1,0 +1,87 @@
+"""Compare the disk with what the library knows: what is new or changed, and what has gone."""
+
+import os
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from functools import cache
+
+from playlister.audio.formats import MEDIA_SUFFIXES
+from playlister.indexing.roots import Scope
+from playlister.indexing.scan import Walker
+from playlister.store import files
+from playlister.store.database import Database
+from playlister.store.files import FoundFile, Stamp
+from playlister.store.roots import full_path, relative_to
+
+
+@dataclass
+class Changes:
+    """What a scan found under one root. Paths are relative to it.
+
+    Attributes:
+        changed: Files to open.
+        vanished: Files that were present at the last scan and are not now.
+        returned: The reverse.
+        prunable: Absent files that are surely gone, not on a disk or in a folder out of reach.
+        unreadable: The cause, for each folder that could not be listed.
+        offline: Whether the root is absent or holds no music, as an unmounted disk is.
+    """
+
+    changed: list[FoundFile] = field(default_factory=list)
+    vanished: set[bytes] = field(default_factory=set)
+    returned: set[bytes] = field(default_factory=set)
+    prunable: set[bytes] = field(default_factory=set)
+    unreadable: dict[bytes, str] = field(default_factory=dict)
+    offline: bool = False
+
+
+def find_changes(
+    db: Database, walker: Walker, scopes: list[Scope], stale: Collection[bytes] | None
+) -> Changes:
+    """Walk these scopes of one root. Files in `stale` count as changed; for None, all do."""
+    root_id, root, _ = scopes[0]
+    unseen: dict[bytes, Stamp] = {}
+    hidden: set[bytes] = set()
+    changes = Changes()
+    for scope in scopes:
+        unseen |= files.stamps(db, root_id, scope.start)
+        hidden.update(files.missing_paths(db, root_id, scope.start))
+        for path, stamp in walker.walk(root, scope.start):
+            if unseen.pop(path, None) != stamp or stale is None or path in stale:
+                file = FoundFile(
+                    root_id, path, full_path(root, path), stamp, walker.has_sheets(stamp)
+                )
+                changes.changed.append(file)
+
+    for path, cause in walker.unreadable.items():
+        if (relative := relative_to(root, path)) is not None:
+            changes.unreadable[relative] = cause
+    walker.unreadable.clear()
+
+    absent = set(unseen)
+    changes.vanished, changes.returned = absent - hidden, hidden - absent
+    changes.offline = bool(absent) and _is_offline(root)
+    if not changes.offline:
+        changes.prunable = _surely_gone(root, absent, changes.unreadable)
+    return changes
+
+
+def _surely_gone(root: bytes, absent: set[bytes], unreadable: Collection[bytes]) -> set[bytes]:
+    """Those that lie under no unreadable folder, and no link to a disk that is offline."""
+
+    @cache
+    def out_of_reach(relative: bytes) -> bool:
+        path = os.path.join(root, relative)
+        if relative in unreadable or (os.path.islink(path) and _is_offline(path)):
+            return True
+        return bool(relative) and out_of_reach(relative.rpartition(b"/")[0])
+
+    return {path for path in absent if not out_of_reach(path)}
+
+
+def _is_offline(place: bytes) -> bool:
+    """A bare mount point can still hold empty folders and litter, so this looks for music."""
+    names = (name for _, _, names in os.walk(os.fsdecode(place)) for name in names)
+    return not os.path.isfile(place) and not any(
+        os.path.splitext(name)[1].lower() in MEDIA_SUFFIXES for name in names
+    )

@@ -1,0 +1,184 @@
+"""The stages of `index`: scan, analyse what is new, and save as it goes."""
+
+import logging
+import os
+import time
+from collections import deque
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import groupby
+from typing import Any
+
+from playlister.config import Config
+from playlister.features.analysis import Analysis
+from playlister.indexing.changes import Changes, find_changes
+from playlister.indexing.pool import Failure, Pool
+from playlister.indexing.roots import Scope
+from playlister.indexing.scan import Walker
+from playlister.indexing.tasks import Inspect, Inspection, Listen
+from playlister.store import analyses, files, roots
+from playlister.store.database import Database
+from playlister.store.files import FileNote, FoundFile, TrackEntry
+
+_COMMIT_SECONDS = 0.5
+
+log = logging.getLogger(__name__)
+
+Progress = Callable[[int, int], None]
+
+
+@dataclass
+class IndexReport:
+    """What a run did, counted in tracks.
+
+    Attributes:
+        analysed: Decoded and analysed.
+        reused: Moved, copied or retagged, and given the analysis that their audio had.
+        unchanged: Not opened.
+        missing: Hidden until their files return.
+        pruned: Deleted.
+        tracks: In the library now.
+    """
+
+    analysed: int = 0
+    reused: int = 0
+    unchanged: int = 0
+    missing: int = 0
+    pruned: int = 0
+    tracks: int = 0
+    seconds: float = 0
+    skipped: list[FileNote] = field(default_factory=list)
+    warnings: list[FileNote] = field(default_factory=list)
+
+
+class Indexer:
+    def __init__(self, db: Database, config: Config, recipe_id: int, *, fast: bool) -> None:
+        self._db, self._config, self._recipe_id, self._fast = db, config, recipe_id, fast
+        self._changes: dict[int, Changes] = {}
+        self._writes: list[Callable[[], None]] = []
+        self._arrived: set[str] = set()
+        self.report = IndexReport()
+
+    def scan(self, scopes: list[Scope], *, recheck: bool) -> None:
+        """Find what has changed, and hide or show the files that have gone or returned."""
+        db = self._db
+        own_file = os.fsencode(os.path.realpath(db.path))
+        walker = Walker(
+            roots.all_roots(db),
+            roots.all_excludes(db),
+            ignored={own_file, own_file + b"-journal", own_file + b"-lock"},
+            code_page=self._config.code_page,
+        )
+        lacking = files.lacking_analysis(db, self._recipe_id, fast=self._fast)
+        for (root_id, root), group in groupby(sorted(scopes), key=lambda scope: scope[:2]):
+            log.info("scanning %s", os.fsdecode(root))
+            stale = None if recheck else {path for owner, path in lacking if owner == root_id}
+            self._changes[root_id] = changes = find_changes(db, walker, list(group), stale)
+            self._writes += [
+                partial(files.set_missing, db, root_id, paths, missing=missing)
+                for paths, missing in ((changes.vanished, True), (changes.returned, False))
+                if paths
+            ]
+            for path, cause in changes.unreadable.items():
+                folder = FoundFile(root_id, path, roots.full_path(root, path), (0, None, 0))
+                self._skip(folder, Failure(cause, transient=True))
+            if changes.offline:
+                self._warn(FileNote(roots.full_path(root, b""), "absent or empty; tracks are kept"))
+        self._commit()
+
+    def analyse(self, jobs: int, progress: Progress) -> None:
+        """Inspect each changed file, and listen to those whose audio is new."""
+        changed = [file for changes in self._changes.values() for file in changes.changed]
+        changed.sort(key=lambda file: (file.root_id, file.relative))
+        log.info("opening %d new or changed files with up to %d workers", len(changed), jobs)
+        # On a first scan nothing can be recognised, so reading each file ahead would be wasted.
+        quick = analyses.is_empty(self._db)
+        tasks = deque[Inspect | Listen](Inspect(f, self._config.code_page, quick) for f in changed)
+        pool: Pool[Inspect | Listen] = Pool(jobs, self._config.stall_seconds)
+        done, committed = 0, time.monotonic()
+        try:
+            with closing(pool):
+                for finished in pool.run(tasks):
+                    for task, result in finished:
+                        if follow_up := self._take(task, result):
+                            tasks.appendleft(follow_up)
+                        else:
+                            done += 1
+                    if time.monotonic() - committed > _COMMIT_SECONDS:
+                        self._commit()
+                        committed = time.monotonic()
+                    progress(done, len(changed))
+        finally:
+            self._commit()
+
+    def tidy(self, *, prune: bool) -> None:
+        """Forget the old names of moved files and, if asked, the files that are gone."""
+        with self._db.transaction():
+            for root_id, changes in self._changes.items():
+                gone = changes.vanished & changes.prunable
+                files.drop_moved(self._db, root_id, gone, self._arrived)
+                if prune:
+                    self.report.pruned += files.drop_missing(self._db, root_id, changes.prunable)
+            if prune:
+                analyses.drop_unused(self._db)
+
+    def _take(self, task: Inspect | Listen, result: Any) -> Listen | None:
+        """Deal with a result, and return the next task if the file needs one."""
+        known = partial(analyses.is_analysed, self._db, self._recipe_id, fast=self._fast)
+        if isinstance(result, Failure):
+            self._skip(task.file, result)
+        elif isinstance(task, Listen):
+            self._keep_heard(task.file, task.inspection, *result)
+        elif all(known(track.audio) for track in result.tracks):
+            self._keep(task.file, result)
+            self.report.reused += len(result.tracks)
+        else:
+            return Listen(task.file, result, self._config.analysis, self._fast)
+        return None
+
+    def _keep_heard(
+        self,
+        file: FoundFile,
+        inspection: Inspection,
+        heard: list[tuple[TrackEntry, Analysis]],
+        warning: str | None,
+    ) -> None:
+        log.info("analysed %s", file.path)
+        self._writes += [
+            partial(
+                analyses.save_analysis, self._db, self._recipe_id, track.audio, analysis, warning
+            )
+            for track, analysis in heard
+        ]
+        tracks = tuple(track for track, _ in heard)
+        self._keep(file, Inspection(tracks, warning=inspection.warning))
+        self.report.analysed += len(tracks)
+        if warning:
+            self._warn(FileNote(file.path, warning))
+
+    def _keep(self, file: FoundFile, inspection: Inspection) -> None:
+        self._arrived.update(track.audio for track in inspection.tracks)
+        save = partial(files.save_file, self._db, file, inspection.tracks, inspection.warning)
+        self._writes.append(save)
+        if inspection.warning:
+            self._warn(FileNote(file.path, inspection.warning))
+
+    def _skip(self, file: FoundFile, failure: Failure) -> None:
+        log.warning("skipped %s: %s", file.path, failure.cause)
+        self.report.skipped.append(FileNote(file.path, failure.cause))
+        save = partial(files.save_failure, self._db, file, failure.cause, retry=failure.transient)
+        self._writes.append(save)
+
+    def _warn(self, note: FileNote) -> None:
+        log.warning("%s: %s", note.path, note.reason)
+        self.report.warnings.append(note)
+
+    def _commit(self) -> None:
+        # Results wait in memory, not in an open transaction, so that queries are never held up.
+        writes, self._writes = self._writes, []
+        if writes:
+            with self._db.transaction():
+                for write in writes:
+                    write()

@@ -1,0 +1,118 @@
+"""Which root a path belongs to, and re-pointing and forgetting roots."""
+
+import os
+from collections.abc import Collection, Iterable, Sequence
+from typing import NamedTuple
+
+from playlister.arguments import PathLike
+from playlister.errors import LibraryError, PlaylisterError
+from playlister.indexing.excludes import normalised
+from playlister.store import files
+from playlister.store import roots as stored
+from playlister.store.database import Database
+from playlister.store.roots import relative_to
+
+
+class Scope(NamedTuple):
+    """A part of a root to scan. `start` is relative to the root, and empty for all of it."""
+
+    root_id: int
+    root: bytes
+    start: bytes = b""
+
+    def holds(self, relative: bytes) -> bool:
+        return not self.start or (relative + b"/").startswith(self.start + b"/")
+
+
+def spellings(path: PathLike) -> list[bytes]:
+    """A path made absolute: with its links resolved, and then as the user wrote it."""
+    written = os.fsencode(os.path.expanduser(path)).replace(b"\0", b"")
+    return list(dict.fromkeys([os.path.realpath(written), os.path.abspath(written)]))
+
+
+def check_paths(paths: Sequence[PathLike], known: Collection[bytes]) -> None:
+    """Refuse a mistyped path. One of the `known` roots may be offline."""
+    if not paths and not known:
+        raise LibraryError("no folders are remembered yet; run 'playlister index FOLDER'")
+    for path in paths:
+        forms = spellings(path)
+        usable = os.path.isdir(forms[0]) or os.path.isfile(forms[0])
+        if not os.fspath(path) or not (usable or any(form in known for form in forms)):
+            raise PlaylisterError(f"{path}: no such folder or file; check the path")
+
+
+def scopes_for(db: Database, paths: Iterable[PathLike]) -> list[Scope]:
+    """What to scan for these paths, each of which becomes a root unless one holds it already.
+
+    A new root may enclose old ones. They stay roots, so that an unplugged disk inside a
+    remembered folder is still safe from pruning.
+    """
+    roots = stored.all_roots(db)
+    scopes = set()
+    for forms in sorted(map(spellings, paths)):
+        holders = [
+            Scope(root_id, root, start)
+            for form in forms
+            for root, root_id in reversed(roots.items())  # the innermost first
+            if (start := relative_to(root, form)) is not None
+        ]
+        if not holders:
+            roots[forms[0]] = stored.add_root(db, forms[0])
+        scopes.add(holders[0] if holders else Scope(roots[forms[0]], forms[0]))
+        scopes |= {Scope(roots[root], root) for root in _roots_under(roots, forms)}
+    # Sorted, a folder comes before what it holds.
+    outermost: dict[int, list[Scope]] = {}
+    for scope in sorted(scopes):
+        kept = outermost.setdefault(scope.root_id, [])
+        if not any(outer.holds(scope.start) for outer in kept):
+            kept.append(scope)
+    return [scope for kept in outermost.values() for scope in kept]
+
+
+def all_scopes(db: Database) -> list[Scope]:
+    return [Scope(root_id, root) for root, root_id in stored.all_roots(db).items()]
+
+
+def relocate(db: Database, old: PathLike, new: PathLike) -> None:
+    """Re-point the roots at or under `old` to the same places under `new`."""
+    roots = stored.all_roots(db)
+    target = spellings(new)[0]
+    if not os.path.exists(target):
+        raise LibraryError(f"{os.fsdecode(target)} does not exist; give the music's new place")
+    moving = _remembered(roots, old)
+    for root, rest in moving.items():
+        moved = os.path.join(target, rest) if rest else target
+        if any(relative_to(other, moved) is not None for other in roots.keys() - moving.keys()):
+            raise LibraryError(
+                f"{os.fsdecode(moved)} is in the library already; "
+                f"drop the old place with 'playlister forget {os.fsdecode(root)}'"
+            )
+        if os.path.isfile(moved) and any(files.stamps(db, roots[root], b"")):
+            raise LibraryError(f"{os.fsdecode(moved)} is a file; give the folder's new place")
+        stored.move_root(db, roots[root], moved)
+
+
+def forget(db: Database, paths: Iterable[PathLike], excludes: Iterable[str]) -> None:
+    """Drop the roots at or under each path, and these exclude patterns."""
+    for path in paths:
+        roots = stored.all_roots(db)
+        for root in _remembered(roots, path):
+            stored.remove_root(db, roots[root])
+    for pattern in excludes:
+        if not stored.remove_exclude(db, normalised(pattern)):
+            raise LibraryError(f"{pattern!r} is not excluded; see 'playlister info'")
+
+
+def _remembered(roots: dict[bytes, int], path: PathLike) -> dict[bytes, bytes]:
+    # As typed too: a root from another system, such as D:\Music, is no path here.
+    found = _roots_under(roots, [os.fsencode(path), *spellings(path)]) if os.fspath(path) else {}
+    if not found:
+        known = ", ".join(map(os.fsdecode, roots)) or "none"
+        raise LibraryError(f"{path} is not a remembered folder; those are: {known}")
+    return found
+
+
+def _roots_under(roots: Iterable[bytes], forms: list[bytes]) -> dict[bytes, bytes]:
+    """The roots at or under a path, each with the rest of its own path."""
+    pairs = ((root, relative_to(form, root)) for form in forms for root in roots)
+    return {root: rest for root, rest in pairs if rest is not None}

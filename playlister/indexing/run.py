@@ -1,0 +1,56 @@
+"""One run of `index`, from the paths that were given to its report."""
+
+import logging
+from collections.abc import Sequence
+
+from playlister.arguments import PathLike
+from playlister.config import Config
+from playlister.indexing import recipes, roots
+from playlister.indexing.excludes import normalised
+from playlister.indexing.indexer import Indexer, IndexReport, Progress
+from playlister.store import analyses, files
+from playlister.store.database import Database
+from playlister.store.roots import add_exclude
+
+log = logging.getLogger(__name__)
+
+
+def run_index(
+    db: Database,
+    config: Config,
+    paths: Sequence[PathLike],
+    excludes: Sequence[str],
+    *,
+    jobs: int,
+    fast: bool,
+    prune: bool,
+    recheck: bool,
+    reanalyse: bool,
+    progress: Progress | None,
+) -> IndexReport:
+    """`Library.index` describes the arguments. The caller holds the writer lock."""
+    with db.transaction():
+        recipe_id, change = recipes.choose_recipe(
+            db, config.analysis, reanalyse=reanalyse, jobs=jobs
+        )
+        scopes = roots.scopes_for(db, paths)
+        for pattern in excludes:
+            add_exclude(db, normalised(pattern))
+    if change:
+        log.warning("%s; queries use the old analyses until it is done", change)
+    if change or not paths:
+        scopes = roots.all_scopes(db)
+
+    indexer = Indexer(db, config, recipe_id, fast=fast)
+    indexer.scan(scopes, recheck=recheck)
+    indexer.analyse(jobs, progress or (lambda done, total: None))
+    indexer.tidy(prune=prune)
+    if change:
+        with db.transaction():
+            analyses.activate(db, recipe_id)
+
+    report = indexer.report
+    report.missing = files.missing_tracks(db)
+    report.tracks = files.known_tracks(db) - report.missing
+    report.unchanged = max(0, report.tracks - report.analysed - report.reused)
+    return report

@@ -1,0 +1,144 @@
+"""Walk a root and stamp each file, without opening any."""
+
+import os
+import re
+import stat
+import zlib
+from collections.abc import Collection, Iterator, Sequence
+
+from playlister.indexing.excludes import Excludes
+from playlister.store.files import Stamp
+from playlister.store.roots import relative_to
+
+# What systems and file servers leave among people's files. Other dotted names can be music.
+_LITTER = re.compile(rb"\._|\.Trash|(\.AppleDouble|\.git|@eaDir|\$RECYCLE\.BIN|#recycle)$")
+
+
+def is_sheet(name: bytes) -> bool:
+    return name[-4:].lower() == b".cue"
+
+
+class Walker:
+    """Walks roots so that each real file is seen once, whatever links or nested roots lead to it.
+
+    Attributes:
+        unreadable: The cause, by absolute path, for each folder or file that could not be listed.
+    """
+
+    def __init__(
+        self,
+        roots: Collection[bytes],
+        excludes: Sequence[str],
+        *,
+        ignored: Collection[bytes] = (),
+        code_page: str | None = None,
+    ) -> None:
+        self._roots = roots
+        self._ignored = ignored
+        self._claimed = {*roots, *ignored}
+        self._contexts: dict[bytes, int] = {}
+        self._excludes = Excludes(excludes) if excludes else None
+        self._context = zlib.crc32((code_page or "").encode())
+        self.unreadable: dict[bytes, str] = {}
+
+    def has_sheets(self, stamp: Stamp) -> bool:
+        """Whether the file with this stamp has a CUE sheet in its folder."""
+        return stamp[2] != self._context
+
+    def walk(self, root: bytes, start: bytes = b"") -> Iterator[tuple[bytes, Stamp]]:
+        """Yield (path relative to `root`, stamp) for the regular files at or under `start`."""
+        top = os.path.join(root, start) if start else root
+        parts = start.split(b"/")
+        ancestors = [b"/".join(parts[: depth + 1]) for depth in range(len(parts))]
+        if self._excludes and any(self._excludes.match(root, path) for path in ancestors):
+            return
+        if not os.path.exists(top):
+            return
+        if not os.path.isdir(top):
+            yield from self._single_file(top, start)
+            return
+        folders, links = [(top, os.path.realpath(top), start)], list[tuple[bytes, bytes]]()
+        while folders or links:
+            if folders:
+                yield from self._folder(root, *folders.pop(), folders, links)
+                continue
+            # Links wait until the real folders are done, so that a file keeps its real name.
+            path, relative = links.pop()
+            target = os.path.realpath(path)
+            if self._claim(target):
+                if os.path.isdir(target):
+                    folders.append((path, target, relative))
+                else:
+                    yield from self._single_file(path, relative)
+
+    def _folder(
+        self,
+        root: bytes,
+        path: bytes,
+        real_path: bytes,
+        relative: bytes,
+        folders: list[tuple[bytes, bytes, bytes]],
+        links: list[tuple[bytes, bytes]],
+    ) -> Iterator[tuple[bytes, Stamp]]:
+        entries = self._list(path)
+        context = self._folder_context(entries)
+        prefix, real_prefix = relative and relative + b"/", os.path.join(real_path, b"")
+        for entry in entries:
+            name = entry.name
+            if _LITTER.match(name) or real_prefix + name in self._claimed:
+                continue
+            if self._excludes and self._excludes.match(root, prefix + name):
+                continue
+            try:
+                status = entry.stat(follow_symlinks=False)
+            except OSError as error:
+                self._note(entry.path, error)
+                continue
+            if stat.S_ISREG(status.st_mode):
+                yield prefix + name, (status.st_size, status.st_mtime_ns, context)
+            elif stat.S_ISDIR(status.st_mode):
+                folders.append((entry.path, real_prefix + name, prefix + name))
+            elif stat.S_ISLNK(status.st_mode):
+                links.append((entry.path, prefix + name))
+
+    def _single_file(self, path: bytes, relative: bytes) -> Iterator[tuple[bytes, Stamp]]:
+        if os.path.isfile(path):
+            status = os.stat(path)
+            folder = os.path.dirname(path)
+            if folder not in self._contexts:
+                self._contexts[folder] = self._folder_context(self._list(folder))
+            yield relative, (status.st_size, status.st_mtime_ns, self._contexts[folder])
+
+    def _list(self, folder: bytes) -> list[os.DirEntry[bytes]]:
+        try:
+            with os.scandir(folder) as entries:
+                # In a fixed order, so that of two links to one file the same one always wins.
+                return sorted(entries, key=lambda entry: entry.name, reverse=True)
+        except OSError as error:
+            self._note(folder, error)
+            return []
+
+    def _folder_context(self, entries: list[os.DirEntry[bytes]]) -> int:
+        """A checksum that changes with a folder's CUE sheets, or with the files they could name."""
+        sheets = [entry for entry in entries if is_sheet(entry.name) and os.path.isfile(entry)]
+        if not sheets:
+            return self._context
+        versions = [(sheet.stat().st_size, sheet.stat().st_mtime_ns) for sheet in sheets]
+        names = [entry.name for entry in entries if entry.path not in self._ignored]
+        return zlib.crc32(repr([versions, names]).encode(), self._context)
+
+    def _claim(self, target: bytes) -> bool:
+        """Whether a link leads somewhere new: not into, nor above, what is walked anyway."""
+        if any(relative_to(target, root) is not None for root in self._roots):
+            return False
+        place = target
+        while place not in self._claimed:
+            if place == (parent := os.path.dirname(place)):
+                self._claimed.add(target)
+                return True
+            place = parent
+        return False
+
+    def _note(self, path: bytes, error: OSError) -> None:
+        if not isinstance(error, FileNotFoundError):
+            self.unreadable[path] = error.strerror or str(error)

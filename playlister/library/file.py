@@ -1,0 +1,85 @@
+"""A library's file and settings: what every function behind the Library class starts from."""
+
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from playlister.arguments import PathLike
+from playlister.config import Config
+from playlister.errors import PlaylisterError
+from playlister.library.catalogue import Catalogue
+from playlister.library.projection import FullProjection
+from playlister.library.seeds import Seed, SeedLike, Seeds, find_seed, find_seeds
+from playlister.similarity.measures import ASPECTS, MEASURES
+from playlister.store import analyses, database, feedback, roots
+from playlister.store.database import Database
+
+
+class LibraryFile:
+    """Opens the file on first use. Seeds and catalogues are read within one `reading`."""
+
+    def __init__(self, path: PathLike, config: Config) -> None:
+        self.path = Path(os.path.abspath(os.path.expanduser(path)))
+        self.config = config
+        self._db: Database | None = None
+
+    def open(self, *, create: bool = False) -> Database:
+        self._db = self._db or Database(self.path, create=create)
+        return self._db
+
+    def close(self) -> None:
+        if self._db:
+            self._db.close()
+            self._db = None
+
+    @contextmanager
+    def reading(self) -> Iterator[Database]:
+        """One consistent view, whatever a running `index` does meanwhile."""
+        db = self.open()
+        with db.transaction(write=False):
+            analyses.active_settings(db)  # refuses a newer feature set
+            yield db
+
+    @contextmanager
+    def writing(self, *, create: bool = False) -> Iterator[Database]:
+        """Hold the writer lock, and afterwards bring the cache up to date."""
+        if not create:
+            self.open()  # an absent library is refused before a lock file is made
+        with database.writer_lock(self.path):
+            db = self.open(create=create)
+            yield db
+            self.refresh_cache()
+
+    def refresh_cache(self) -> None:
+        """The caller holds the writer lock."""
+        FullProjection(self.open(), self._weights()).refresh_cache()
+
+    def known_roots(self) -> list[bytes]:
+        """The remembered folders, without creating a library that is absent."""
+        return list(roots.all_roots(self.open())) if database.exists(self.path) else []
+
+    def seed(self, seed: SeedLike) -> Seed:
+        return find_seed(self.open(), seed, self.config.code_page)
+
+    def seeds(self, seed: SeedLike) -> Seeds:
+        return find_seeds(self.open(), seed, self.config.code_page)
+
+    def catalogue(
+        self, seeds: Sequence[Seed] = (), measure: str | None = None, by: str | None = None
+    ) -> Catalogue:
+        """The tracks and these seeds, placed by a measure or by one aspect."""
+        if measure not in (None, *MEASURES):
+            raise PlaylisterError(f"unknown measure {measure!r}; use {' or '.join(MEASURES)}")
+        if by is None:
+            return Catalogue(self.open(), measure or self.config.measure, self._weights(), seeds)
+        if by not in ASPECTS:
+            raise PlaylisterError(f"unknown aspect {by!r}; use one of {', '.join(ASPECTS)}")
+        if measure == "classic":
+            raise PlaylisterError("the classic measure has no aspects; use the full one")
+        return Catalogue(self.open(), "full", {by: 1}, seeds)
+
+    def _weights(self) -> dict[str, float]:
+        """The configured weights, times those learnt from feedback."""
+        learnt, configured = feedback.learnt_weights(self.open()), self.config.weights
+        return {aspect: weight * learnt.get(aspect, 1) for aspect, weight in configured.items()}

@@ -1,0 +1,228 @@
+"""The Library class: the Python API. The functions that it calls do the work."""
+
+import time
+from collections.abc import Callable, Iterable
+from typing import Any, Self
+
+from playlister.arguments import PathLike, as_list, at_least
+from playlister.config import ConfigSource, default_library_path, load_config
+from playlister.filters import Filters
+from playlister.indexing import roots
+from playlister.indexing.indexer import IndexReport
+from playlister.indexing.pool import usable_cores
+from playlister.indexing.run import run_index
+from playlister.library.copies import Copies
+from playlister.library.evaluation import Evaluation, evaluate
+from playlister.library.file import LibraryFile
+from playlister.library.info import LibraryInfo, read_info
+from playlister.library.map import Map, make_map
+from playlister.library.mixes import Mix, make_mixes
+from playlister.library.planning import make_playlist
+from playlister.library.seeds import SeedLike
+from playlister.library.taste import Taste, judge, read_taste, reset
+from playlister.playlists.shape import DEFAULT_ARTIST_GAP, DEFAULT_LENGTH, Shape
+from playlister.store.tracks import search
+from playlister.track import Match, Track
+
+
+class Library:
+    """A music library in one SQLite file, which only `index` creates.
+
+    A seed is a Track or Match, a path in or outside the library, or words from the artist, title
+    or file name. Expected failures raise PlaylisterError; notes go to the "playlister" logger.
+
+    Args:
+        path: The file. By default, the one that the command line uses.
+        config: A JSON file, or a mapping with the same keys. By default, the default settings.
+    """
+
+    def __init__(self, path: PathLike | None = None, *, config: ConfigSource = None) -> None:
+        self._file = LibraryFile(path or default_library_path(), load_config(config))
+        self.path = self._file.path
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._file.close()
+
+    def index(
+        self,
+        paths: PathLike | Iterable[PathLike] = (),
+        *,
+        jobs: int | None = None,
+        fast: bool = False,
+        exclude: str | Iterable[str] = (),
+        prune: bool = False,
+        recheck: bool = False,
+        reanalyse: bool = False,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> IndexReport:
+        """Analyse new and changed audio under `paths`, or under the remembered folders.
+
+        Args:
+            jobs: Worker processes; by default, one for each core.
+            fast: Hear only excerpts. A later run without it refines those tracks.
+            exclude: Glob patterns to leave out, now and in later runs.
+            prune: Delete missing tracks, except under a root that is absent or empty.
+            recheck: Open unchanged and skipped files again. Known audio is still not decoded.
+            reanalyse: Accept settings that differ from the library's, and analyse it all again.
+            progress: Called with the number of files done and the number to do.
+        """
+        began, paths = time.monotonic(), as_list(paths)
+        jobs = usable_cores() if jobs is None else at_least(1, "jobs", jobs)
+        roots.check_paths(paths, self._file.known_roots())  # before anything is created
+        with self._file.writing(create=True) as db:
+            report = run_index(
+                db, self._file.config, paths, as_list(exclude), jobs=jobs, fast=fast,
+                prune=prune, recheck=recheck, reanalyse=reanalyse, progress=progress,
+            )  # fmt: skip
+        report.seconds = time.monotonic() - began
+        return report
+
+    def relocate(self, old: PathLike, new: PathLike) -> None:
+        """Say that the music that was under `old` is now under `new`."""
+        with self._file.writing() as db, db.transaction():
+            roots.relocate(db, old, new)
+
+    def forget(
+        self, paths: PathLike | Iterable[PathLike] = (), *, exclude: str | Iterable[str] = ()
+    ) -> None:
+        """Stop remembering these roots and exclude patterns. Analyses stay until a prune."""
+        with self._file.writing() as db, db.transaction():
+            roots.forget(db, as_list(paths), as_list(exclude))
+
+    def info(self) -> LibraryInfo:
+        """What the library holds, its settings, and the files that it skipped."""
+        return read_info(self._file)
+
+    def tracks(
+        self, words: str = "", *, sort: str = "path", only: Filters | None = None
+    ) -> list[Track]:
+        """The tracks whose tags or file name hold all the words, in rising order of `sort`."""
+        return [track for track, _ in self.tracks_by(sort, words, only=only)]
+
+    def tracks_by(
+        self, feature: str, words: str = "", *, only: Filters | None = None
+    ) -> list[tuple[Track, Any]]:
+        """Like `tracks`, with each one's value of a tag, a moment or a chord's share."""
+        with self._file.reading() as db:
+            return search(db, words, feature, only or Filters())
+
+    def duplicates(self) -> list[list[Track]]:
+        """The groups of tracks that are one recording."""
+        with self._file.reading():
+            return Copies(self._file.catalogue()).groups()
+
+    def similar(
+        self,
+        seed: SeedLike,
+        count: int = 10,
+        *,
+        measure: str | None = None,
+        by: str | None = None,
+        explain: bool = False,
+    ) -> list[Match]:
+        """The `count` nearest tracks, nearest first, less the seed and any disliked with it.
+
+        Args:
+            measure: "full" or "classic"; by default, as configured.
+            by: Rank by one aspect: "timbre", "rhythm", "harmony" or "dynamics".
+            explain: Fill in each match's `aspects`.
+        """
+        at_least(0, "count", count)
+        with self._file.reading():
+            found = self._file.seed(seed)
+            catalogue = self._file.catalogue([found], measure, by)
+            return catalogue.nearest(catalogue.row_of(found), count, explain=explain)
+
+    def playlist(
+        self,
+        seed: SeedLike | Iterable[SeedLike],
+        length: int | None = None,
+        *,
+        minutes: float | None = None,
+        mode: str = "chain",
+        to: SeedLike | None = None,
+        unlike: SeedLike | Iterable[SeedLike] = (),
+        smooth: bool = False,
+        max_step: float | None = None,
+        variety: float = 0,
+        random_seed: int = 0,
+        artist_gap: int = DEFAULT_ARTIST_GAP,
+        harmonic: bool = False,
+        max_tempo_change: float | None = None,
+        only: Filters | None = None,
+        measure: str | None = None,
+        by: str | None = None,
+    ) -> list[Match]:
+        """The seed, then each time the nearest unplayed track to the last, within the rules.
+
+        Each match's distance is the step from the track before. No recording plays twice.
+
+        Args:
+            seed: One or several. A folder, an M3U file or a CUE album stands for its tracks.
+            length: How many tracks; 25 unless this or `minutes` is given.
+            mode: "chain" follows the last track; "radius" stays around the seeds.
+            to: End on this track, by the smallest steps that can be found.
+            unlike: Steer away from these.
+            smooth: Reorder to remove jumps. With one folder or M3U file as the seed, and no
+                length or minutes, the result is just its tracks, reordered.
+            max_step: End the playlist rather than take a larger step.
+            variety: From 0, always the nearest, to 1, one of the nearest few dozen.
+            artist_gap: Keep an artist out of this many following tracks.
+            harmonic: Prefer neighbouring keys on the circle of fifths.
+            max_tempo_change: In beats per minute; half and double time count as equal.
+            only: What the tracks other than seeds must satisfy.
+        """
+        shape = Shape(
+            length=length,
+            minutes=minutes,
+            mode=mode,
+            smooth=smooth,
+            max_step=max_step,
+            variety=variety,
+            random_seed=random_seed,
+            artist_gap=artist_gap,
+            harmonic=harmonic,
+            max_tempo_change=max_tempo_change,
+        )
+        seeds, unlike = as_list(seed), as_list(unlike)
+        return make_playlist(
+            self._file, seeds, shape, to=to, unlike=unlike, only=only, measure=measure, by=by
+        )
+
+    def mixes(
+        self, count: int | None = None, length: int = DEFAULT_LENGTH, *, only: Filters | None = None
+    ) -> list[Mix]:
+        """Cluster the library, and make a named, ordered playlist from each cluster."""
+        at_least(1, "count", 1 if count is None else count)
+        with self._file.reading() as db:
+            catalogue = self._file.catalogue()
+            return make_mixes(db, catalogue, catalogue.passing(only), count, length)
+
+    def feedback(self, seed: SeedLike, track: SeedLike, *, like: bool) -> None:
+        """Say whether `track` suits `seed`. Weights are learnt, and a disliked pair kept apart."""
+        judge(self._file, seed, track, like=like)
+
+    def taste(self) -> Taste:
+        """The feedback so far, and the weights learnt from it."""
+        with self._file.reading() as db:
+            return read_taste(db)
+
+    def reset_feedback(self) -> None:
+        """Forget every judgement, and the weights learnt from them."""
+        reset(self._file)
+
+    def evaluate(self) -> Evaluation:
+        """How often neighbours share a genre, artist or album, for each measure and by chance."""
+        return evaluate(self._file)
+
+    def map(
+        self, tracks: Iterable[Track | Match], *, measure: str | None = None, by: str | None = None
+    ) -> Map:
+        """Where these tracks, and a sample of the rest, lie on the library's two main axes."""
+        return make_map(self._file, tracks, measure, by)

@@ -1,0 +1,1 @@
+"""Where a recording's sections begin, and which of them are repeats."""

@@ -1,0 +1,1 @@
+"""Playlist files in and out, and MPD."""

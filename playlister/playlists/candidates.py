@@ -1,0 +1,66 @@
+"""The tracks that a playlist can draw on, and what draws it to some more than others."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from playlister.arrays import Bools, Floats, Ints
+from playlister.playlists.rules import Rules
+from playlister.playlists.shape import Shape
+from playlister.similarity.space import Space
+from playlister.store.facts import Facts
+
+
+@dataclass
+class CandidatePool:
+    """Everything is by row of `space`.
+
+    Attributes:
+        allowed: The rows that pass the filters.
+        rivals: Given a row and others, which of those may never share a playlist with it.
+        unlike: Rows to steer away from.
+    """
+
+    space: Space
+    facts: Facts
+    shape: Shape
+    allowed: Bools
+    rivals: Callable[[int, Ints], Bools]
+    unlike: Sequence[int] = ()
+
+    @cached_property
+    def rules(self) -> Rules:
+        return Rules(self.facts, self.shape)
+
+    @cached_property
+    def aversion(self) -> Floats:
+        """A cost for each row: how much nearer than usual it is to something unwanted."""
+        cost = np.zeros(len(self.space), np.float32)
+        for row in self.unlike:
+            squared = self.space.squared_from(row)
+            cost = np.maximum(cost, np.median(squared) - squared)
+        return cost
+
+    def key_cost(self, rows: int | Ints, others: Ints | slice) -> Floats | float:
+        """What a clash of keys adds to a squared distance."""
+        if not self.shape.harmonic:
+            return 0
+        return self.rules.key_cost(rows, others) * self.space.typical_squared
+
+    def step_costs(self, rows: Ints) -> Floats:
+        """The distance between each pair of `rows`, with any clash of keys; shape (n, n)."""
+        squared = self.space.among(rows).squared_from(np.arange(len(rows))).clip(min=0)
+        squared = np.maximum(squared, squared.T)  # rounding differs between the two directions
+        return np.sqrt(np.asarray(squared + self.key_cost(rows[:, np.newaxis], rows), np.float64))
+
+    def has_rival(self, row: int, others: Sequence[int]) -> bool:
+        return bool(self.rivals(row, np.array(others, int)).any())
+
+    def seconds(self, rows: Sequence[int]) -> float:
+        return float(self.facts["duration"][list(rows)].sum(dtype=np.float64))
+
+    def in_fixed_order(self, rows: Ints) -> Ints:
+        """Rows in an order that does not depend on the order of indexing."""
+        return rows[np.argsort(self.facts["place"][rows], kind="stable")]

@@ -1,0 +1,1 @@
+"""Figures. The only user of matplotlib, which is the optional extra `plot`."""

@@ -1,0 +1,52 @@
+"""What playlist rules need of each track, as one cached array, so they cost nothing per track."""
+
+import hashlib
+import math
+import re
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from playlister.features.analysis import KEYS
+from playlister.text import fold
+
+FACTS = np.dtype(
+    [
+        ("id", "<i8"),
+        ("place", "<u4"),  # a hash of the path: breaks ties whatever the order of indexing
+        ("artist", "<u8"),  # hashes, 0 when untagged
+        ("title", "<u4"),
+        ("duration", "<f4"),  # seconds
+        ("tempo", "<f4"),  # beats per minute, or NaN
+        ("key", "i1"),  # an index into KEYS, or -1
+    ]
+)
+Facts = NDArray[np.void]
+
+
+def fact_row(
+    track_id: int,
+    path: bytes,
+    start: float | None,
+    artist: str | None,
+    title: str | None,
+    duration: float,
+    tempo: float | None,
+    key: str | None,
+) -> tuple[Any, ...]:
+    """One track's values, in the order of FACTS."""
+    return (
+        track_id,
+        _hash(path + repr(start).encode(), 4),
+        _hash(fold(artist).encode(), 8) if artist else 0,
+        # "Song (Remastered)" is "Song".
+        _hash(fold(re.sub(r"\s*[(\[].*", "", title) or title).encode(), 4) if title else 0,
+        duration,
+        math.nan if tempo is None else tempo,
+        KEYS.index(key) if key else -1,
+    )
+
+
+def _hash(data: bytes, size: int) -> int:
+    return int.from_bytes(hashlib.blake2s(data, digest_size=size).digest())

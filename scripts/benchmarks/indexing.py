@@ -1,0 +1,126 @@
+"""CPU, wall time and memory of `playlister index`, beside bliss on the same files.
+
+Takes tracks of about four minutes from a folder of Ogg Vorbis music, and encodes each as MP3
+and FLAC too. Whole processes are timed, start-up included. Needs `pip install ".[peers]"`.
+
+Usage: python -m scripts.benchmarks.indexing MUSIC_FOLDER SCRATCH_FOLDER [--hours 3 10]
+"""
+
+import argparse
+import shutil
+from pathlib import Path
+
+import av
+
+from scripts.benchmarks import encoding
+from scripts.benchmarks.measuring import PLAYLISTER, Cost, measure, python
+
+BLISS = "import bliss_audio, sys\nfor path in sys.argv[1:]: bliss_audio.Song(path)"
+PARTS = ("cpu", "wall", "memory")
+ROUNDS = 3
+FORMATS = ("mp3", "flac", "ogg")
+
+
+def is_about_four_minutes(path: Path) -> bool:
+    try:
+        with av.open(str(path)) as container:
+            sound = container.streams.audio[0].codec_context
+            is_cd_quality = (sound.name, sound.sample_rate, sound.channels) == ("vorbis", 44100, 2)
+            return is_cd_quality and 200 < (container.duration or 0) / av.time_base < 280
+    except av.FFmpegError:
+        return False
+
+
+def prepare(music: Path, scratch: Path, count: int) -> None:
+    sources = list(filter(is_about_four_minutes, sorted(music.rglob("*.ogg"))))[:count]
+    if not sources:
+        raise SystemExit(f"{music} holds no four-minute Vorbis tracks")
+    for number, source in enumerate(sources):
+        for suffix in FORMATS:
+            target = scratch / "tracks" / suffix / f"{number}.{suffix}"
+            if target.exists():
+                continue
+            target.parent.mkdir(parents=True, exist_ok=True)
+            if suffix == "ogg":
+                shutil.copy(source, target)
+            else:
+                encoding.write(target, encoding.read(source, 44100), 44100, bit_rate=192_000)
+
+
+def repeat(source: Path, target: Path, hours: float) -> None:
+    """A long MP3, made of one track's packets over and over."""
+    with av.open(str(target), "w") as output:
+        stream, ticks, tick = None, 0, 0
+        while stream is None or ticks * tick < 3600 * hours:
+            with av.open(str(source)) as container:
+                stream = stream or output.add_stream_from_template(container.streams.audio[0])
+                tick = container.streams.audio[0].time_base
+                for packet in container.demux(audio=0):
+                    if packet.size and ticks * tick < 3600 * hours:
+                        packet.pts = packet.dts = ticks
+                        ticks += packet.duration
+                        packet.stream = stream
+                        output.mux(packet)
+
+
+def index(scratch: Path, music: Path, *options: object) -> Cost:
+    library = scratch / "benchmark.db"
+    library.unlink(missing_ok=True)
+    return measure(*PLAYLISTER, "index", music, "--db", library, *options)
+
+
+def compare_cpu(scratch: Path, tracks: Path) -> None:
+    for suffix in FORMATS:
+        files = sorted((tracks / suffix).iterdir())
+        bliss = whole = fast = 0.0
+        for _ in range(ROUNDS):  # in turns, so that a slow spell of the machine hits all three
+            bliss += measure(*python(BLISS, *files)).cpu / ROUNDS
+            whole += index(scratch, tracks / suffix, "--jobs", 1).cpu / ROUNDS
+            fast += index(scratch, tracks / suffix, "--jobs", 1, "--fast").cpu / ROUNDS
+        print(
+            f"{suffix}, {len(files)} tracks: bliss {bliss / len(files):.2f} s of CPU a track; "
+            f"index / bliss {whole / bliss:.2f}; --fast / bliss {fast / bliss:.2f}",
+            flush=True,
+        )
+
+
+def compare_workers(scratch: Path, tracks: Path) -> None:
+    walls = [[index(scratch, tracks, "--jobs", n).wall for n in (1, 2)] for _ in range(ROUNDS)]
+    one, two = (sum(column) / ROUNDS for column in zip(*walls, strict=True))
+    print(f"wall time: 1 worker {one:.1f} s, 2 workers {two:.1f} s; ratio {two / one:.2f}")
+
+
+def compare_memory(scratch: Path, lengths: list[float]) -> None:
+    for number, hours in enumerate(lengths):
+        mix = scratch / f"{hours:g}h.mp3"
+        line = f"{hours:g}-hour MP3: peak {index(scratch, mix).peak_mb:.0f} MB"
+        if not number:  # bliss holds the whole track, so only the first is risked
+            line += f"; bliss {measure(*python(BLISS, mix)).peak_mb:.0f} MB"
+        print(line, flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("music", type=Path)
+    parser.add_argument("scratch", type=Path)
+    parser.add_argument("--tracks", type=int, default=30, help="of each format")
+    parser.add_argument("--hours", type=float, nargs="*", default=[3, 10])
+    parser.add_argument("--parts", nargs="*", choices=PARTS, default=PARTS)
+    arguments = parser.parse_args()
+    scratch, tracks = arguments.scratch, arguments.scratch / "tracks"
+
+    prepare(arguments.music, scratch, arguments.tracks)
+    for hours in arguments.hours:
+        if not (scratch / f"{hours:g}h.mp3").exists():
+            repeat(tracks / "mp3" / "0.mp3", scratch / f"{hours:g}h.mp3", hours)
+
+    if "cpu" in arguments.parts:
+        compare_cpu(scratch, tracks)
+    if "wall" in arguments.parts:
+        compare_workers(scratch, tracks)
+    if "memory" in arguments.parts:
+        compare_memory(scratch, arguments.hours)
+
+
+if __name__ == "__main__":
+    main()
