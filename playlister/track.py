@@ -7,7 +7,10 @@ from pathlib import Path
 
 @dataclass(frozen=True, kw_only=True)
 class Tags:
-    """What a file says about itself. A missing tag is None."""
+    """What a file says about itself. A missing tag is None.
+
+    `original_year` is that of the first release, where the file is from a later one.
+    """
 
     artist: str | None = None
     title: str | None = None
@@ -16,6 +19,8 @@ class Tags:
     genre: str | None = None
     year: int | None = None
     track_number: int | None = None
+    disc_number: int | None = None
+    original_year: int | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,7 +28,8 @@ class Track(Tags):
     """A whole file, or one track of a CUE album. Times are in seconds.
 
     `start` and `end` place a CUE track in its file, and are None for a whole file.
-    `key` reads like "F# minor", and `tempo` is in beats per minute.
+    `key` reads like "F# minor", with a `key_confidence` from 0 to 1, and `tempo` is in beats per
+    minute. `words` say what it sounds like, the best fit first.
     """
 
     path: Path
@@ -33,6 +39,8 @@ class Track(Tags):
     key: str | None = None
     tempo: float | None = None
     silent: bool = False
+    key_confidence: float | None = None
+    words: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:

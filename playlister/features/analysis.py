@@ -23,6 +23,8 @@ class Analysis:
         descriptor: Shape (dimensions,), the feature families end to end.
         variation: Shape (dimensions,), how the descriptor changes within the track.
         excerpted: Whether only excerpts were heard.
+        key_confidence: From 0 to 1.
+        words: What it sounds like, the best fit first.
     """
 
     duration: float
@@ -34,3 +36,5 @@ class Analysis:
     tempo: float | None
     silent: bool
     excerpted: bool
+    key_confidence: float | None = None
+    words: tuple[str, ...] = ()

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from playlister.indexing.recipes import described
 from playlister.library.file import LibraryFile
-from playlister.store import analyses, database, files, roots, tracks
+from playlister.store import analyses, files, roots, tracks
 from playlister.store.files import FileNote
 
 
@@ -33,7 +33,7 @@ def read_info(file: LibraryFile) -> LibraryInfo:
         counts = tracks.counts(db)
         return LibraryInfo(
             path=file.path,
-            format_version=database.FORMAT_VERSION,
+            format_version=db.format_version,
             tracks=counts.tracks,
             silent=counts.silent,
             excerpted=counts.excerpted,

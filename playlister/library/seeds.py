@@ -171,6 +171,8 @@ def _from_outside(db: Database, path: Path, code_page: str | None) -> list[Seed]
                 key=analysis.key,
                 tempo=analysis.tempo,
                 silent=analysis.silent,
+                key_confidence=analysis.key_confidence,
+                words=analysis.words,
                 **asdict(entry.tags),
             ),
             analysis=analysis,

@@ -13,8 +13,9 @@ from typing import Any
 
 from playlister.errors import BusyError, LibraryError
 from playlister.output import replacing
+from playlister.store import format_1
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _APPLICATION_ID = 0x504C5354  # "PLST"
 _BUSY_SECONDS = 120
 
@@ -30,7 +31,13 @@ _ADVICE = {
 
 
 class Database:
-    """An open library. Every SQLite failure leaves here as a LibraryError."""
+    """An open library. Every SQLite failure leaves here as a LibraryError.
+
+    One of an older format is read as it stands, and migrated by the first transaction that writes.
+
+    Attributes:
+        format_version: The file's, as of the last transaction.
+    """
 
     def __init__(self, path: Path, *, create: bool = False) -> None:
         self.path = path
@@ -39,12 +46,11 @@ class Database:
                 if not create:
                     raise LibraryError(f"no library at {path}; run 'playlister index FOLDER'")
                 _create(path)
-            version = check_format(path)
+            check_format(path)
             self._connection = _connect(path, "mode=rw")  # falls back to read-only by itself
-            if version < FORMAT_VERSION:
-                from playlister.store.schema import migrate
-
-                migrate(self._connection)
+        self.run("PRAGMA temp_store = MEMORY")  # no folder need be writable
+        self.format_version = FORMAT_VERSION
+        self._follow_format()
 
     def close(self) -> None:
         self._connection.close()
@@ -86,13 +92,38 @@ class Database:
     @contextmanager
     def transaction(self, *, write: bool = True) -> Iterator[None]:
         """All or nothing. With `write=False`, a view that an `index` cannot change midway."""
+        if write:
+            self._migrate()
         self.run("BEGIN IMMEDIATE" if write else "BEGIN")
+        known_format = self.format_version
         try:
+            self._follow_format()  # an `index` may have migrated the file since the last time
             yield
             self.run("COMMIT")
         finally:
             if self._connection.in_transaction:
                 self.run("ROLLBACK")
+                self.format_version = known_format  # the views are rolled back too
+
+    def _migrate(self) -> None:
+        self._follow_format()
+        if self.format_version < FORMAT_VERSION:
+            from playlister.store.schema import migrate
+
+            self._read_as(FORMAT_VERSION)
+            with _explained(self.path):
+                migrate(self._connection)
+
+    def _follow_format(self) -> None:
+        if (version := self.value("PRAGMA user_version")) != self.format_version:
+            self._read_as(_readable(self.path, version))
+
+    def _read_as(self, version: int) -> None:
+        for name, select in format_1.VIEWS.items():
+            self.run(f"DROP VIEW IF EXISTS temp.{name}")
+            if version == 1:
+                self.run(f"CREATE TEMP VIEW {name} AS {select}")
+        self.format_version = version
 
 
 def exists(path: Path) -> bool:
@@ -116,9 +147,7 @@ def check_format(path: Path) -> int:
         (version,) = connection.execute("PRAGMA user_version").fetchone()
     if application != _APPLICATION_ID:
         raise LibraryError(f"{path}: {_ADVICE[sqlite3.SQLITE_NOTADB]}")
-    if version > FORMAT_VERSION:
-        raise LibraryError(f"{path} was made by a newer playlister; upgrade to open it")
-    return int(version)
+    return _readable(path, version)
 
 
 @contextmanager
@@ -138,6 +167,12 @@ def writer_lock(path: Path) -> Iterator[None]:
             lock.execute("PRAGMA journal_mode = OFF")
             lock.execute("BEGIN EXCLUSIVE")
         yield
+
+
+def _readable(path: Path, version: int) -> int:
+    if version > FORMAT_VERSION:
+        raise LibraryError(f"{path} was made by a newer playlister; upgrade to open it")
+    return version
 
 
 def _connect(path: Path, options: str) -> sqlite3.Connection:

@@ -1,7 +1,8 @@
 """The library's tables, as a list of migrations.
 
 A released migration never changes, so it spells out every name rather than importing it.
-To change the format, add one, and raise FORMAT_VERSION in `database.py`.
+To change the format, add one, raise FORMAT_VERSION in `database.py`, and say in `format_1.py` how a
+query reads a file that has not had it yet.
 """
 
 import sqlite3
@@ -56,6 +57,37 @@ def m001_create(db: Database) -> None:
     db.execute("PRAGMA user_version = 1")
 
 
+@migrations()
+def m002_style(db: Database) -> None:
+    for table, column in _COLUMNS_2:
+        db.execute(f"ALTER TABLE {table} ADD COLUMN {column}")
+    for statement in _TABLES_2:
+        db.execute(statement)
+    # Tags are read better now, and skipped files may open, so the next scan looks at every file.
+    db.execute("UPDATE files SET mtime_ns = NULL")
+    db.execute("PRAGMA user_version = 2")
+
+
+_COLUMNS_2 = (
+    ("files", "reader TEXT"),  # the software that failed on a skipped file
+    ("tracks", "disc_number INTEGER"),
+    ("tracks", "original_year INTEGER"),
+    ("analyses", "feature_version INTEGER NOT NULL DEFAULT 1"),
+    ("analyses", "key_confidence REAL"),  # from 0 to 1
+    ("analyses", "words TEXT"),  # what it sounds like, best first, with commas between
+    ("analyses", "style BLOB"),  # the style network's output, as little-endian float16
+)
+_TABLES_2 = (
+    "DROP VIEW library",
+    """CREATE VIEW library AS
+SELECT tracks.*, roots.path AS root, files.path AS path, analyses.id AS analysis_id,
+       duration, key, tempo, silent, excerpted, feature_version, key_confidence, words
+FROM tracks
+JOIN files ON files.id = tracks.file_id AND NOT files.missing
+JOIN roots ON roots.id = files.root_id
+JOIN analyses ON analyses.audio = tracks.audio
+    AND analyses.recipe_id = (SELECT id FROM recipes WHERE active)""",
+)
 _TABLES_1 = (
     """CREATE TABLE roots (
     id INTEGER PRIMARY KEY,

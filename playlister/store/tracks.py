@@ -17,7 +17,9 @@ from playlister.text import fold
 from playlister.track import Tags, Track
 
 _TAGS = [field.name for field in fields(Tags)]
-_COLUMNS = f"root, path, duration, start, key, tempo, silent, {', '.join(_TAGS)}"
+_COLUMNS = (
+    f"root, path, duration, start, key, key_confidence, tempo, silent, words, {', '.join(_TAGS)}"
+)
 _FILE_ORDER = "root, path, start"
 _PLAIN_SORTS = ("path", "duration", "key", "tempo", *_TAGS)
 
@@ -107,8 +109,10 @@ def _track(
     duration: float,
     start: float | None,
     key: str | None,
+    key_confidence: float | None,
     tempo: float | None,
     silent: int,
+    words: str | None,
     *tags: Any,
 ) -> Track:
     return Track(
@@ -119,5 +123,7 @@ def _track(
         key=key,
         tempo=tempo,
         silent=bool(silent),
+        key_confidence=key_confidence,
+        words=tuple(words.split(",")) if words else (),
         **dict(zip(_TAGS, tags, strict=True)),
     )

@@ -8,7 +8,7 @@ import pytest
 
 from playlister import Library
 from playlister.features.analysis import MOMENT_NAMES, TRIADS
-from playlister.store import database, schema, statistics
+from playlister.store import database, statistics
 
 FORMAT_1 = Path(__file__).parent / "formats" / "library-1.sql"
 
@@ -80,19 +80,30 @@ def test_a_format_1_library_opens_whole(tmp_path):
         assert old.info().excludes == ["Audiobooks"]
 
 
-def test_a_later_migration_is_applied_on_opening(library, monkeypatch):
-    later = schema.Migrations("playlister")
-    later()(schema.m001_create)
+def test_only_a_write_migrates_and_open_readers_follow(tmp_path):
+    path = tmp_path / "old.db"
+    sql(path, FORMAT_1.read_text())
+    before = path.read_bytes()
+    with Library(path) as reader, Library(path) as writer:
+        tracks = reader.tracks()
+        assert (reader.info().format_version, path.read_bytes()) == (1, before)
+        writer.feedback("piano 1", "piano 2", like=True)
+        assert (reader.info().format_version, reader.tracks()) == (2, tracks)
+        sql(path, "UPDATE tracks SET disc_number = 3")
+        assert {track.disc_number for track in reader.tracks()} == {3}
 
-    @later()
-    def m002_add_rating(db):
-        db.table("tracks").add_column("rating", int)
-        db.execute("PRAGMA user_version = 2")
 
-    monkeypatch.setattr(schema, "migrations", later)
-    monkeypatch.setattr(database, "FORMAT_VERSION", 2)
-    assert len(library.tracks()) == 12
-    assert database.check_format(library.path) == 2
+def test_format_1_is_read_with_every_column_of_today(library, tmp_path):
+    sql(tmp_path / "old.db", FORMAT_1.read_text())
+    with (
+        closing(database.Database(tmp_path / "old.db")) as old,
+        closing(database.Database(library.path)) as new,
+    ):
+        for name in new.column("SELECT name FROM sqlite_schema WHERE type IN ('table', 'view')"):
+            columns = "SELECT name FROM pragma_table_info(?) ORDER BY name"
+            assert name.startswith("sqlite_") or old.rows(columns, [name]) == new.rows(
+                columns, [name]
+            )
 
 
 def test_a_variation_keeps_one_digit(library):

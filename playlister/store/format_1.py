@@ -1,0 +1,14 @@
+"""Read a format 1 library as if it had been migrated, so that a query need not write to it.
+
+SQLite looks for a name among a connection's temporary views first, and keeps those in memory.
+"""
+
+_TRACK_COLUMNS = "NULL AS disc_number, NULL AS original_year"
+_ANALYSIS_COLUMNS = "1 AS feature_version, NULL AS key_confidence, NULL AS words"
+
+VIEWS = {
+    "files": "SELECT *, NULL AS reader FROM main.files",
+    "tracks": f"SELECT *, {_TRACK_COLUMNS} FROM main.tracks",
+    "analyses": f"SELECT *, {_ANALYSIS_COLUMNS}, NULL AS style FROM main.analyses",
+    "library": f"SELECT *, {_TRACK_COLUMNS}, {_ANALYSIS_COLUMNS} FROM main.library",
+}
