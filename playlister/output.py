@@ -2,7 +2,7 @@
 
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -36,3 +36,10 @@ def refuse_to_overwrite(source: Path, *outputs: Path | None) -> None:
     for output in outputs:
         if output and output.exists() and source.exists() and output.samefile(source):
             raise PlaylisterError(f"{output} is the input; choose another name for the output")
+
+
+def check_ending(output: Path, what: str, endings: Collection[str]) -> None:
+    if output.suffix.lower() not in endings:
+        raise PlaylisterError(
+            f"cannot write {what} to {output}; use a name ending in {', '.join(endings)}"
+        )

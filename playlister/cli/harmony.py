@@ -1,28 +1,23 @@
 """The chords and key commands."""
 
-import logging
-from functools import partial
 from json import dumps
 from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
+import playlister
+from playlister import plots
 from playlister.cli.options import AudioFile, Json, Plot, Verbose
 from playlister.cli.printing import print_json, print_note, print_rows
-from playlister.features.analysis import TRIADS
 from playlister.music.chords.lab import lab_rows
-from playlister.music.chords.labels import to_segments, triad_shares
 from playlister.output import refuse_to_overwrite, replacing
-from playlister.plots.figure import check_plot
 
 Method = Literal["hmm", "template", "peaks"]
 Transform = Annotated[
     Literal["cqt", "stft"],
     typer.Option(help="The spectrogram behind the chroma. stft is quicker, cqt more accurate."),
 ]
-
-log = logging.getLogger(__name__)
 
 
 def chords(
@@ -47,30 +42,22 @@ def chords(
 
     Example: playlister chords song.flac -o song.lab --plot chords.png
     """
-    from playlister.music.chords.methods import METHODS, hmm
-    from playlister.music.chords.model_file import load_model
-    from playlister.music.chords.spectrogram import FRAME_RATE, analyse_file
-    from playlister.plots.chords import plot_chords
-
     if model and method != "hmm":
         raise typer.BadParameter("only --method hmm uses a model", param_hint="--model")
     if output and output.suffix.lower() not in (".lab", ".json"):
         raise typer.BadParameter("use a name ending in .lab or .json", param_hint="--output")
-    check_plot(plot)
+    plots.check_plot(plot)
     for source in filter(None, (file, model)):
         refuse_to_overwrite(source, output, plot)
-    recognise = partial(hmm, model=load_model(model)) if model else METHODS[method]
 
-    spectrogram = analyse_file(file, transform)
-    log.info("recognising chords by %s", method)
-    segments = to_segments(recognise(spectrogram.magnitudes), FRAME_RATE, spectrogram.duration)
-    shares = dict(zip(TRIADS, triad_shares(segments).round(6).tolist(), strict=True))
+    found = playlister.analyse_chords(file, method=method, transform=transform, model=model)
+    segments, shares = found.segments, found.histogram
     result: dict[str, object] = {"method": method, "chords": list(map(vars, segments))}
     if histogram:
         result["histogram"] = shares
 
     if plot:
-        plot_chords(plot, spectrogram, segments, name=file.name, method=method)
+        plots.plot_chords(plot, found.spectrogram, segments, name=file.name, method=method)
     if output:
         lab = "\n".join(map("\t".join, lab_rows(segments)))
         with replacing(output) as scratch:
@@ -89,14 +76,10 @@ def key(file: AudioFile, json: Json = False, verbose: Verbose = False) -> None:
 
     Example: playlister key song.flac
     """
-    from playlister.music.chords.methods import hmm
-    from playlister.music.chords.spectrogram import FRAME_RATE, analyse_file
-    from playlister.music.key import key_from_chords
-
-    found = key_from_chords(hmm(analyse_file(file).magnitudes), FRAME_RATE)
+    found = playlister.analyse_key(file)
     if json:
-        tonic, mode = found.split() if found else (None, None)
-        print_json({"key": found, "tonic": tonic, "mode": mode})
+        parts = vars(found) if found else {"tonic": None, "mode": None}
+        print_json({"key": found and str(found), **parts})
     elif found:
         print(found)
     else:

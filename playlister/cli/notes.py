@@ -1,6 +1,5 @@
 """The notes command."""
 
-from collections.abc import Collection
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
@@ -8,12 +7,12 @@ from typing import Annotated
 import numpy as np
 import typer
 
+import playlister
+from playlister import music, plots
 from playlister.cli.options import AudioFile, Json, Plot, Verbose
 from playlister.cli.printing import on_terminal, print_json, print_note, print_rows
-from playlister.errors import PlaylisterError
 from playlister.music.notes.note import Note, pitch_name
-from playlister.output import refuse_to_overwrite, replacing
-from playlister.plots.figure import check_plot
+from playlister.output import check_ending, refuse_to_overwrite, replacing
 
 _MOST_COMPONENTS = 64
 
@@ -53,7 +52,7 @@ def notes(
     """
     if components and mono:
         raise typer.BadParameter("--components finds no notes, so it cannot go with --mono")
-    check_plot(plot)
+    plots.check_plot(plot)
     refuse_to_overwrite(file, output, plot)
     if components:
         _factorise(file, components, output, plot, json)
@@ -62,23 +61,13 @@ def notes(
 
 
 def _transcribe(file: Path, mono: bool, output: Path | None, plot: Path | None, json: bool) -> None:
-    from playlister.audio.decode import Decoder, stream
-    from playlister.music.notes.formats import FORMATS
-    from playlister.music.notes.metre import find_metre
-    from playlister.music.notes.transcription import RATE, transcribe
-    from playlister.music.rhythm import beats
-
-    _check_ending(output, "notes", FORMATS)
-    found = transcribe(stream(file, RATE), mono=mono)
     if output:
-        pulse = beats.find_beats(Decoder(file, beats.RATE).blocks())
-        content = FORMATS[output.suffix.lower()](found, find_metre(found, pulse.times), file.stem)
-        with replacing(output) as scratch:
-            scratch.write_bytes(content)
+        music.check_notes_format(output)
+    found = playlister.analyse_notes(file, mono=mono)
+    if output:
+        music.write_notes(found, output, audio=file)
     if plot:
-        from playlister.plots.notes import plot_piano_roll
-
-        plot_piano_roll(plot, found, file.name)
+        plots.plot_piano_roll(plot, found, file.name)
 
     if json:
         print_json([asdict(note) for note in found])
@@ -99,18 +88,14 @@ def _print_notes(found: list[Note]) -> None:
 
 
 def _factorise(file: Path, count: int, output: Path | None, plot: Path | None, json: bool) -> None:
-    from playlister.audio.decode import Decoder, stream
-    from playlister.music.notes.components import RATE, find_components
-
-    _check_ending(output, "components", [".npz"])
-    found = find_components(stream(file, RATE), Decoder(file, RATE).blocks(), count)
+    if output:
+        check_ending(output, "components", [".npz"])
+    found = music.analyse_components(file, count)
     if output:
         with replacing(output) as scratch, scratch.open("wb") as archive:
             np.savez(archive, **vars(found))
     if plot:
-        from playlister.plots.notes import plot_components
-
-        plot_components(plot, found, file.name)
+        plots.plot_components(plot, found, file.name)
 
     if json:
         print_json(found)
@@ -118,10 +103,3 @@ def _factorise(file: Path, count: int, output: Path | None, plot: Path | None, j
         rows = enumerate(zip(found.peaks, found.shares, strict=True), 1)
         cells = [[str(number), f"{hz:.1f}", f"{share:.3f}"] for number, (hz, share) in rows]
         print_rows(["Component", "Peak (Hz)", "Share"], cells)
-
-
-def _check_ending(output: Path | None, what: str, endings: Collection[str]) -> None:
-    if output and output.suffix.lower() not in endings:
-        raise PlaylisterError(
-            f"cannot write {what} to {output}; use a name ending in {', '.join(endings)}"
-        )

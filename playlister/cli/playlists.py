@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal
 
 import typer
 
+from playlister import plots
 from playlister.cli import selection
 from playlister.cli.listing import Null, match_records, print_matches
 from playlister.cli.options import ConfigFile, Db, Json, Plot, Verbose, open_library
@@ -16,8 +17,8 @@ from playlister.errors import SeedError
 from playlister.library.library import Library
 from playlister.output import refuse_to_overwrite
 from playlister.players.formats import check_format, write_playlist
+from playlister.players.mpd import connect
 from playlister.playlists.shape import DEFAULT_ARTIST_GAP, DEFAULT_LENGTH
-from playlister.plots.figure import check_plot
 from playlister.text import printable
 from playlister.track import Track
 
@@ -110,7 +111,7 @@ def playlist(
         if wrong:
             raise typer.BadParameter(message)
     only = selection.make_filters(genre, year, duration, bpm, key, path)
-    check_plot(plot)
+    plots.check_plot(plot)
     if output:
         check_format(output)
         for seed in seeds or []:
@@ -118,8 +119,6 @@ def playlist(
 
     with open_library(db, config) as library, ExitStack() as stack:
         if mpd:
-            from playlister.players.mpd import connect
-
             player = stack.enter_context(connect(relative_to))
         matches = library.playlist(
             seeds or _playing_track(library, *player.playing()),
@@ -147,9 +146,7 @@ def playlist(
         if output:
             _write(library, tracks, output, relative_to, prefix)
         if plot:
-            from playlister.plots.map import plot_path
-
-            plot_path(plot, library.map(tracks, measure=measure, by=by), matches)
+            plots.plot_path(plot, library.map(tracks, measure=measure, by=by), matches)
     print_matches(matches, json=json, null=null)
 
 

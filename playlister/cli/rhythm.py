@@ -4,11 +4,12 @@ from typing import Annotated, Literal
 
 import typer
 
+import playlister
+from playlister import plots
 from playlister.arrays import Floats
 from playlister.cli.options import AudioFile, Json, Plot, Verbose
 from playlister.cli.printing import on_terminal, print_json, print_note, print_rows
 from playlister.output import refuse_to_overwrite
-from playlister.plots.figure import check_plot
 
 OnsetMethod = Literal["flux", "energy", "phase", "complex"]
 BeatMethod = Literal["dp", "plp"]
@@ -25,16 +26,11 @@ def onsets(
 
     Example: playlister onsets song.flac --method complex --plot onsets.png
     """
-    from playlister.audio.decode import stream
-    from playlister.music.rhythm.novelty import RATE
-    from playlister.music.rhythm.onsets import find_onsets
-    from playlister.plots.rhythm import plot_onsets
-
-    check_plot(plot)
+    plots.check_plot(plot)
     refuse_to_overwrite(file, plot)
-    found = find_onsets(stream(file, RATE), method=method)
+    found = playlister.analyse_onsets(file, method=method)
     if plot:
-        plot_onsets(plot, found, name=file.name, method=method)
+        plots.plot_onsets(plot, found, name=file.name, method=method)
     if json:
         print_json({"method": method, "onsets": found.times.round(3)})
     elif len(found.times):
@@ -57,15 +53,11 @@ def beats(
 
     Example: playlister beats song.flac --method plp --plot beats.png
     """
-    from playlister.audio.decode import stream
-    from playlister.music.rhythm.beats import RATE, find_beats
-    from playlister.plots.rhythm import plot_beats
-
-    check_plot(plot)
+    plots.check_plot(plot)
     refuse_to_overwrite(file, plot)
-    found = find_beats(stream(file, RATE), method=method)
+    found = playlister.analyse_beats(file, method=method)
     if plot:
-        plot_beats(plot, found, name=file.name, method=method)
+        plots.plot_beats(plot, found, name=file.name, method=method)
     bpm = found.bpm and round(found.bpm, 1)
     if json:
         print_json({"method": method, "bpm": bpm, "beats": found.times.round(3)})

@@ -1,25 +1,20 @@
 """The sections command."""
 
-import logging
 import math
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 import typer
 
+import playlister
+from playlister import music, plots
 from playlister.cli.options import AudioFile, Json, Plot, Verbose
 from playlister.cli.printing import print_json, print_note, print_rows
-from playlister.music.sections.boundary_times import read_boundaries, within
 from playlister.music.sections.settings import BoundarySettings
 from playlister.output import refuse_to_overwrite
-from playlister.plots.figure import check_plot
-
-if TYPE_CHECKING:
-    from playlister.music.sections.structure import Comparison, Section, Structure
 
 BoundaryMethod = Literal["combined", "morphology"]
-
-log = logging.getLogger(__name__)
 
 
 def _a_number(value: float) -> float:
@@ -79,43 +74,32 @@ def sections(
 
     Example: playlister sections song.flac --plot sections.png
     """
-    from playlister.music.sections.structure import compare
-    from playlister.plots.sections import plot_comparison, plot_structure
-
-    check_plot(plot)
+    plots.check_plot(plot)
     for source in (file, against or file, Path(boundaries or file)):
         refuse_to_overwrite(source, plot)
-    settings = BoundarySettings(threshold, element_size, min_gap)
-    given = None if boundaries is None else read_boundaries(boundaries)
-    structure = _analyse(file, method, settings, given)
+    analyse = partial(
+        playlister.analyse_sections,
+        method=method,
+        threshold=threshold,
+        element_size=element_size,
+        min_gap=min_gap,
+    )
+    structure = analyse(file, boundaries=boundaries)
     if against is None:
         if plot:
-            plot_structure(plot, structure, name=file.name)
+            plots.plot_structure(plot, structure, name=file.name)
         _print_structure(structure, json)
     else:
-        other = _analyse(against, method, settings, None)
-        comparison = compare(structure, other)
+        other = analyse(against)
+        comparison = music.compare(structure, other)
         if plot:
-            plot_comparison(plot, structure, other, comparison, names=(file.name, against.name))
+            plots.plot_comparison(
+                plot, structure, other, comparison, names=(file.name, against.name)
+            )
         _print_comparison(structure, other, comparison, json)
 
 
-def _analyse(
-    file: Path, method: str, settings: BoundarySettings, given: list[float] | None
-) -> "Structure":
-    from playlister.audio.decode import stream
-    from playlister.music.sections.boundaries import find_boundaries
-    from playlister.music.sections.features import RATE, section_features
-    from playlister.music.sections.structure import label_sections
-
-    features = section_features(stream(file, RATE))
-    log.info("%s: measured chroma and MFCCs over %.1f s", file, features.duration)
-    if given is None:
-        return label_sections(features, find_boundaries(features, method, settings))
-    return label_sections(features, within(given, features.duration))
-
-
-def _print_structure(structure: "Structure", json: bool) -> None:
+def _print_structure(structure: "music.Structure", json: bool) -> None:
     if json:
         print_json(_as_json(structure))
     else:
@@ -123,7 +107,7 @@ def _print_structure(structure: "Structure", json: bool) -> None:
 
 
 def _print_comparison(
-    one: "Structure", other: "Structure", comparison: "Comparison", json: bool
+    one: "music.Structure", other: "music.Structure", comparison: "music.Comparison", json: bool
 ) -> None:
     costs = comparison.costs.round(4)
     if json:
@@ -153,7 +137,7 @@ def _print_comparison(
         print_note("no sections match")
 
 
-def _as_json(structure: "Structure") -> dict[str, object]:
+def _as_json(structure: "music.Structure") -> dict[str, object]:
     rounded = [
         {"start": round(section.start, 3), "end": round(section.end, 3), "label": section.label}
         for section in structure.sections
@@ -161,5 +145,5 @@ def _as_json(structure: "Structure") -> dict[str, object]:
     return {"sections": rounded, "costs": structure.costs.round(4)}
 
 
-def _cells(section: "Section") -> list[str]:
+def _cells(section: "music.Section") -> list[str]:
     return [f"{section.start:.3f}", f"{section.end:.3f}", section.label]

@@ -1,24 +1,16 @@
 """The train-chords command."""
 
-import logging
-from collections.abc import Callable, Sequence
-from itertools import islice, zip_longest
+from itertools import zip_longest
 from pathlib import Path
 from statistics import fmean
-from typing import Annotated, TypeVar
+from typing import Annotated
 
 import typer
 
+from playlister import music
 from playlister.cli.harmony import Transform
 from playlister.cli.options import Json, Verbose
 from playlister.cli.printing import print_json, print_note, print_rows
-from playlister.errors import PlaylisterError
-from playlister.output import refuse_to_overwrite
-
-Item = TypeVar("Item")
-Heard = TypeVar("Heard")
-
-log = logging.getLogger(__name__)
 
 
 def train_chords(
@@ -47,31 +39,13 @@ def train_chords(
 
     Example: playlister train-chords songs/ --unlabelled more/ -o model.npz
     """
-    from playlister.music.chords import corpus, training
-    from playlister.music.chords.model_file import save_model, shipped_model
-    from playlister.music.chords.spectrogram import analyse_file
-
     if not paths and not unlabelled:
         raise typer.BadParameter("give labelled songs, or --unlabelled audio", param_hint="PATH")
-    sources, audio = corpus.find_sources(paths or []), corpus.find_audio(unlabelled or [])
-    if paths and not sources:
-        raise PlaylisterError("no audio or MIDI files found; name some, or a folder that has them")
-    if unlabelled and not audio:
-        raise PlaylisterError("no audio found under --unlabelled; name audio files or their folder")
-    for file in (*audio, *(file for source in sources for file in vars(source).values() if file)):
-        refuse_to_overwrite(file, output)
-
-    shipped = shipped_model()
-    songs = _hear_all(sources, lambda source: corpus.hear(source, shipped, transform))
-    heard = _hear_all(audio, lambda file: shipped.observe(analyse_file(file, transform).magnitudes))
-    model, likelihoods = training.fit(shipped, list(songs.values())), []
-    if heard:
-        rounds = list(islice(training.refine(model, list(heard.values())), iterations + 1))
-        model, likelihoods = rounds[-1][0], [likelihood for _, likelihood in rounds]
-    save_model(model, output)
-
-    before = [training.accuracy(shipped, song) for song in songs.values()]
-    after = training.leave_one_out(shipped, list(songs.values())) if len(songs) > 1 else []
+    report = music.train_chord_model(
+        paths or [], unlabelled or [], output, iterations=iterations, transform=transform
+    )
+    songs, likelihoods = report.songs, report.log_likelihoods
+    before, after = report.shipped_accuracies, report.accuracies
     rows = [
         {"path": source.sound, "labels": source.labels, "accuracy": new, "shipped_accuracy": old}
         for source, new, old in zip_longest(songs, after, before)
@@ -98,16 +72,3 @@ def train_chords(
     if likelihoods:
         print_note(f"Baum-Welch: log likelihood {likelihoods[0]:.1f} to {likelihoods[-1]:.1f}")
     print_note(f"wrote {output}")
-
-
-def _hear_all(items: Sequence[Item], hear: Callable[[Item], Heard]) -> dict[Item, Heard]:
-    """Bad files are skipped with a warning, unless that would leave nothing."""
-    heard = {}
-    for item in items:
-        try:
-            heard[item] = hear(item)
-        except PlaylisterError as error:
-            if not heard and item is items[-1]:
-                raise
-            log.warning("skipped %s", error)
-    return heard

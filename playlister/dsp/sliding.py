@@ -1,19 +1,36 @@
 """Statistics over a window that slides along a series. These need numpy alone."""
 
+from typing import Any
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from playlister.arrays import Floats
+from playlister.arrays import Floats, Ints
+
+
+class MovingMean:
+    """Means of a series' rows over any span, each in constant time."""
+
+    def __init__(self, series: Floats, dtype: type[np.floating[Any]] = np.float64) -> None:
+        self._sums = np.zeros((len(series) + 1, *series.shape[1:]))
+        self._sums[1:] = series
+        self._sums.cumsum(axis=0, out=self._sums)
+        self._dtype = dtype
+
+    def __call__(self, steps: Ints, start: int, end: int) -> Floats:
+        """For each of `steps`, the mean from `start` to `end` steps after it, inclusive.
+
+        A span is cut at the ends, to no less than the outermost row.
+        """
+        first, last = ((steps + offset).clip(0, len(self._sums) - 2) for offset in (start, end))
+        sums = (self._sums[last + 1] - self._sums[first]).astype(self._dtype, copy=False)
+        means: Floats = (sums.T / (last + 1 - first).astype(self._dtype)).T
+        return means
 
 
 def sliding_mean(series: Floats, reach: int) -> Floats:
     """The mean of the rows within `reach` steps of each; near an end, of those that exist."""
-    sums = np.zeros((len(series) + 1, *series.shape[1:]))
-    np.cumsum(series, axis=0, dtype=np.float64, out=sums[1:])
-    steps = np.arange(len(series))
-    first, last = np.maximum(steps - reach, 0), np.minimum(steps + reach + 1, len(series))
-    means: Floats = ((sums[last] - sums[first]).T / (last - first)).T
-    return means
+    return MovingMean(series)(np.arange(len(series)), -reach, reach)
 
 
 def windows_at(series: Floats, size: int, hop: int) -> Floats:

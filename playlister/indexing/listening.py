@@ -11,13 +11,14 @@ from playlister.arrays import Floats
 from playlister.audio.decode import Decoder
 from playlister.audio.probe import agree
 from playlister.errors import AudioError
-from playlister.features.analysis import TRIADS, Analysis
+from playlister.features.analysis import Analysis
 from playlister.features.descriptor import describe
 from playlister.features.extractor import Extractor, Frames
 from playlister.features.frame import FRAME_FEATURES
 from playlister.features.passage import thirds
 from playlister.features.settings import AnalysisSettings
 from playlister.indexing.tasks import Heard
+from playlister.music.chords.labels import triad_shares
 from playlister.music.chords.track_harmony import track_harmony
 from playlister.music.rhythm.track_tempo import track_tempo
 from playlister.store.files import TrackEntry
@@ -73,13 +74,12 @@ def listen(
 
 def summarise(frames: Frames, duration: float, excerpted: bool = False) -> Analysis:
     harmony = track_harmony(frames.pitch, frames.pitch_rate)
-    counts = np.bincount(harmony.chords, minlength=len(TRIADS))[: len(TRIADS)]
     silent = bool(frames.features[:, FRAME_FEATURES.index("rms")].max() < _SILENT_RMS)
     descriptor, variation = describe(thirds(frames, harmony.chords))
     return Analysis(
         duration=duration,
         moments=frames.moments.ravel(),
-        chords=counts / max(int(counts.sum()), 1),
+        chords=triad_shares(harmony.chords),
         descriptor=descriptor,
         variation=variation,
         key=None if silent else harmony.key,

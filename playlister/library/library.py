@@ -4,22 +4,13 @@ import time
 from collections.abc import Callable, Iterable
 from typing import Any, Self
 
+from playlister import indexing, library
 from playlister.arguments import PathLike, as_list, at_least
 from playlister.config import ConfigSource, default_library_path, load_config
 from playlister.filters import Filters
 from playlister.indexing import roots
-from playlister.indexing.indexer import IndexReport
-from playlister.indexing.pool import usable_cores
-from playlister.indexing.run import run_index
-from playlister.library.copies import Copies
-from playlister.library.evaluation import Evaluation, evaluate
 from playlister.library.file import LibraryFile
-from playlister.library.info import LibraryInfo, read_info
-from playlister.library.map import Map, make_map
-from playlister.library.mixes import Mix, make_mixes
-from playlister.library.planning import make_playlist
 from playlister.library.seeds import SeedLike
-from playlister.library.taste import Taste, judge, read_taste, reset
 from playlister.playlists.shape import DEFAULT_ARTIST_GAP, DEFAULT_LENGTH, Shape
 from playlister.store.tracks import search
 from playlister.track import Match, Track
@@ -60,7 +51,7 @@ class Library:
         recheck: bool = False,
         reanalyse: bool = False,
         progress: Callable[[int, int], None] | None = None,
-    ) -> IndexReport:
+    ) -> "indexing.IndexReport":
         """Analyse new and changed audio under `paths`, or under the remembered folders.
 
         Args:
@@ -73,10 +64,10 @@ class Library:
             progress: Called with the number of files done and the number to do.
         """
         began, paths = time.monotonic(), as_list(paths)
-        jobs = usable_cores() if jobs is None else at_least(1, "jobs", jobs)
+        jobs = indexing.usable_cores() if jobs is None else at_least(1, "jobs", jobs)
         roots.check_paths(paths, self._file.known_roots())  # before anything is created
         with self._file.writing(create=True) as db:
-            report = run_index(
+            report = indexing.run_index(
                 db, self._file.config, paths, as_list(exclude), jobs=jobs, fast=fast,
                 prune=prune, recheck=recheck, reanalyse=reanalyse, progress=progress,
             )  # fmt: skip
@@ -95,9 +86,9 @@ class Library:
         with self._file.writing() as db, db.transaction():
             roots.forget(db, as_list(paths), as_list(exclude))
 
-    def info(self) -> LibraryInfo:
+    def info(self) -> "library.LibraryInfo":
         """What the library holds, its settings, and the files that it skipped."""
-        return read_info(self._file)
+        return library.read_info(self._file)
 
     def tracks(
         self, words: str = "", *, sort: str = "path", only: Filters | None = None
@@ -115,7 +106,7 @@ class Library:
     def duplicates(self) -> list[list[Track]]:
         """The groups of tracks that are one recording."""
         with self._file.reading():
-            return Copies(self._file.catalogue()).groups()
+            return library.Copies(self._file.catalogue()).groups()
 
     def similar(
         self,
@@ -191,38 +182,38 @@ class Library:
             max_tempo_change=max_tempo_change,
         )
         seeds, unlike = as_list(seed), as_list(unlike)
-        return make_playlist(
+        return library.make_playlist(
             self._file, seeds, shape, to=to, unlike=unlike, only=only, measure=measure, by=by
         )
 
     def mixes(
         self, count: int | None = None, length: int = DEFAULT_LENGTH, *, only: Filters | None = None
-    ) -> list[Mix]:
+    ) -> list["library.Mix"]:
         """Cluster the library, and make a named, ordered playlist from each cluster."""
         at_least(1, "count", 1 if count is None else count)
         with self._file.reading() as db:
             catalogue = self._file.catalogue()
-            return make_mixes(db, catalogue, catalogue.passing(only), count, length)
+            return library.make_mixes(db, catalogue, catalogue.passing(only), count, length)
 
     def feedback(self, seed: SeedLike, track: SeedLike, *, like: bool) -> None:
         """Say whether `track` suits `seed`. Weights are learnt, and a disliked pair kept apart."""
-        judge(self._file, seed, track, like=like)
+        library.judge(self._file, seed, track, like=like)
 
-    def taste(self) -> Taste:
+    def taste(self) -> "library.Taste":
         """The feedback so far, and the weights learnt from it."""
         with self._file.reading() as db:
-            return read_taste(db)
+            return library.read_taste(db)
 
     def reset_feedback(self) -> None:
         """Forget every judgement, and the weights learnt from them."""
-        reset(self._file)
+        library.reset(self._file)
 
-    def evaluate(self) -> Evaluation:
+    def evaluate(self) -> "library.Evaluation":
         """How often neighbours share a genre, artist or album, for each measure and by chance."""
-        return evaluate(self._file)
+        return library.evaluate(self._file)
 
     def map(
         self, tracks: Iterable[Track | Match], *, measure: str | None = None, by: str | None = None
-    ) -> Map:
+    ) -> "library.Map":
         """Where these tracks, and a sample of the rest, lie on the library's two main axes."""
-        return make_map(self._file, tracks, measure, by)
+        return library.make_map(self._file, tracks, measure, by)

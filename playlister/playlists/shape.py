@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from playlister.arguments import in_range
 from playlister.errors import PlaylisterError
 
 MODES = ("chain", "radius")
@@ -38,10 +39,8 @@ class Shape:
             ("artist_gap", 0, float("inf")),
             ("max_tempo_change", 0, float("inf")),
         ):
-            value = getattr(self, name)
-            if value is not None and not low <= value <= high:
-                allowed = f"{low} or more" if high == float("inf") else f"from {low} to {high:g}"
-                raise PlaylisterError(f"{name} is {value}, but must be {allowed}")
+            if (value := getattr(self, name)) is not None:
+                in_range(name, value, low, high)
 
     def is_filled_by(self, count: int, seconds: float) -> bool:
         if self.minutes is not None:

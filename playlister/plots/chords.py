@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
 
 from playlister.dsp.chroma import chromagram
 from playlister.features.analysis import PITCH_CLASSES, TRIADS
@@ -13,9 +14,6 @@ from playlister.music.chords.labels import TRIAD_NOTES, Segment
 from playlister.music.chords.spectrogram import FRAME_RATE, Spectrogram
 from playlister.plots.figure import figure
 from playlister.text import printable
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _ROW_SECONDS = 60
 _MAX_ROWS = 10
@@ -55,8 +53,7 @@ def plot_chords(
         drawing.colorbar(image, ax=grid, label=label, pad=0.01, fraction=0.012)
 
 
-def _draw_chords(axes: "Axes", segments: Sequence[Segment], start: float, end: float) -> None:
-    from matplotlib import colormaps
+def _draw_chords(axes: Axes, segments: Sequence[Segment], start: float, end: float) -> None:
 
     for label in {segment.label for segment in segments}:
         spans = [

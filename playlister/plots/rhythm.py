@@ -1,9 +1,9 @@
 """The plots of the onsets and beats commands."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from playlister.arrays import Floats
 from playlister.music.rhythm.beats import Beats
@@ -12,9 +12,6 @@ from playlister.music.rhythm.onsets import Onsets
 from playlister.music.rhythm.tempo import TEMPI
 from playlister.plots.figure import figure
 from playlister.text import printable
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _MARK = "tab:red"
 _MAX_POINTS = 20_000
@@ -63,7 +60,7 @@ def _width(curve: Floats) -> float:
     return float(np.clip(len(curve) / FRAME_RATE / 6, 12, 36))
 
 
-def _draw_novelty(axes: "Axes", novelty: Floats, times: Floats, label: str) -> None:
+def _draw_novelty(axes: Axes, novelty: Floats, times: Floats, label: str) -> None:
     _draw_curve(axes, novelty, "Novelty", "tab:blue")
     top = novelty.max() or 1
     axes.vlines(times, 0, 1.1 * top, color=_MARK, linewidth=0.6, alpha=0.6, label=label, zorder=1)
@@ -71,7 +68,7 @@ def _draw_novelty(axes: "Axes", novelty: Floats, times: Floats, label: str) -> N
     axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, frameon=False, borderpad=0)
 
 
-def _draw_curve(axes: "Axes", curve: Floats, label: str, colour: str) -> None:
+def _draw_curve(axes: Axes, curve: Floats, label: str, colour: str) -> None:
     starts = np.arange(0, len(curve), 1 + len(curve) // _MAX_POINTS)
     peaks = np.maximum.reduceat(curve, starts)
     axes.plot(starts / FRAME_RATE, peaks, color=colour, linewidth=0.8, label=label)

@@ -1,9 +1,9 @@
 """The plots of the sections command."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from playlister.arrays import Floats
 from playlister.dsp.self_similarity import self_distances, smooth_diagonals
@@ -11,9 +11,6 @@ from playlister.dsp.sliding import sliding_mean
 from playlister.music.sections.structure import SILENCE, Comparison, Structure
 from playlister.plots.figure import figure
 from playlister.text import printable
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _MAX_PIXELS = 1000
 _MAX_NAMED = 40  # more sections than this, and their labels would overlap
@@ -72,7 +69,7 @@ def _distances(rows: Floats) -> Floats:
     return smooth_diagonals(self_distances(sliding_mean(rows, step // 2)[::step]), 1)
 
 
-def _draw_strip(axes: "Axes", structure: Structure) -> None:
+def _draw_strip(axes: Axes, structure: Structure) -> None:
     labels = list(dict.fromkeys(section.label for section in structure.sections))
     for section in structure.sections:
         silent = section.label == SILENCE

@@ -10,6 +10,7 @@ from functools import cache
 import numpy as np
 
 from playlister.arrays import Bools, Floats, Ints
+from playlister.features.descriptor import DIMENSIONS
 
 # These barely move with the codec, and differ between two pieces on the same instrument.
 _FAMILIES = ("level_modulation.", "mfcc_modulation.", "attack_and_decay.", "registers.")
@@ -53,6 +54,5 @@ def suspects(batches: Iterable[Floats]) -> Iterator[tuple[int, Ints]]:
 
 @cache
 def _columns() -> Ints:
-    from playlister.features.descriptor import DIMENSIONS
 
     return np.flatnonzero([name.startswith(_FAMILIES) for name in DIMENSIONS])

@@ -87,7 +87,7 @@ def fit(descriptors: Floats, variations: Floats, weights: Floats) -> FullModel:
 
 def dimension_weights(aspect_weights: Mapping[str, float]) -> Floats:
     """Each family counts as its weight says, however many dimensions it has."""
-    from playlister.features.descriptor import FAMILIES
+    from playlister.features.descriptor import FAMILIES  # a query finds the model cached
 
     return np.concatenate(
         [

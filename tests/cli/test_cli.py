@@ -129,23 +129,6 @@ def test_wrong_usage_is_status_2(cli, arguments):
     assert cli(*arguments).status == 2
 
 
-@pytest.mark.parametrize("command", ["similar", "playlist"])
-def test_a_query_imports_nothing_heavy(library, command):
-    arguments = [sys.executable, "-X", "importtime", "-m", "playlister", command, "rock 1"]
-    run = subprocess.run(arguments, capture_output=True, text=True, check=True)
-    imported = {line.split("|")[-1].strip() for line in run.stderr.splitlines()}
-    assert "numpy" in imported
-    assert not imported & {
-        "scipy",
-        "sklearn",
-        "av",
-        "sqlite_utils",
-        "matplotlib",
-        "mutagen",
-        "pydantic",
-    }
-
-
 def test_a_closed_pipe_is_quiet(library):
     reader, writer = os.pipe()
     os.close(reader)

@@ -1,6 +1,5 @@
 """`.lab` files: a start, an end and a chord on each line, in Harte's syntax."""
 
-import csv
 import re
 from collections.abc import Iterable
 from pathlib import Path
@@ -8,6 +7,7 @@ from pathlib import Path
 from playlister.errors import PlaylisterError
 from playlister.features.analysis import PITCH_CLASSES
 from playlister.music.chords.labels import UNKNOWN_LABEL, Segment
+from playlister.music.time_tables import split_fields
 from playlister.text import read_text
 
 _TIME = re.compile(r"(\d+([.,]\d*)?|\.\d+)(e[+-]?\d\d?)?", re.IGNORECASE)
@@ -36,7 +36,9 @@ def read_lab(path: Path) -> list[Segment]:
     """A file's segments, each chord reduced to its triad. Comments and headers are passed over."""
     segments: list[Segment] = []
     for number, line in enumerate(read_text(path).split("\n"), 1):
-        fields, place = _fields(line), f"{path}, line {number}"
+        # Several tabs only line the columns up, and a chord may hold a space: "A min".
+        fields = split_fields(re.sub(r"\t\s+", "\t", line.strip()), max_spaces=2)
+        place = f"{path}, line {number}"
         is_heading = not segments and not any(map(_TIME.fullmatch, fields[:2]))
         if not any(fields) or _COMMENT.match(fields[0]) or is_heading:
             continue
@@ -74,15 +76,3 @@ def reduce_to_triad(label: str) -> str | None:
     sharps = chord["accidentals"].count("#") - chord["accidentals"].count("b")
     root = PITCH_CLASSES[(PITCH_CLASSES.index(chord["letter"].upper()) + sharps) % 12]
     return f"{root}:{quality}" if quality else UNKNOWN_LABEL
-
-
-def _fields(line: str) -> list[str]:
-    """Commas part fields only where nothing else does: elsewhere they are decimal commas."""
-    line = line.strip()
-    if re.search(r"[\t;|]", line):
-        fields = re.split(r"\s*[\t;|]\s*", line)
-    elif re.match(r"[^\s,]+(,\d+)?\s+[^\s,]", line):
-        fields = line.split(maxsplit=2)
-    else:
-        fields = next(csv.reader([line[:1000]], skipinitialspace=True))
-    return [field.strip().strip("\"'") for field in fields]

@@ -52,10 +52,10 @@ def to_frames(segments: Iterable[Segment], frames: int, frame_rate: float) -> In
     return chords
 
 
-def triad_shares(segments: Iterable[Segment]) -> Floats:
-    """The share of sounding time in each of TRIADS, shape (24,); all 0 if none sounds."""
-    seconds = np.zeros(len(TRIADS))
-    for segment in segments:
-        if segment.label in TRIADS:
-            seconds[TRIADS.index(segment.label)] += segment.end - segment.start
-    return seconds / (seconds.sum() or 1)
+def triad_shares(chords: Ints, seconds: Floats | None = None) -> Floats:
+    """The share of sounding time in each of TRIADS, shape (24,); all 0 if none sounds.
+
+    `chords` are indices into LABELS. They last equally long, unless `seconds` is given.
+    """
+    totals = np.bincount(chords, seconds, minlength=len(LABELS))[: len(TRIADS)]
+    return totals / (totals.sum() or 1)

@@ -12,7 +12,7 @@ import numpy as np
 from playlister.arrays import Floats, Ints
 from playlister.dsp.chroma import split_semitones
 from playlister.dsp.hmm import softmax
-from playlister.dsp.moving_mean import MovingMean
+from playlister.dsp.sliding import MovingMean
 from playlister.music.chords.labels import LABELS, NO_CHORD
 from playlister.music.chords.spectrogram import SEMITONES, SILENT
 
@@ -42,13 +42,14 @@ class NetworkInput:
         surroundings = np.sqrt((on * on) @ _NEIGHBOURHOOD) + 0.05 * level + 0.003 * loud
         self._whitened = np.log1p(np.maximum(2 * on - between, 0) / surroundings)
         self._compressed = np.sqrt(on / (level + 0.02 * loud))
-        self._mean = MovingMean(self._whitened, frame_rate)
+        self._mean = MovingMean(self._whitened, np.float32)
+        self._spans = [[round(seconds * frame_rate) for seconds in span] for span in _SPANS]
         self.silent = level[:, 0] < max(SILENT, 0.001 * loud)
 
     def at(self, frames: Ints) -> Floats:
         """Shape (len(frames), 11 + SEMITONES, CHANNELS), with room below C1 for `root_views`."""
         channels = [self._whitened[frames], self._compressed[frames]]
-        channels += [self._mean(frames, *span) for span in _SPANS]
+        channels += [self._mean(frames, *span) for span in self._spans]
         described = np.zeros((len(frames), 11 + SEMITONES, CHANNELS), np.float32)
         np.stack(channels, axis=2, out=described[:, 11:])
         return described

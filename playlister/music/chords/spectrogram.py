@@ -8,8 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from playlister.arrays import Floats
+from playlister.audio.decode import stream
 from playlister.dsp.cqt import cqt_batches
 from playlister.dsp.filterbanks import bin_frequencies, midi_to_hz, triangular_bank
+from playlister.dsp.spectrum import spectrogram_batches
 from playlister.features.pitch import BINS_PER_SEMITONE, LOWEST_PITCH
 
 RATE = 11025
@@ -38,7 +40,6 @@ def _cqt(blocks: Iterable[Floats]) -> Iterator[Floats]:
 
 
 def _stft(blocks: Iterable[Floats]) -> Iterator[Floats]:
-    from playlister.dsp.spectrum import spectrogram_batches
 
     edges = midi_to_hz(np.pad(PITCHES, 1, "reflect", reflect_type="odd"))
     bank = triangular_bank(bin_frequencies(_STFT_SIZE, RATE), edges) * np.float32(4 / _STFT_SIZE)
@@ -67,7 +68,6 @@ def analyse_samples(blocks: Iterable[Floats], transform: str = DEFAULT_TRANSFORM
 
 
 def analyse_file(path: str | os.PathLike[str], transform: str = DEFAULT_TRANSFORM) -> Spectrogram:
-    from playlister.audio.decode import stream
 
     log.info("%s: computing the %s", path, transform.upper())
     return analyse_samples(stream(path, RATE), transform)

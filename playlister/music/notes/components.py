@@ -3,10 +3,14 @@
 import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
+from sklearn.decomposition import NMF
+from sklearn.exceptions import ConvergenceWarning
 
 from playlister.arrays import Floats
+from playlister.audio.decode import Decoder, stream
 from playlister.dsp.filterbanks import bin_frequencies
 from playlister.dsp.nmf import fit_activations
 from playlister.dsp.spectrum import spectrogram_batches
@@ -48,6 +52,11 @@ class Components:
         return np.asarray(totals / totals.sum())
 
 
+def analyse_components(path: Path, count: int) -> Components:
+    """`find_components` of an audio file. Only the first pass warns of damage."""
+    return find_components(stream(path, RATE), Decoder(path, RATE).blocks(), count)
+
+
 def find_components(blocks: Iterable[Floats], again: Iterable[Floats], count: int) -> Components:
     """`count` components, or fewer if there is less to explain: silence has none.
 
@@ -70,8 +79,6 @@ def _spectra(blocks: Iterable[Floats]) -> Iterator[Floats]:
 
 
 def _learn(frames: Floats, count: int) -> Floats:
-    from sklearn.decomposition import NMF
-    from sklearn.exceptions import ConvergenceWarning
 
     frames = frames.compress(frames.max(axis=1) > _SILENT, axis=0)
     if not len(frames):

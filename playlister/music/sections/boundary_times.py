@@ -2,12 +2,15 @@
 
 import os
 import re
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
 
+from playlister.arguments import PathLike, as_path, in_range
 from playlister.arrays import Floats
 from playlister.errors import PlaylisterError
+from playlister.music.time_tables import split_fields
 from playlister.text import read_text
 
 _MAX_BOUNDARIES = 2000
@@ -19,10 +22,14 @@ _FIRST_COLUMN = re.compile(r"start|begin|time|onset|boundar", re.IGNORECASE)
 _HOW = "write seconds (83.5) or minutes and seconds (1:23.5)"
 
 
-def read_boundaries(value: str) -> list[float]:
-    """Seconds, from a list such as `12.5,1:05`, or from the file of that name."""
+def read_boundaries(value: PathLike | Iterable[float]) -> list[float]:
+    """Seconds, from numbers, from a list such as `12.5,1:05`, or from the file of that name."""
+    if isinstance(value, os.PathLike):
+        return _from_file(as_path(value))
+    if not isinstance(value, str):
+        return [in_range("a boundary", float(time), 0) for time in value]
     if os.path.exists(value) or re.search(r"[^\d\s.,:;-]", value.split(",")[0]):
-        return _from_file(Path(value))
+        return _from_file(as_path(value))
     return [_seconds(word, "--boundaries") for word in re.split(r"[,;\s]+", value) if word]
 
 
@@ -48,7 +55,7 @@ def _from_file(path: Path) -> list[float]:
         place = f"{path}, line {number}"
         if re.fullmatch(r"\s*\d+,\d+\s*", line):
             raise PlaylisterError(f"{place}: {line.strip()} may be one time or two; {_HOW}")
-        fields = _fields(line)
+        fields = split_fields(line)
         if not any(fields) or fields[0].startswith(("#", "\\")):  # Audacity's frequency lines
             continue
         if rows or _is_data(fields):
@@ -72,20 +79,6 @@ def _from_file(path: Path) -> list[float]:
         if np.all(np.greater_equal(ends, starts)):  # otherwise these are numbers used as labels
             return starts + ends
     return starts
-
-
-def _fields(line: str) -> list[str]:
-    """Where tabs, semicolons or spaces part the times, a comma is a decimal point."""
-    line = line.strip(" ")
-    if re.match(r"[\d:]*\.\d+,", line):
-        separator = ","
-    elif "\t" in line or ";" in line:
-        separator = "[\t;]"
-    elif re.match(r"[\d.,:]*\d\s+[^\s,]", line) or "," not in line:
-        separator = r"\s+"
-    else:
-        separator = ","
-    return [field.strip().strip("\"'") for field in re.split(separator, line)]
 
 
 def _is_data(fields: list[str]) -> bool:

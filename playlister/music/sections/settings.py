@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from playlister.arguments import in_range
+
 
 @dataclass(frozen=True)
 class BoundarySettings:
@@ -16,3 +18,8 @@ class BoundarySettings:
     threshold: float = 0.03
     element_size: float = 2.0
     min_gap: float = 5.0
+
+    def __post_init__(self) -> None:
+        in_range("threshold", self.threshold, 0, 1)
+        in_range("element_size", self.element_size, 0.5, 30)
+        in_range("min_gap", self.min_gap, 0)

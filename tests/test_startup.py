@@ -1,0 +1,38 @@
+"""What a query may load. An import belongs inside a function only to keep to this."""
+
+import subprocess
+import sys
+
+import pytest
+
+ALLOWED = "lazy_loader, numpy, platformdirs, typer"
+# Prints the installed packages that were loaded, however the code before it ends.
+REPORT = """
+import atexit, sys
+atexit.register(lambda: print("\\n", *(
+    name.split(".")[0] for name, module in sys.modules.items()
+    if "-packages" in (getattr(module, "__file__", None) or "")
+)))
+"""
+
+
+def packages_loaded_by(code, *arguments):
+    output = subprocess.check_output([sys.executable, "-c", REPORT + code, *arguments], text=True)
+    return set(output.splitlines()[-1].split()) - {"playlister"}
+
+
+def packages_loaded_by_command(*arguments):
+    return packages_loaded_by("from playlister.__main__ import main; main()", *arguments)
+
+
+@pytest.mark.parametrize("query", [["similar", "rock 1"], ["playlist", "rock 1"], ["tracks"]])
+def test_a_query_loads_only_the_allowed_packages(library, query):
+    loaded = packages_loaded_by_command(*query)
+    assert "numpy" in loaded
+    assert loaded - packages_loaded_by(f"import {ALLOWED}") == set()
+
+
+def test_the_help_loads_no_analysis():
+    loaded = packages_loaded_by_command("--help")
+    assert "typer" in loaded
+    assert loaded & {"av", "matplotlib", "scipy", "sklearn"} == set()
