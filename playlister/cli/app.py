@@ -20,7 +20,7 @@ COMMANDS = {
     "tracks": "queries",
     "info": "indexing",
     "evaluate": "queries",
-    "mixes": "playlists",
+    "mixes": "mixes",
     "feedback": "feedback",
     "relocate": "indexing",
     "forget": "indexing",

@@ -1,0 +1,37 @@
+"""Writing a playlist file, for the commands that make playlists."""
+
+import os
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from playlister.cli.printing import clock, print_note
+from playlister.library.library import Library
+from playlister.players.formats import write_playlist
+from playlister.track import Track
+
+
+def option_in(panel: str, description: str, *names: str, **more: Any) -> Any:
+    return typer.Option(*names, help=description, rich_help_panel=panel, **more)
+
+
+RelativeTo = Annotated[
+    Path | None, option_in("Output", "Write paths relative to this folder.", metavar="FOLDER")
+]
+Prefix = Annotated[
+    str,
+    option_in("Output", "The folder or URL where a phone or server has the music.", metavar="TEXT"),
+]
+
+
+def save_playlist(
+    library: Library, tracks: list[Track], file: Path, relative_to: Path | None, prefix: str
+) -> None:
+    if relative_to and not os.path.isdir(os.path.expanduser(relative_to)):
+        print_note(f"warning: {relative_to} is not a folder here; check --relative-to")
+    if prefix and relative_to is None and len(roots := library.info().roots) == 1:
+        relative_to = roots[0]
+    write_playlist(tracks, file, relative_to=relative_to, prefix=prefix)
+    seconds = sum(track.duration for track in tracks)
+    print_note(f"Wrote {file}: {len(tracks)} track(s), {clock(seconds)}.")
