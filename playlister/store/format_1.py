@@ -7,6 +7,7 @@ _TRACK_COLUMNS = "NULL AS disc_number, NULL AS original_year"
 _ANALYSIS_COLUMNS = "1 AS feature_version, NULL AS key_confidence, NULL AS words"
 
 VIEWS = {
+    "plays": "SELECT NULL AS id, NULL AS audio, NULL AS time, NULL AS skipped WHERE 0",
     "files": "SELECT *, NULL AS reader FROM main.files",
     "tracks": f"SELECT *, {_TRACK_COLUMNS} FROM main.tracks",
     "analyses": f"SELECT *, {_ANALYSIS_COLUMNS}, NULL AS style FROM main.analyses",

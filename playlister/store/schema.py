@@ -78,6 +78,12 @@ _COLUMNS_2 = (
     ("analyses", "style BLOB"),  # the style network's output, as little-endian float16
 )
 _TABLES_2 = (
+    """CREATE TABLE plays (
+    id INTEGER PRIMARY KEY,
+    audio TEXT NOT NULL,
+    time REAL NOT NULL,        -- when it was left, in seconds since 1970
+    skipped INTEGER NOT NULL   -- the listener moved on early
+)""",
     "DROP VIEW library",
     """CREATE VIEW library AS
 SELECT tracks.*, roots.path AS root, files.path AS path, analyses.id AS analysis_id,
