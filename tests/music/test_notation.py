@@ -16,7 +16,8 @@ from playlister.music.notes.metre import Metre, find_metre
 from playlister.music.notes.midi import to_midi
 from playlister.music.notes.musicxml import to_musicxml
 from playlister.music.notes.note import Note
-from playlister.music.notes.spelling import Signature, find_signature
+from playlister.music.notes.signature import find_signature
+from playlister.music.spelling import Signature
 
 ONE_BEAT_A_SECOND = Metre(np.arange(80.0), 4)
 

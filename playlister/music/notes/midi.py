@@ -11,7 +11,7 @@ from mido import Message, MetaMessage, MidiFile, MidiTrack
 from playlister.arrays import Floats, Ints
 from playlister.music.notes.metre import Metre
 from playlister.music.notes.note import Note
-from playlister.music.notes.spelling import find_signature
+from playlister.music.notes.signature import find_signature
 from playlister.text import printable
 
 _TICKS = 480  # in a beat

@@ -8,8 +8,9 @@ from playlister.music.notes.bars import Symbol, in_bars
 from playlister.music.notes.metre import Metre
 from playlister.music.notes.note import Note
 from playlister.music.notes.quantising import BEAT, Staff, quantise
-from playlister.music.notes.spelling import Signature, find_signature
+from playlister.music.notes.signature import find_signature
 from playlister.music.rhythm.beats import typical_bpm
+from playlister.music.spelling import Signature
 from playlister.text import printable
 
 _CLEFS = {"treble": ("G", 2), "bass": ("F", 4)}
