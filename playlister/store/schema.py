@@ -84,6 +84,17 @@ _TABLES_2 = (
     time REAL NOT NULL,        -- when it was left, in seconds since 1970
     skipped INTEGER NOT NULL   -- the listener moved on early
 )""",
+    """CREATE TABLE subsonic_ids (  -- a cache; the server is asked about each before it is used
+    track_id INTEGER PRIMARY KEY,
+    song_id TEXT NOT NULL,
+    checksum INTEGER NOT NULL  -- of what the track and the song said when they were matched
+)""",
+    """CREATE TABLE daily_mixes (   -- today's only, so that they stay the same all day
+    day TEXT NOT NULL,
+    options TEXT NOT NULL,
+    mixes TEXT NOT NULL,       -- JSON
+    PRIMARY KEY (day, options)
+)""",
     "DROP VIEW library",
     """CREATE VIEW library AS
 SELECT tracks.*, roots.path AS root, files.path AS path, analyses.id AS analysis_id,
