@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from collections.abc import Sequence
 from pathlib import Path
 
 from playlister.codepages import decode_legacy
@@ -22,6 +23,8 @@ _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u206
 _PLAIN_LETTERS = str.maketrans(
     {"đ": "d", "ð": "d", "ø": "o", "ł": "l", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th", "’": "'"}
 )
+# Chinese and Japanese are written without spaces, so each of their signs counts as a word.
+_WORD = re.compile(r"[\u3040-\u30ff\u3400-\u9fff]|[^\W_\u3040-\u30ff\u3400-\u9fff]+")
 
 
 def read_text(path: Path, *, code_page: str | None = None, limit: int = MAX_TEXT_BYTES) -> str:
@@ -63,8 +66,25 @@ def decode_checked(data: bytes, code_page: str | None) -> tuple[str, bool]:
 
 def fold(text: str) -> str:
     """The form in which text is searched: no case, no accents."""
+    if text.isascii() and text.isprintable():
+        return text.lower()
     letters = unicodedata.normalize("NFKD", printable(text)).casefold()
     return "".join(c for c in letters if not unicodedata.combining(c)).translate(_PLAIN_LETTERS)
+
+
+def words_of(text: str) -> list[str]:
+    """The folded words, without punctuation. "Don't" is one word, and "&" is "and"."""
+    return _WORD.findall(fold(text).replace("'", "").replace("&", " and "))
+
+
+def spoken_list(items: Sequence[str], last: str = "and") -> str:
+    """The items as in a sentence: "a, b and c"."""
+    return f" {last} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as "1 track" or "2 tracks"."""
+    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def one_line(text: str) -> str:

@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+import os
 import re
 from typing import Any
 
@@ -10,7 +11,10 @@ from numpy.typing import NDArray
 
 from playlister.features.analysis import KEYS
 from playlister.text import fold
+from playlister.track import Track
 
+# Raised whenever the same track would give another record, to drop cached ones.
+FACTS_VERSION = 1
 FACTS = np.dtype(
     [
         ("id", "<i8"),
@@ -23,6 +27,8 @@ FACTS = np.dtype(
     ]
 )
 Facts = NDArray[np.void]
+# The columns of the `library` view that `fact_row` takes.
+FACT_COLUMNS = "id, path, start, artist, title, duration, tempo, key"
 
 
 def fact_row(
@@ -46,6 +52,12 @@ def fact_row(
         math.nan if tempo is None else tempo,
         KEYS.index(key) if key else -1,
     )
+
+
+def guest_facts(track: Track) -> tuple[Any, ...]:
+    """Like `fact_row`, for a track from outside the library. Its id is 0."""
+    values = (getattr(track, column) for column in FACT_COLUMNS.split(", ")[2:])
+    return fact_row(0, os.fsencode(track.path), *values)
 
 
 def _hash(data: bytes, size: int) -> int:

@@ -1,0 +1,54 @@
+"""What the titles of songs and albums say: which song it is, and whether others share the name."""
+
+import re
+
+from playlister.text import fold, words_of
+
+# A remark that names a release of a song, where "(Part 2)" or "(Reprise)" names another piece.
+_RELEASE = re.compile(
+    r"\b(re-?master\w*|edit|edited|version|(re)?mix|mono|stereo|single|radio|extended|live|demo"
+    r"|acoustic|bonus|deluxe|edition|reissue|explicit|clean|feat|ft|featuring|(19|20)\d\d)\b"
+)
+_REMARK = re.compile(r"[(\[][^()\[\]]*[)\]]|\s[-–—/]\s(?:(?!\s[-–—/]\s)[^(\[])*")
+_UNBRACKETED = re.compile(
+    r"\s(?:(?:feat\.?|ft\.|featuring)\s.*"
+    r"|(?:\d{4} )?(?:digital(?:ly)? )?re-?master(?:ed)?(?: \d{4})?(?: version)?"
+    r"|(?:radio|single) (?:edit|version))\s*$"
+)
+_DISC = re.compile(r"(?i)[\s,:(\[-]*\b(?:cd|dis[ck])[\s._-]*\d+(?: of \d+)?[)\]]?$")
+# Forms, tempo marks and fillers, which name any number of pieces.
+_STOCK_WORDS = re.compile(
+    r"""\d+\w{0,2} | [ivx]+ | [a-h] | no | nr | op | in | and | the | of | ma | non | con | un
+    | major | minor | sharp | flat | part | pt | side | act | scene | movement | mvt | main | end
+    | intro(duction)? | outro | interlude | intermission | skit | segue | reprise | untitled
+    | unknown | track | audio(track)? | titel | titre | piste | pista | hidden | bonus | silence
+    | theme | titles? | credits | opening | ending | prologue | epilogue | instrumental | medley
+    | jam | improvisation | solo | applause | dialogue | announcement | chapter | song | dance
+    | allegr(o|etto) | adagi(o|etto) | andant(e|ino) | larg(o|hetto) | prest(o|issimo) | lento
+    | grave | vivace | moderato | maestoso | cantabile | sostenuto | molto | assai | troppo | poco
+    | brio | moto | tempo | di | da | capo | spiritoso | espressivo | agitato | grazioso
+    | pr(e|ae|a)lud(e|io|ium) | o[u]?verture | fug(ue|a|e) | finale | coda | scherzo | trio
+    | rond(o|eau) | m[ei]nuet(to)? | sarabande? | gigue | giga | gavotte | allemande | co[u]?r\w+nte
+    | bourree | sicilian[aoe] | chaconne | passacaglia | toccata | fantasi[ae] | sinfonia | sonata
+    | aria | air | recitativ[eo]? | chorale? | chorus | variations? | var | intermezzo | etude
+    | nocturne | waltz | valse | march | mazurka | kyrie | gloria | credo | sanctus | benedictus
+    | agnus | dei""",
+    re.VERBOSE,
+)
+
+
+def song_of(title: str) -> str:
+    """The folded title without what names a release: "Dawn (2011 Remaster)" is "dawn"."""
+    folded = fold(title)
+    bare = _REMARK.sub(lambda remark: "" if _RELEASE.search(remark[0]) else remark[0], folded)
+    return " ".join(words_of(_UNBRACKETED.sub("", bare))) or folded
+
+
+def is_stock_title(title: str) -> bool:
+    """Whether many pieces go by it, as by "Intro", "Track 01" or "II. Allegro ma non troppo"."""
+    return all(map(_STOCK_WORDS.fullmatch, words_of(song_of(title))))
+
+
+def without_disc(name: str) -> str:
+    """An album's or a folder's name, less an ending such as "(Disc 2)". "CD1" leaves nothing."""
+    return _DISC.sub("", name)
