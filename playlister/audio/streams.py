@@ -54,6 +54,9 @@ class Stream(Protocol):
     def restart(self) -> None:
         """Prepare for a packet that does not follow the last one."""
 
+    def seek(self, seconds: float) -> float | None:
+        """Jump to about this time, and return where the next frame begins; None if unknown."""
+
     def close(self) -> None: ...
 
 
@@ -164,6 +167,20 @@ class _FFmpegStream:
     def restart(self) -> None:
         self._codec.flush_buffers()
 
+    def seek(self, seconds: float) -> float | None:
+        if self._is_link or not self._tick:
+            return None
+        origin = self._stream.start_time or 0
+        target = origin + int(seconds / self._tick)
+        try:
+            # Only a decoded frame shows where a jump lands, so it is made twice.
+            self._container.seek(target, stream=self._stream)
+            first = next((frame for p in self.packets() for frame in self.decode(p)), None)
+            self._container.seek(target, stream=self._stream)
+        except av.FFmpegError:
+            return None
+        return None if first is None or first.pts is None else (first.pts - origin) * self._tick
+
     def close(self) -> None:
         self._container.close()
 
@@ -214,6 +231,9 @@ class _SndfileStream:
 
     def restart(self) -> None:
         """Blocks of samples do not depend on one another."""
+
+    def seek(self, seconds: float) -> float | None:
+        return None
 
     def close(self) -> None:
         self._file.close()
