@@ -9,6 +9,7 @@ from typing import Annotated
 
 import typer
 
+from playlister.cli.groups import spread
 from playlister.cli.printing import print_note
 from playlister.errors import PlaylisterError, SeedError, UsageError
 
@@ -37,11 +38,16 @@ _MAX_CANDIDATES = 20
 
 
 def build_app(names: Sequence[str] = tuple(COMMANDS)) -> typer.Typer:
-    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+    app = typer.Typer(
+        add_completion=len(names) > 1,  # its options are the program's own, not a command's
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["--help", "-h"]},
+    )
     app.callback()(_root)
     for name in names:
         module = importlib.import_module(f"playlister.cli.{COMMANDS[name]}")
-        app.command(name)(getattr(module, name.replace("-", "_")))
+        app.command(name)(spread(getattr(module, name.replace("-", "_"))))
     return app
 
 

@@ -9,9 +9,9 @@ import typer
 
 from playlister.cli import selection
 from playlister.cli.listing import match_records, print_matches
-from playlister.cli.options import ConfigFile, Db, Json, Verbose, open_library
+from playlister.cli.options import ConfigFile, Db, Json, Verbose, open_library, option_in
 from playlister.cli.printing import print_json, print_note
-from playlister.cli.saving import Prefix, RelativeTo, option_in, save_playlist
+from playlister.cli.saving import Prefix, RelativeTo, save_playlist
 from playlister.playlists.shape import DEFAULT_LENGTH
 from playlister.text import printable
 
@@ -23,12 +23,8 @@ def mixes(
     length: Annotated[
         int, typer.Option("--length", "-n", min=1, help="Tracks in each.")
     ] = DEFAULT_LENGTH,
-    genre: selection.Genre = None,
-    year: selection.Year = None,
-    duration: selection.Duration = None,
-    bpm: selection.Bpm = None,
-    key: selection.Key = None,
-    path: selection.InPath = None,
+    *,
+    only: selection.FilterOptions,
     output: Annotated[
         Path | None,
         option_in(
@@ -51,7 +47,6 @@ def mixes(
     """
     if (prefix or relative_to) and not output:
         raise typer.BadParameter("--prefix and --relative-to go with -o")
-    only = selection.make_filters(genre, year, duration, bpm, key, path)
     with open_library(db, config) as library:
         made = library.mixes(count, length, only=only)
         if output:

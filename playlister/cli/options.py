@@ -2,12 +2,17 @@
 
 import logging
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from playlister.config import find_config
 from playlister.library.library import Library
+
+
+def option_in(panel: str, description: str, *names: str, **more: Any) -> Any:
+    """An option that the help lists under the heading `panel`."""
+    return typer.Option(*names, help=description, rich_help_panel=panel, **more)
 
 
 def _log_stages(verbose: bool) -> None:

@@ -10,15 +10,14 @@ import typer
 from playlister import plots
 from playlister.cli import selection
 from playlister.cli.listing import Null, print_matches
-from playlister.cli.options import ConfigFile, Db, Json, Plot, Verbose, open_library
+from playlister.cli.options import ConfigFile, Db, Json, Plot, Verbose, open_library, option_in
 from playlister.cli.printing import print_note
-from playlister.cli.saving import Prefix, RelativeTo, option_in, save_playlist
+from playlister.cli.saving import Prefix, RelativeTo, save_playlist
 from playlister.errors import SeedError
 from playlister.library.library import Library
 from playlister.output import refuse_to_overwrite
 from playlister.players.formats import check_format
 from playlister.players.mpd import connect
-from playlister.playlists.shape import DEFAULT_ARTIST_GAP
 from playlister.track import Track
 
 
@@ -49,24 +48,9 @@ def playlist(
         float, option_in("Shape", "How often to pass over the nearest.", min=0, max=1)
     ] = 0,
     random_seed: Annotated[int, option_in("Shape", "Change it for another variation.", min=0)] = 0,
-    artist_gap: Annotated[
-        int, option_in("Rules", "Keep an artist out of this many following tracks.", min=0)
-    ] = DEFAULT_ARTIST_GAP,
-    harmonic: Annotated[
-        bool, option_in("Rules", "Prefer neighbouring keys.", "--harmonic")
-    ] = False,
-    max_tempo_change: Annotated[
-        float | None,
-        option_in(
-            "Rules", "Limit each step; half and double time are equal.", min=0, metavar="BPM"
-        ),
-    ] = None,
-    genre: selection.Genre = None,
-    year: selection.Year = None,
-    duration: selection.Duration = None,
-    bpm: selection.Bpm = None,
-    key: selection.Key = None,
-    path: selection.InPath = None,
+    *,
+    rules: selection.RuleOptions,
+    only: selection.FilterOptions,
     measure: selection.Measure = None,
     by: selection.By = None,
     output: Annotated[
@@ -101,7 +85,6 @@ def playlist(
     ):
         if wrong:
             raise typer.BadParameter(message)
-    only = selection.make_filters(genre, year, duration, bpm, key, path)
     plots.check_plot(plot)
     if output:
         check_format(output)
@@ -122,9 +105,7 @@ def playlist(
             max_step=max_step,
             variety=variety,
             random_seed=random_seed,
-            artist_gap=artist_gap,
-            harmonic=harmonic,
-            max_tempo_change=max_tempo_change,
+            **rules,
             only=only,
             measure=measure,
             by=by,

@@ -61,12 +61,8 @@ def tracks(
     duplicates: Annotated[
         bool, typer.Option("--duplicates", help="List the groups that are one recording.")
     ] = False,
-    genre: selection.Genre = None,
-    year: selection.Year = None,
-    duration: selection.Duration = None,
-    bpm: selection.Bpm = None,
-    key: selection.Key = None,
-    path: selection.InPath = None,
+    *,
+    only: selection.FilterOptions,
     db: Db = None,
     config: ConfigFile = None,
     json: Json = False,
@@ -77,7 +73,6 @@ def tracks(
 
     Example: playlister tracks bach --key "D minor" --sort spectral_centroid
     """
-    only = selection.make_filters(genre, year, duration, bpm, key, path)
     with open_library(db, config) as library:
         found = library.tracks_by(sort, " ".join(words or []), only=only)
         if duplicates:

@@ -2,19 +2,13 @@
 
 import os
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
-import typer
-
+from playlister.cli.options import option_in
 from playlister.cli.printing import clock, print_note
 from playlister.library.library import Library
 from playlister.players.formats import write_playlist
 from playlister.track import Track
-
-
-def option_in(panel: str, description: str, *names: str, **more: Any) -> Any:
-    return typer.Option(*names, help=description, rich_help_panel=panel, **more)
-
 
 RelativeTo = Annotated[
     Path | None, option_in("Output", "Write paths relative to this folder.", metavar="FOLDER")

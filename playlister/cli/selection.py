@@ -1,84 +1,79 @@
-"""Options that choose tracks, and how they are compared."""
+"""Options that choose tracks, and how they are compared.
 
-import re
-from typing import Annotated, Literal
+A command takes all the filters as `only: FilterOptions`, and all the rules as
+`rules: RuleOptions`. Having no default, they come after a `*`.
+"""
 
-import typer
+from typing import Annotated, Any, Literal
 
-from playlister.filters import Filters, Range
+from playlister.cli.groups import Group
+from playlister.cli.options import option_in
+from playlister.filters import Filters
+from playlister.playlists.shape import DEFAULT_ARTIST_GAP, RuleKeywords
+from playlister.similarity.measures import ASPECTS
 
-_PANEL = "Filters"
-
-
-def _filter(metavar: str, description: str) -> typer.models.OptionInfo:
-    option: typer.models.OptionInfo = typer.Option(
-        metavar=metavar, help=description, rich_help_panel=_PANEL
-    )
-    return option
-
-
-Genre = Annotated[str | None, _filter("TEXT", "Only genres that hold this text.")]
-Year = Annotated[str | None, _filter("RANGE", "Only these years: 1977, 1970-1979, 1990-.")]
-Duration = Annotated[str | None, _filter("RANGE", "Only these lengths: 120-300, 2:00-5:00.")]
-Bpm = Annotated[str | None, _filter("RANGE", "Only these tempos: 120-130.")]
-Key = Annotated[
-    str | None,
-    typer.Option(
-        "--key", metavar="KEY", help="Only this key: 'F# minor', Bb, Am.", rich_help_panel=_PANEL
-    ),
-]
-InPath = Annotated[
-    str | None,
-    typer.Option(
-        "--path",
-        metavar="TEXT",
-        help="Only this folder, or paths that hold this text or match this glob.",
-        rich_help_panel=_PANEL,
-    ),
-]
 Measure = Annotated[
     Literal["full", "classic"] | None,
-    typer.Option(help="How tracks are compared; default: as configured, else full."),
+    option_in("Measure", "How tracks are compared; default: as configured, else full."),
 ]
 By = Annotated[
-    Literal["timbre", "rhythm", "harmony", "dynamics"] | None,
-    typer.Option(help="Compare by one aspect of the sound."),
+    Literal[ASPECTS] | None,  # type: ignore[valid-type]
+    option_in("Measure", f"Compare by one aspect: {', '.join(ASPECTS)}.", metavar="ASPECT"),
 ]
 
+_FILTERS = "Filters (each can be repeated)"
+_Texts = list[str] | None
 
-def make_filters(
-    genre: str | None,
-    year: str | None,
-    duration: str | None,
-    bpm: str | None,
-    key: str | None,
-    path: str | None,
+
+def _filter(name: str, metavar: str, description: str) -> Any:
+    return option_in(_FILTERS, description, name, metavar=metavar)
+
+
+def _filters(
+    genre: Annotated[_Texts, _filter("--genre", "TEXT", "Only genres that hold this text.")] = None,
+    not_genre: Annotated[_Texts, _filter("--not-genre", "TEXT", "None of those.")] = None,
+    artist: Annotated[_Texts, _filter("--artist", "NAME", "Only this artist.")] = None,
+    not_artist: Annotated[_Texts, _filter("--not-artist", "NAME", "Not this artist.")] = None,
+    path: Annotated[
+        _Texts,
+        _filter("--path", "TEXT", "Only this folder, or paths with this text or glob."),
+    ] = None,
+    not_path: Annotated[_Texts, _filter("--not-path", "TEXT", "None of those.")] = None,
+    year: Annotated[
+        _Texts, _filter("--year", "RANGE", "Only these years: 1977, 1970-1979, 1990-, 1980s.")
+    ] = None,
+    duration: Annotated[
+        _Texts, _filter("--duration", "RANGE", "Only these lengths: 120-300, 2:00-5:00.")
+    ] = None,
+    key: Annotated[_Texts, _filter("--key", "KEY", "Only this key: 'F# minor', Bb, Am.")] = None,
+    bpm: Annotated[_Texts, _filter("--bpm", "RANGE", "Only these tempos: 120-130.")] = None,
+    half_double: Annotated[
+        bool, option_in(_FILTERS, "Let --bpm take half and double time too.", "--half-double")
+    ] = False,
 ) -> Filters:
-    return Filters(
-        genre=genre,
-        year=_parse_range(year, "--year"),
-        duration=_parse_range(duration, "--duration"),
-        bpm=_parse_range(bpm, "--bpm"),
-        key=key,
-        path=path,
+    return Filters(**locals())
+
+
+def _rules(
+    artist_gap: Annotated[
+        int, option_in("Rules", "Keep an artist out of the next N tracks.", min=0, metavar="N")
+    ] = DEFAULT_ARTIST_GAP,
+    harmonic: Annotated[
+        bool, option_in("Rules", "Prefer neighbouring keys.", "--harmonic")
+    ] = False,
+    max_tempo_change: Annotated[
+        float | None,
+        option_in(
+            "Rules", "Limit each step; half and double time are equal.", min=0, metavar="BPM"
+        ),
+    ] = None,
+) -> RuleKeywords:
+    return RuleKeywords(
+        artist_gap=artist_gap,
+        harmonic=harmonic,
+        max_tempo_change=max_tempo_change,
     )
 
 
-def _parse_range(text: str | None, option: str) -> Range | None:
-    if text is None:
-        return None
-    number = r"\s*(\d+(?::\d\d){0,2}(?:\.\d+)?)?\s*"
-    found = re.fullmatch(rf"{number}(?:([-–]|\.\.){number})?", text)
-    if not found or not (found[1] or found[3]):
-        raise typer.BadParameter(f"{text!r} is not a range like 120-130", param_hint=option)
-    low, high = _number(found[1]), _number(found[3] if found[2] else found[1])
-    if low is not None and high is not None and low > high:
-        raise typer.BadParameter(f"{text!r} runs backwards", param_hint=option)
-    return low, high
-
-
-def _number(text: str | None) -> float | None:
-    """A plain number, or a time such as 3:30 in seconds."""
-    if text is None:
-        return None
-    return sum(float(part) * 60.0**place for place, part in enumerate(reversed(text.split(":"))))
+FilterOptions = Annotated[Filters, Group(_filters)]
+RuleOptions = Annotated[RuleKeywords, Group(_rules)]

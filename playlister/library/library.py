@@ -2,12 +2,12 @@
 
 import time
 from collections.abc import Callable, Iterable
-from typing import Any, Self
+from typing import Any, Self, Unpack
 
 from playlister import indexing, library
 from playlister.arguments import PathLike, as_list, at_least
 from playlister.config import ConfigSource, default_library_path, load_config
-from playlister.filters import Filters
+from playlister.filters import FilterKeywords, Filters, combined
 from playlister.indexing import roots
 from playlister.library.file import LibraryFile
 from playlister.library.seeds import SeedLike
@@ -21,6 +21,7 @@ class Library:
 
     A seed is a Track or Match, a path in or outside the library, or words from the artist, title
     or file name. Expected failures raise PlaylisterError; notes go to the "playlister" logger.
+    A query takes its filters as `only=Filters(...)`, or as keywords such as `bpm=(120, 130)`.
 
     Args:
         path: The file. By default, the one that the command line uses.
@@ -91,17 +92,27 @@ class Library:
         return library.read_info(self._file)
 
     def tracks(
-        self, words: str = "", *, sort: str = "path", only: Filters | None = None
+        self,
+        words: str = "",
+        *,
+        sort: str = "path",
+        only: Filters | None = None,
+        **filters: Unpack[FilterKeywords],
     ) -> list[Track]:
         """The tracks whose tags or file name hold all the words, in rising order of `sort`."""
-        return [track for track, _ in self.tracks_by(sort, words, only=only)]
+        return [track for track, _ in self.tracks_by(sort, words, only=only, **filters)]
 
     def tracks_by(
-        self, feature: str, words: str = "", *, only: Filters | None = None
+        self,
+        feature: str,
+        words: str = "",
+        *,
+        only: Filters | None = None,
+        **filters: Unpack[FilterKeywords],
     ) -> list[tuple[Track, Any]]:
         """Like `tracks`, with each one's value of a tag, a moment or a chord's share."""
         with self._file.reading() as db:
-            return search(db, words, feature, only or Filters())
+            return search(db, words, feature, combined(only, filters))
 
     def duplicates(self) -> list[list[Track]]:
         """The groups of tracks that are one recording."""
@@ -149,6 +160,7 @@ class Library:
         only: Filters | None = None,
         measure: str | None = None,
         by: str | None = None,
+        **filters: Unpack[FilterKeywords],
     ) -> list[Match]:
         """The seed, then each time the nearest unplayed track to the last, within the rules.
 
@@ -181,16 +193,22 @@ class Library:
             harmonic=harmonic,
             max_tempo_change=max_tempo_change,
         )
-        seeds, unlike = as_list(seed), as_list(unlike)
+        seeds, unlike, only = as_list(seed), as_list(unlike), combined(only, filters)
         return library.make_playlist(
             self._file, seeds, shape, to=to, unlike=unlike, only=only, measure=measure, by=by
         )
 
     def mixes(
-        self, count: int | None = None, length: int = DEFAULT_LENGTH, *, only: Filters | None = None
+        self,
+        count: int | None = None,
+        length: int = DEFAULT_LENGTH,
+        *,
+        only: Filters | None = None,
+        **filters: Unpack[FilterKeywords],
     ) -> list["library.Mix"]:
         """Cluster the library, and make a named, ordered playlist from each cluster."""
         at_least(1, "count", 1 if count is None else count)
+        only = combined(only, filters)
         with self._file.reading() as db:
             catalogue = self._file.catalogue()
             return library.make_mixes(db, catalogue, catalogue.passing(only), count, length)

@@ -1,6 +1,7 @@
 """The options that shape a playlist."""
 
 from dataclasses import dataclass
+from typing import TypedDict
 
 from playlister.arguments import in_range
 from playlister.errors import PlaylisterError
@@ -8,6 +9,14 @@ from playlister.errors import PlaylisterError
 MODES = ("chain", "radius")
 DEFAULT_LENGTH = 25
 DEFAULT_ARTIST_GAP = 2
+
+
+class RuleKeywords(TypedDict, total=False):
+    """The fields of a Shape that say which track may follow which."""
+
+    artist_gap: int
+    harmonic: bool
+    max_tempo_change: float | None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,43 +1,95 @@
 """Filters as SQL conditions on the `library` view."""
 
 import fnmatch
+import json
+import math
 import os
-from collections.abc import Callable
-from functools import lru_cache
+from collections.abc import Callable, Iterator
+from functools import partial
 
 from playlister.features.analysis import KEYS
 from playlister.filters import Filters, parse_key, with_real_folders
 from playlister.store.database import Database
 from playlister.store.roots import relative_to
-from playlister.text import fold
+from playlister.text import fold, words_of
+
+_Condition = tuple[str, list[object]]
+
+# Durations and tempos are compared as tables show them, so that `--bpm 120` finds 120.3.
+_RANGED = {
+    "year": "coalesce(original_year, year)",
+    "duration": "round(duration)",
+    "bpm": "round(tempo)",
+}
+_OTHER_TEMPOS = ("round(tempo * 2)", "round(tempo / 2)")
 
 
-def passes(db: Database, only: Filters) -> tuple[str, list[object]]:
+def passes(db: Database, only: Filters) -> _Condition:
     """A condition and its parameters."""
-    conditions: list[str] = []
-    parameters: list[object] = []
-    # Durations and tempos are compared as tables show them, so that `--bpm 120` finds 120.3.
-    for column, bounds in (
-        ("year", only.year),
-        ("round(duration)", only.duration),
-        ("round(tempo)", only.bpm),
-    ):
-        for operator, bound in zip((">=", "<="), bounds or (None, None), strict=True):
-            if bound is not None:
-                conditions.append(f"{column} {operator} ?")
-                parameters.append(float(bound))
-    if only.key is not None:
-        tonic, is_minor = parse_key(only.key)
-        conditions.append("key = ?")
-        parameters.append(KEYS[tonic + 12 * is_minor])
-    if only.genre is not None:
-        wanted = fold(only.genre)
-        db.define("in_genre", lru_cache(lambda genre: genre is not None and wanted in fold(genre)))
-        conditions.append("in_genre(genre)")
-    if only.path is not None:
-        db.define("on_path", _path_test(only.path))
-        conditions.append("on_path(root, path)")
-    return " AND ".join(conditions) or "1", parameters
+    conditions = [*_within_ranges(only)]
+    if keys := [KEYS[tonic + 12 * minor] for tonic, minor in map(parse_key, only.texts("key"))]:
+        conditions.append(_among("key", keys))
+    for name, test in _TEXT_TESTS.items():
+        if texts := only.texts(name):
+            sql, parameters = test(db, texts)
+            # A lacking tag gives NULL, which is neither true nor false.
+            conditions.append((f"({sql}) IS {'NOT ' * name.startswith('not_')}TRUE", parameters))
+    return _joined("AND", conditions) if conditions else ("1", [])
+
+
+def _within_ranges(only: Filters) -> Iterator[_Condition]:
+    for name, column in _RANGED.items():
+        values = [column, *_OTHER_TEMPOS] if name == "bpm" and only.half_double else [column]
+        alternatives: list[_Condition] = [
+            (f"{value} BETWEEN ? AND ?", [_end(low, -math.inf), _end(high, math.inf)])
+            for low, high in only.ranges(name)
+            for value in values
+            if (low, high) != (None, None)
+        ]
+        if alternatives:
+            yield _joined("OR", alternatives)
+
+
+def _end(bound: float | None, open_end: float) -> float:
+    return open_end if bound is None else float(bound)
+
+
+def _in_genre(db: Database, texts: list[str]) -> _Condition:
+    wanted = [*map(fold, texts)]
+    genres = _distinct(db, "genre")
+    return _among("genre", [tag for tag in genres if any(text in fold(tag) for text in wanted)])
+
+
+def _by_artist(db: Database, texts: list[str]) -> _Condition:
+    """Whole words come first, so that "air" is not Fairport Convention, or even Airbourne."""
+    tags = {*_distinct(db, "artist"), *_distinct(db, "album_artist")}
+    spelt = {tag: f" {' '.join(words_of(tag)) or fold(tag)} " for tag in tags}
+    found = []
+    for text in texts:
+        words = " ".join(words_of(text)) or fold(text)
+        whole = [tag for tag in tags if f" {words} " in spelt[tag]]
+        whole += [tag for tag in tags if words == spelt[tag].replace(" ", "")]  # "acdc"
+        found += whole or [tag for tag in tags if f" {words}" in spelt[tag]]
+    return _joined("OR", [_among("artist", found), _among("album_artist", found)])
+
+
+def _on_path(function: str, db: Database, texts: list[str]) -> _Condition:
+    tests = [*map(_path_test, texts)]
+    db.define(function, lambda root, path: any(test(root, path) for test in tests))
+    return f"{function}(root, path)", []
+
+
+def _distinct(db: Database, tag: str) -> list[str]:
+    return db.column(f"SELECT DISTINCT {tag} FROM tracks WHERE {tag} IS NOT NULL")
+
+
+def _among(column: str, values: list[str]) -> _Condition:
+    return f"{column} IN (SELECT value FROM json_each(?))", [json.dumps(values)]
+
+
+def _joined(operator: str, conditions: list[_Condition]) -> _Condition:
+    sql = f" {operator} ".join(sql for sql, _ in conditions)
+    return f"({sql})", [value for _, parameters in conditions for value in parameters]
 
 
 def _path_test(pattern: str) -> Callable[[bytes, bytes], bool]:
@@ -55,3 +107,13 @@ def _path_test(pattern: str) -> Callable[[bytes, bytes], bool]:
         return any(form in text or fnmatch.fnmatchcase(text, f"*{form}") for form in forms)
 
     return matches
+
+
+_TEXT_TESTS: dict[str, Callable[[Database, list[str]], _Condition]] = {
+    "genre": _in_genre,
+    "not_genre": _in_genre,
+    "artist": _by_artist,
+    "not_artist": _by_artist,
+    "path": partial(_on_path, "on_wanted_path"),
+    "not_path": partial(_on_path, "on_unwanted_path"),
+}

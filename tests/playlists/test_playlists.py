@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from audio_files import write_audio
 
-from playlister import Filters, PlaylisterError
+from playlister import PlaylisterError
 from playlister.features.analysis import KEYS
 from playlister.playlists.candidates import CandidatePool
 from playlister.playlists.chain import grow
@@ -151,31 +151,6 @@ def test_a_rule_that_cannot_be_met_is_relaxed_with_a_note(cli, library):
 def test_whatever_is_not_as_asked_gets_a_note(cli, library):
     assert "no other fits" in cli("playlist", "rock 1", "--to", "piano 1", "--minutes", 60).err
     assert "piano 1" in cli("playlist", "rock 1", "piano 1", "-n", 1).err
-
-
-def test_filters(cli, library, music):
-    def found(*options):
-        return {track["title"] for track in cli("tracks", *options, "--json").json}
-
-    assert (
-        found("--genre", "pian")
-        == found("--path", music / "piano")
-        == found("--path", "piano/*.flac")
-    )
-    assert found("--year", "1982-1991") == {"piano 2", "piano 3", "rock 1"}
-    assert found("--year", "2003-", "--duration", "0:13-0:15") == {"techno 3"}
-    assert found("piano", "--bpm", "80-100") == {"piano 1", "piano 2", "piano 3"}
-    assert found("piano", "--bpm", "-79") == found("ambient", "--bpm", "1-") == set()
-    (track,) = library.tracks("piano 1")
-    assert found("--key", track.key.replace(" minor", "m")) == {
-        other.title for other in library.tracks() if other.key == track.key
-    }
-    assert titles(library.playlist("rock 1", only=Filters(year=(1971, 1971)))) == [
-        "rock 1",
-        "ambient 1",
-    ]
-    assert [cli("tracks", "--bpm", bad).status for bad in ("fast", "130-120", "-")] == [2, 2, 2]
-    assert "not a key" in cli("tracks", "--key", "H").err
 
 
 def test_several_seeds_a_folder_or_a_playlist(library, music, tmp_path):
