@@ -5,13 +5,16 @@ Tags are too short for statistical detectors, so this goes by spelling. Text sta
 that, it is repaired if exactly one other code page gives well-formed words.
 """
 
+import codecs
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 WESTERN = "cp1252"
 UNCLEAR = "its text is in an unclear code page; name it with the code_page setting"
 
+_DOUBLE_BYTE = ("gbk", "gb18030", "cp932", "shift_jis", "cp949", "cp950", "big5")
+_ID3V1_BYTES = 30
 _WESTERN_ALPHABETS = (
     "àâæçéèêëîïôœùûüÿ",  # French
     "äöüßé",  # German
@@ -43,35 +46,50 @@ def decode_legacy(texts: Sequence[bytes], code_page: str | None = None) -> tuple
     `code_page` is the user's choice for the cases that spelling cannot settle. Also returns
     whether the result is in doubt: it looks wrong, and no single repair stood out.
     """
-    joined = b"\n".join(texts)
-    if _is_mostly_utf8(joined):
-        return [text.decode("utf-8", "replace") for text in texts], False
-    page = _choose(joined, code_page)
-    decoded = [_decode(text, page or WESTERN) or text.decode("latin-1") for text in texts]
+    # A later tagger may have rewritten some of them in UTF-8.
+    legacy = {text for text in texts if not _is_mostly_utf8(text)}
+    if not legacy:
+        return [_decode(text, "utf-8", "replace") for text in texts], False
+    page = _choose(legacy, code_page)
+    if page != WESTERN and (of_all := _choose(texts, code_page)) in _DOUBLE_BYTE:
+        legacy, page = set(texts), of_all  # a sign or two of these can be UTF-8 by chance
+    decoded = [
+        _decode(text, page or WESTERN) or text.decode("latin-1")
+        if text in legacy
+        else _decode(text, "utf-8", "replace")
+        for text in texts
+    ]
     return decoded, page is None
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
     """A stray byte, or a letter cut in half by a length limit, must not spoil the rest."""
+    if data.isascii():
+        return True
     signs = [sign for sign in data.decode("utf-8", "surrogateescape") if not sign.isascii()]
-    return 2 * sum("\udc80" <= sign <= "\udcff" for sign in signs) < max(len(signs), 1)
+    return 2 * sum("\udc80" <= sign <= "\udcff" for sign in signs) < len(signs)
 
 
-def _choose(data: bytes, preferred: str | None) -> str | None:
-    preferred_text = _decode(data, preferred) if preferred else ""
+def _choose(texts: Collection[bytes], preferred: str | None) -> str | None:
+    def read_as(page: str) -> str:
+        lines = [_decode(text, page) for text in texts if text]
+        return "\n".join(lines) if all(lines) else ""
+
+    preferred_text = read_as(preferred) if preferred else ""
     if preferred and preferred_text and _CHECKS.get(preferred, _is_well_formed)(preferred_text):
         return preferred
-    if _is_western(data.decode(WESTERN, "replace")):
+    if _is_western(b"\n".join(texts).decode(WESTERN, "replace")):
         return WESTERN
-    candidates = [page for page, fits in _CHECKS.items() if fits(_decode(data, page))]
+    candidates = [page for page, fits in _CHECKS.items() if fits(read_as(page))]
     if len(candidates) == 1:
         return candidates[0]
     return preferred if preferred_text else None
 
 
-def _decode(data: bytes, page: str) -> str:
+def _decode(data: bytes, page: str, errors: str = "strict") -> str:
+    """The text, or "" if it is not in this code page. ID3v1 may have cut its last sign in half."""
     try:
-        return data.decode(page)
+        return codecs.getincrementaldecoder(page)(errors).decode(data, len(data) != _ID3V1_BYTES)
     except UnicodeError:
         return ""
 

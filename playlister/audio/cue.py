@@ -8,13 +8,20 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from playlister.audio.formats import MEDIA_SUFFIXES
-from playlister.audio.tags import make_tags
+from playlister.audio.tags.fields import make_tags
 from playlister.errors import PlaylisterError
 from playlister.track import Tags
 
 _FRAMES_PER_SECOND = 75
 _MAX_TRACKS = 999
-_ALBUM_FIELDS = {"TITLE": "album", "PERFORMER": "album_artist", "GENRE": "genre", "DATE": "year"}
+_REMARKS = {
+    "GENRE": "genre",
+    "DATE": "year",
+    "DISCNUMBER": "disc_number",
+    "ORIGINALDATE": "original_year",
+    "ORIGINALYEAR": "original_year",
+}
+_ALBUM_FIELDS = {"TITLE": "album", "PERFORMER": "album_artist", **_REMARKS}
 _TRACK_FIELDS = {**_ALBUM_FIELDS, "TITLE": "title", "PERFORMER": "artist"}
 
 
@@ -46,7 +53,7 @@ def parse_sheet(text: str) -> dict[str, list[CueTrack]]:
         command, rest = _split(line)
         if command == "REM":
             command, rest = _split(rest)
-            if command not in ("GENRE", "DATE"):
+            if command not in _REMARKS:
                 continue
         if command == "FILE":
             file = _unquote(re.sub(r"(?i)\s(WAVE?|MP3|AIFF|FLAC|APE|BINARY|MOTOROLA)$", "", rest))

@@ -11,22 +11,17 @@ import stat
 import struct
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 from typing import BinaryIO
 
 from playlister.errors import AudioError
 
-_SIGNATURE = re.compile(
-    rb"""ID3[\x02-\x04] | fLaC | OggS | (RIFF|RIFX|RF64|BW64)....(WAVE|AVI\x20) | riff\x2e\x91
-    | FORM....AIF | ....ftyp(?!hei|mif|avi|crx) | \x1a\x45\xdf\xa3 | \x30\x26\xb2\x75 | MAC\x20
-    | wvpk | TTA1 | MPCK | MP\+ | DSD\x20 | FRM8 | caff | \.snd | tBaK | ajkg | \#!AMR | FLV\x01
-    | \.RMF | \x00\x00\x01\xba | \x0b\x77 | \x7f\xfe\x80\x01 | \xff[\xe2\xe3\xf0-\xfd]""",
-    re.VERBOSE | re.DOTALL,
-)
 # A page that begins a stream: version 0, the first-page flag, granule position 0.
 _OGG_FIRST_PAGE = b"OggS\x00\x02" + bytes(8)
 _SCAN_BYTES = 1 << 20
+_MAX_TAG = 1 << 28  # bytes; the most that ID3v2 can state
 
 
 class ByteRange(io.RawIOBase):
@@ -77,16 +72,42 @@ def open_regular(path: Path) -> Iterator[BinaryIO]:
         raise AudioError(path, error.strerror or str(error), transient=True) from error
 
 
-def looks_like_audio(path: Path) -> bool:
-    """Whether a file begins as some audio or video format does."""
-    with open_regular(path) as file:
-        return _SIGNATURE.match(file.read(16)) is not None
+@dataclass(frozen=True)
+class Layout:
+    """Where the audio and the tags around it lie in a file, as (start, end) in bytes."""
+
+    file: BinaryIO
+    audio: tuple[int, int]
+    spans: list[tuple[str, int, int]]
+
+    def tags(self, kind: str) -> list[bytes]:
+        """The "ID3v2", "APE" or "ID3v1" tags, the outermost first."""
+        spans = [(start, end) for found, start, end in self.spans if found == kind]
+        return [_read_at(self.file, start, min(end - start, _MAX_TAG)) for start, end in spans]
+
+
+def find_layout(file: BinaryIO) -> Layout:
+    """The audio's digest depends on these bounds, so they must stay as they are."""
+    spans = []
+    start, end = 0, file.seek(0, os.SEEK_END)
+    while size := _id3v2_size(_read_at(file, start, 10), b"ID3"):
+        spans.append(("ID3v2", start, start := start + size))
+    while (found := _trailing_tag(_read_at(file, end - 128, 128))) and 0 < found[1] <= end:
+        kind, size = found
+        spans.append((kind, end - size, end))
+        end -= size
+
+    # Tags in rare places are read, and left for FFmpeg to pass over.
+    if size := _id3v2_size(_read_at(file, end - 10, 10), b"3DI"):
+        spans.append(("ID3v2", end - size, end))
+    if size := _ape_size(_read_at(file, start, 32)):
+        spans.append(("APE", start, start + size))
+    return Layout(file, (start, max(start, end)), spans)
 
 
 def audio_ranges(file: BinaryIO, suffix: str) -> list[ByteRange]:
     """The file less the tags around it: one range, or one for each link of a chained Ogg."""
-    start = _after_id3v2(file)
-    end = max(start, _before_trailing_tags(file))
+    start, end = find_layout(file).audio
     starts = _ogg_links(file, start, end) if _read_at(file, start, 4) == b"OggS" else [start]
     name = "audio" + (suffix if re.fullmatch(r"\.\w{1,5}", suffix, re.ASCII) else "")
     return [ByteRange(file, first, last, name) for first, last in pairwise([*starts, end])]
@@ -99,33 +120,30 @@ def _read_at(file: BinaryIO, offset: int, size: int) -> bytes:
     return file.read(size)
 
 
-def _after_id3v2(file: BinaryIO) -> int:
-    offset = 0
-    while re.fullmatch(
-        rb"ID3[\x02-\x04]..[\x00-\x7f]{4}", head := _read_at(file, offset, 10), re.S
-    ):
-        size = head[6] << 21 | head[7] << 14 | head[8] << 7 | head[9]
-        has_footer = head[5] & 0x10
-        offset += size + (20 if has_footer else 10)
-    return offset
+def _id3v2_size(edge: bytes, mark: bytes) -> int:
+    """The length of the tag with this header or footer, or 0."""
+    if not re.fullmatch(mark + rb"[\x02-\x04]..[\x00-\x7f]{4}", edge, re.DOTALL):
+        return 0
+    has_footer = edge[5] & 0x10
+    return (edge[6] << 21 | edge[7] << 14 | edge[8] << 7 | edge[9]) + (20 if has_footer else 10)
 
 
-def _before_trailing_tags(file: BinaryIO) -> int:
-    end = file.seek(0, os.SEEK_END)
-    while 0 < (size := _trailing_tag_size(_read_at(file, end - 128, 128))) <= end:
-        end -= size
-    return end
+def _ape_size(edge: bytes) -> int:
+    """The length of the tag with this header or footer, or 0."""
+    if len(edge) < 32 or not edge.startswith(b"APETAGEX"):
+        return 0
+    size, _, flags = struct.unpack_from("<III", edge, 12)
+    has_header = flags >> 31
+    return int(size + 32 * has_header)
 
 
-def _trailing_tag_size(tail: bytes) -> int:
-    """The length of the APE, Lyrics3 or ID3v1 tag that these last 128 bytes close, or 0."""
-    if tail[-32:-24] == b"APETAGEX":
-        size, _, flags = struct.unpack("<III", tail[-20:-8])
-        has_header = flags >> 31
-        return int(size + 32 * has_header)
+def _trailing_tag(tail: bytes) -> tuple[str, int] | None:
+    """The kind and length of the tag that these last 128 bytes close."""
+    if size := _ape_size(tail[-32:]):
+        return "APE", size
     if tail.endswith(b"LYRICS200") and tail[-15:-9].isdigit():
-        return int(tail[-15:-9]) + 15
-    return 128 if tail.startswith(b"TAG") else 0
+        return "Lyrics3", int(tail[-15:-9]) + 15
+    return ("ID3v1", 128) if tail.startswith(b"TAG") else None
 
 
 def _ogg_links(file: BinaryIO, start: int, end: int) -> list[int]:

@@ -15,8 +15,8 @@ from playlister.errors import AudioError
 # Real containers only: concat, hls, dash and their like open whatever their text names.
 _CONTAINERS = (
     "aac,ac3,aiff,amr,ape,asf,au,avi,caf,dsf,dts,dtshd,eac3,flac,flv,iff,ircam,loas,matroska,mlp,"
-    "mov,mp3,mpc,mpc8,mpeg,mpegts,nistsphere,nut,ogg,oma,qoa,rm,shn,sox,tak,truehd,tta,voc,w64,"
-    "wav,wv,xwma"
+    "mov,mp3,mpc,mpc8,mpeg,mpegts,nistsphere,nut,ogg,oma,qoa,rm,shn,sox,tak,truehd,tta,voc,vqf,"
+    "w64,wav,wv,xwma"
 )
 _OPEN_OPTIONS: dict[str, Any] = {
     "container_options": {"format_whitelist": _CONTAINERS, "protocol_whitelist": "none"}
@@ -133,9 +133,9 @@ class _FFmpegStream:
         return f"{codec.codec.canonical_name} {codec.sample_rate} {codec.layout.nb_channels}"
 
     def metadata(self) -> dict[str, str]:
-        # Ogg and WebM keep tags on the stream; the rest keep them on the container.
-        items = [*self._stream.metadata.items(), *self._container.metadata.items()]
-        return {key.lower(): value for key, value in items}
+        # Ogg keeps its tags on the stream. Elsewhere a stream's "title" is a name, like "Stereo".
+        on_stream = self._stream.metadata if self._is_ogg else {}
+        return {key.lower(): text for key, text in (on_stream | self._container.metadata).items()}
 
     def packets(self) -> Iterator[Any]:
         for _ in range(_MAX_READ_ERRORS):

@@ -6,10 +6,10 @@ from dataclasses import asdict, replace
 from pathlib import Path
 
 from playlister.audio import cue
-from playlister.audio.formats import MEDIA_SUFFIXES, SCORE_SUFFIXES
+from playlister.audio.formats import HEAD_BYTES, Kind, kind_of
 from playlister.audio.probe import Probe, glance, survey
-from playlister.audio.source import looks_like_audio, open_regular
-from playlister.audio.tags import FileTags, read_tags
+from playlister.audio.source import open_regular
+from playlister.audio.tags.reading import FileTags, read_tags
 from playlister.codepages import UNCLEAR
 from playlister.errors import AudioError, PlaylisterError
 from playlister.indexing.tasks import Inspection
@@ -34,18 +34,21 @@ def inspect(
     With `quick`, a plain file's audio may be left unnamed, for `listen` to name as it decodes.
     A caller that knows there is no sheet in the folder saves listing it for every file.
     """
-    suffix = path.suffix.lower()
-    if suffix == ".cue":
+    if path.suffix.lower() == ".cue":
         return _inspect_sheet(path, code_page)
-    if suffix not in MEDIA_SUFFIXES and not looks_like_audio(path):
-        if suffix in SCORE_SUFFIXES:
-            raise AudioError(path, "MIDI and tracker modules hold no recorded sound")
+    with open_regular(path) as file:
+        kind = kind_of(path.suffix, file.read(HEAD_BYTES))
+    if kind is Kind.OTHER:
         return Inspection()
+    if kind is Kind.SCORE:
+        raise AudioError(path, "MIDI, tracker modules and chip tunes hold no recorded sound")
     try:
         audio = (quick and glance(path)) or survey(path, on_progress)
     except AudioError as error:
-        if suffix in MEDIA_SUFFIXES or error.transient:
+        if error.transient or kind is Kind.MEDIA:
             raise
+        if kind is Kind.UNSUPPORTED:
+            raise AudioError(path, "no decoder for this format; convert it to FLAC") from error
         return Inspection()  # its first bytes resembled audio by chance
 
     own = read_tags(path, audio.metadata, code_page)

@@ -29,10 +29,9 @@ def legacy_mp3(path, page, artist, title):
 @pytest.mark.parametrize("suffix", [".mp3", ".flac", ".opus", ".m4a", ".mka", ".wma", ".wv"])
 def test_all_fields_in_every_container(tmp_path, suffix):
     names = {"artist": "Đorđe", "title": "Lepa", "album": "Pub", "album_artist": "Razni"}
-    path = write_audio(
-        tmp_path / f"a{suffix}", tune(1), genre="Pop", date="1982-05-01", track="3/12", **names
-    )
-    assert tags_of(path) == Tags(genre="Pop", year=1982, track_number=3, **names)
+    numbers = {"date": "1982-05-01", "track": "3/12", "disc": "2/2"}
+    path = write_audio(tmp_path / f"a{suffix}", tune(1), genre="Pop", **numbers, **names)
+    assert tags_of(path) == Tags(genre="Pop", year=1982, track_number=3, disc_number=2, **names)
 
 
 def test_riff_info_and_untagged_files(tmp_path):

@@ -1,0 +1,1 @@
+"""A file's tags. Each kind of tag has a reader that yields (key, value) items."""
