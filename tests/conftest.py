@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import pytest
 from audio_files import write_audio
+from subsonic_servers import Supysonic
 
 from playlister import Library
 from playlister.cli.app import main
@@ -18,6 +19,8 @@ def private_home(tmp_path_factory, monkeypatch):
         monkeypatch.setenv(name, str(home))
     for name in ("PLAYLISTER_DB", "PLAYLISTER_CONFIG", "MPD_HOST", "MPD_PORT"):
         monkeypatch.delenv(name, raising=False)
+    for name in ("URL", "USER", "PASSWORD", "API_KEY"):
+        monkeypatch.delenv(f"SUBSONIC_{name}", raising=False)
     return home
 
 
@@ -99,3 +102,18 @@ def fresh(tmp_path, monkeypatch):
     monkeypatch.setenv("PLAYLISTER_DB", str(tmp_path / "data" / "fresh.db"))
     with Library() as opened:
         yield opened
+
+
+@pytest.fixture(scope="session")
+def running_supysonic(styles, tmp_path_factory):
+    with Supysonic(tmp_path_factory.mktemp("supysonic"), styles / "music") as server:
+        yield server
+
+
+@pytest.fixture
+def supysonic(running_supysonic, monkeypatch):
+    """A real server that has the twelve pieces and nothing else, and that the commands use."""
+    running_supysonic.reset()
+    for name, value in running_supysonic.environment.items():
+        monkeypatch.setenv(name, value)
+    return running_supysonic

@@ -12,7 +12,7 @@ from playlister.cli import selection
 from playlister.cli.listing import Null, print_matches
 from playlister.cli.options import ConfigFile, Db, Json, Plot, Verbose, open_library, option_in
 from playlister.cli.printing import print_note
-from playlister.cli.saving import Prefix, RelativeTo, save_playlist
+from playlister.cli.saving import Prefix, RelativeTo, save_playlist, send_playlist
 from playlister.errors import SeedError
 from playlister.library.library import Library
 from playlister.output import refuse_to_overwrite
@@ -65,6 +65,10 @@ def playlist(
     replace_queue: Annotated[
         bool, option_in("Output", "With --mpd, drop the old queue.", "--replace-queue")
     ] = False,
+    subsonic: Annotated[
+        str | None,
+        option_in("Output", "Save by this name on the server at SUBSONIC_URL.", metavar="NAME"),
+    ] = None,
     plot: Plot = None,
     db: Db = None,
     config: ConfigFile = None,
@@ -92,6 +96,8 @@ def playlist(
             refuse_to_overwrite(Path(seed), output)
 
     with open_library(db, config) as library, ExitStack() as stack:
+        if subsonic is not None:
+            server = stack.enter_context(library.subsonic())
         if mpd:
             player = stack.enter_context(connect(relative_to))
         matches = library.playlist(
@@ -111,6 +117,8 @@ def playlist(
             by=by,
         )
         tracks = [match.track for match in matches]
+        if subsonic is not None:
+            send_playlist(server, subsonic, matches)
         if mpd:
             count = player.queue(tracks if seeds else tracks[1:], replace=replace_queue)
             print_note(f"Queued {count} track(s) in MPD.")

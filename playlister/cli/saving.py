@@ -1,14 +1,19 @@
-"""Writing a playlist file, for the commands that make playlists."""
+"""Saving a playlist to a file or a server, for the commands that make playlists."""
 
 import os
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from playlister.cli.options import option_in
 from playlister.cli.printing import clock, print_note
 from playlister.library.library import Library
 from playlister.players.formats import write_playlist
-from playlister.track import Track
+from playlister.text import counted
+from playlister.track import Match, Track
+
+if TYPE_CHECKING:  # it needs the extra `subsonic`
+    from playlister.library.subsonic import SubsonicServer
 
 RelativeTo = Annotated[
     Path | None, option_in("Output", "Write paths relative to this folder.", metavar="FOLDER")
@@ -29,3 +34,11 @@ def save_playlist(
     write_playlist(tracks, file, relative_to=relative_to, prefix=prefix)
     seconds = sum(track.duration for track in tracks)
     print_note(f"Wrote {file}: {len(tracks)} track(s), {clock(seconds)}.")
+
+
+def send_playlist(
+    server: "SubsonicServer", name: str, matches: Sequence[Match], comment: str | None = None
+) -> None:
+    sent = server.send(name, matches, comment=comment)
+    size = f"{counted(len(sent.tracks), 'track')}, {clock(sum(t.duration for t in sent.tracks))}"
+    print_note(f"{'Replaced' if sent.replaced else 'Made'} {sent.name} on the server: {size}.")

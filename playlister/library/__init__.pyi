@@ -1,6 +1,7 @@
 # What only some methods of Library need, loaded on first use so that `similar` stays quick.
 
 from .copies import Copies as Copies
+from .daily import make_daily_mixes as make_daily_mixes
 from .evaluation import Evaluation as Evaluation
 from .evaluation import evaluate as evaluate
 from .info import LibraryInfo as LibraryInfo
@@ -10,6 +11,7 @@ from .map import make_map as make_map
 from .mixes import Mix as Mix
 from .mixes import make_mixes as make_mixes
 from .planning import make_playlist as make_playlist
+from .subsonic import SubsonicServer as SubsonicServer
 from .taste import Taste as Taste
 from .taste import judge as judge
 from .taste import read_taste as read_taste

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterable
+from datetime import date
 from typing import Any, Self, Unpack
 
 from playlister import indexing, library
@@ -210,8 +211,43 @@ class Library:
         at_least(1, "count", 1 if count is None else count)
         only = combined(only, filters)
         with self._file.reading() as db:
-            catalogue = self._file.catalogue()
-            return library.make_mixes(db, catalogue, catalogue.passing(only), count, length)
+            return library.make_mixes(db, self._file.catalogue(), only, count, length)
+
+    def daily_mixes(
+        self,
+        count: int | None = None,
+        length: int | None = None,
+        *,
+        server: "library.SubsonicServer | None" = None,
+        day: date | None = None,
+        remake: bool = False,
+        only: Filters | None = None,
+        **filters: Unpack[FilterKeywords],
+    ) -> list["library.Mix"]:
+        """Mixes around what the listener likes, which change each day under the same names.
+
+        Args:
+            length: By default 25, or fewer where the library has too few for two days.
+            server: One from `subsonic`, whose stars, ratings and plays join the radio's history.
+            day: By default today, whose mixes are kept once they are made.
+            remake: Make today's anew all the same.
+        """
+        at_least(1, "count", 1 if count is None else count)
+        only = combined(only, filters)
+        return library.make_daily_mixes(
+            self._file, count, length, only=only, server=server, day=day, remake=remake
+        )
+
+    def subsonic(
+        self,
+        url: str | None = None,
+        *,
+        user: str | None = None,
+        password: str | None = None,
+        api_key: str | None = None,
+    ) -> "library.SubsonicServer":
+        """A server to `send` playlists to. With no `url`, the SUBSONIC_ variables describe it."""
+        return library.SubsonicServer(self._file, url, user, password, api_key)
 
     def feedback(self, seed: SeedLike, track: SeedLike, *, like: bool) -> None:
         """Say whether `track` suits `seed`. Weights are learnt, and a disliked pair kept apart."""

@@ -1,64 +1,131 @@
-"""Mixes: a playlist from the heart of each of the library's clusters."""
+"""Mixes: a playlist from the heart of each of the library's clusters, and words for what it is."""
 
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from playlister.arrays import Bools, Floats
+from playlister.arrays import Floats, Ints
 from playlister.errors import PlaylisterError
+from playlister.filters import Filters
 from playlister.library.catalogue import Catalogue
 from playlister.library.planning import candidate_pool
 from playlister.playlists import clusters
+from playlister.playlists.candidates import CandidatePool
 from playlister.playlists.chain import grow
-from playlister.playlists.shape import Shape
+from playlister.playlists.shape import DEFAULT_LENGTH, Shape
 from playlister.playlists.smoothing import smoothed
 from playlister.store import statistics
 from playlister.store.database import Database
-from playlister.track import Match
+from playlister.text import spoken_list
+from playlister.track import Match, Track
 
 _TRAIT_SAMPLE = 2000
+_HEART = 40  # times a mix's length: the most typical of a cluster, which are all that can be picked
+_WORD_SHARE = 1 / 3  # of a mix's tracks must have a word, for it to describe the mix
 
 
 @dataclass(frozen=True)
 class Mix:
+    """`words` say what it sounds like, and `artists` are up to three of its commonest.
+
+    `discovery` marks the daily mix of tracks that were never yet played.
+    """
+
     name: str
     tracks: list[Match]
+    words: tuple[str, ...] = ()
+    artists: tuple[str, ...] = ()
+    discovery: bool = False
+
+    @property
+    def description(self) -> str:
+        """Such as "Jazz and mellow, with Bill Evans, Chet Baker and Miles Davis"."""
+        text = ("new to you: " if self.discovery else "") + spoken_list(self.words)
+        if self.artists:
+            text += f", with {spoken_list(self.artists)}"
+        return text[:1].upper() + text[1:]
 
 
 def make_mixes(
-    db: Database, catalogue: Catalogue, allowed: Bools, count: int | None, length: int
+    db: Database, catalogue: Catalogue, only: Filters | None, count: int | None, length: int
 ) -> list[Mix]:
-    pool = candidate_pool(catalogue, Shape(length=length, mode="radius"), allowed)
-    rows = pool.in_fixed_order(np.flatnonzero(allowed))
-    if not len(rows):
-        raise PlaylisterError("no track passes the filters; loosen them")
+    pool = mixing_pool(catalogue, Shape(length=length, mode="radius"), only)
+    rows = pool.in_fixed_order(np.flatnonzero(pool.allowed))
     count = count or int(np.clip(round(np.sqrt(len(rows) / 10)), 2, 8))
-    norms = _traits(db, catalogue, rows[:_TRAIT_SAMPLE].tolist())
+    namer = Namer(db, catalogue, rows)
 
     mixes: list[Mix] = []
     for group in clusters.cluster(catalogue.space.points[rows], count):
-        members = rows[group].tolist()
-        pool.allowed = np.zeros_like(allowed)
-        pool.allowed[members] = True
-        chosen = smoothed(pool, grow(pool, members[:1], members))
-        matches = catalogue.matches(chosen)
-
-        sound = clusters.name_from_sound(_standing(_traits(db, catalogue, chosen), norms))
-        tag = clusters.name_from_tags([match.track for match in matches])
-        names = [tag, f"{tag}, {sound}"] if tag else [sound]
-        names.append(f"{names[-1]} {len(mixes) + 1}")
-        name = next(name for name in names if all(mix.name != name for mix in mixes))
-        mixes.append(Mix(name, matches))
+        heart = rows[group[: _HEART * max(length, DEFAULT_LENGTH)]]
+        within = pool.among(heart)
+        chosen = heart[smoothed(within, grow(within, [0], range(len(heart))))].tolist()
+        mixes.append(namer.mix(chosen, namer.name(chosen, [mix.name for mix in mixes])))
     return mixes
 
 
-def _traits(db: Database, catalogue: Catalogue, rows: list[int]) -> dict[str, Floats]:
-    analyses = statistics.analysis_ids(db, catalogue.ids[rows])
-    tempos = catalogue.facts["tempo"][rows]
-    moments = [name for name in clusters.TRAITS if name != "tempo"]
-    return {"tempo": tempos[~np.isnan(tempos)]} | {
-        name: statistics.moment(db, analyses, name) for name in moments
-    }
+def mixing_pool(catalogue: Catalogue, shape: Shape, only: Filters | None) -> CandidatePool:
+    allowed = catalogue.passing(only)
+    if not allowed.any():
+        raise PlaylisterError("no track passes the filters; loosen them")
+    return candidate_pool(catalogue, shape, allowed)
+
+
+class Namer:
+    """Says what mixes are. `peers` are the rows that they were drawn from, in a fixed order."""
+
+    def __init__(self, db: Database, catalogue: Catalogue, peers: Ints) -> None:
+        self._db, self._catalogue, self._peers = db, catalogue, peers
+
+    def mix(self, rows: list[int], name: str, *, discovery: bool = False) -> Mix:
+        artists = _commonest_artists(self._catalogue.tracks(rows))
+        matches = self._catalogue.matches(rows)
+        return Mix(name, matches, tuple(self._words(rows)[:2]), artists, discovery)
+
+    def name(self, rows: list[int], taken: Sequence[str]) -> str:
+        """By its tags, or else by its sound; with more words, or a number, if that is taken."""
+        words = self._words(rows)
+        names = [spoken_list(words[:2]), spoken_list(words[:3])]
+        if tag := clusters.name_from_tags(self._catalogue.tracks(rows)):
+            others = [word for word in words if word != tag.casefold()]
+            names = [tag, ", ".join(filter(None, [tag, spoken_list(others[:2])]))]
+        names.append(f"{names[-1]} {len(taken) + 1}")
+        return next(name for name in names if name not in taken)
+
+    def _words(self, rows: list[int]) -> list[str]:
+        """Those that its tracks share, or where they share none, the traits that stand out."""
+        if words := shared_words(self._catalogue.tracks(rows)):
+            return words
+        return clusters.name_from_sound(_standing(self._traits(rows), self._norms)).split(" and ")
+
+    @cached_property
+    def _norms(self) -> dict[str, Floats]:
+        return self._traits(self._peers[:_TRAIT_SAMPLE].tolist())
+
+    def _traits(self, rows: list[int]) -> dict[str, Floats]:
+        analyses = statistics.analysis_ids(self._db, self._catalogue.ids[rows])
+        tempos = self._catalogue.facts["tempo"][rows]
+        moments = [name for name in clusters.TRAITS if name != "tempo"]
+        return {"tempo": tempos[~np.isnan(tempos)]} | {
+            name: statistics.moment(self._db, analyses, name) for name in moments
+        }
+
+
+def shared_words(tracks: Sequence[Track]) -> list[str]:
+    """The commonest first, and of equally common ones, that which the tracks put earlier."""
+    places: dict[str, list[int]] = {}
+    for track in tracks:
+        for place, word in enumerate(track.words):
+            places.setdefault(word, []).append(place)
+    common = [word for word in places if len(places[word]) >= _WORD_SHARE * len(tracks)]
+    return sorted(common, key=lambda word: (-len(places[word]), sum(places[word]), word))
+
+
+def _commonest_artists(tracks: Sequence[Track]) -> tuple[str, ...]:
+    counts = Counter(track.artist for track in tracks if track.artist)
+    return tuple(artist for artist, _ in counts.most_common(3))
 
 
 def _standing(traits: dict[str, Floats], norms: dict[str, Floats]) -> dict[str, float]:

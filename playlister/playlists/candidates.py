@@ -43,6 +43,15 @@ class CandidatePool:
             cost = np.maximum(cost, np.median(squared) - squared)
         return cost
 
+    def among(self, rows: Ints) -> "CandidatePool":
+        """A pool of just these rows, numbered from 0, which is quick however large the library."""
+
+        def rivals(row: int, others: Ints) -> Bools:
+            return self.rivals(int(rows[row]), rows[others])
+
+        space, allowed = self.space.among(rows), self.allowed[rows]
+        return CandidatePool(space, self.facts[rows], self.shape, allowed, rivals)
+
     def key_cost(self, rows: int | Ints, others: Ints | slice) -> Floats | float:
         """What a clash of keys adds to a squared distance."""
         if not self.shape.harmonic:

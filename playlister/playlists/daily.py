@@ -1,0 +1,162 @@
+"""A day's mixes, as a function of the date, the library and the listener's habits.
+
+The library is split into shifts that take turns by day, so that no record of earlier mixes is
+needed to keep today's apart from them. Each mix then gathers around one lead, which is drawn anew
+each day from the same region of the listener's favourites, or else of the library.
+"""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from datetime import date, datetime, time, timedelta
+
+import numpy as np
+
+from playlister.arrays import Bools, Floats, Ints
+from playlister.playlists.candidates import CandidatePool
+from playlister.playlists.chain import grow
+from playlister.playlists.clusters import cluster
+from playlister.playlists.habits import Habits
+from playlister.playlists.shape import DEFAULT_LENGTH
+from playlister.playlists.smoothing import smoothed
+
+LATELY = timedelta(days=7)
+_MOST_MIXES = 6
+_MOST_SHIFTS = 7
+_REGION_SAMPLE = 4000
+_FAMILIAR_SHARE = 1 / 4  # of a mix may be favourites that are there as such
+_ARTIST_SHARE = 1 / 8  # of a mix may be by one artist, while there are others near
+_DISCOVERY_LEADS = 12
+_SHORTLIST = 8  # times a mix's length: how far to look for other artists
+
+
+@dataclass(frozen=True)
+class Deal:
+    """The rows of each mix. With `discovery`, the last holds only tracks never yet played."""
+
+    mixes: list[list[int]]
+    discovery: bool
+
+
+def deal(
+    pool: CandidatePool, habits: Habits, day: date, count: int | None, length: int | None
+) -> Deal:
+    """No track is in two mixes. `pool` must allow one that is not `habits.unwanted`."""
+    # These follow from the library's size alone, so that listening changes no mix's name.
+    size = int(pool.allowed.sum())
+    count = count or int(np.clip(size // (4 * (length or DEFAULT_LENGTH)), 2, _MOST_MIXES))
+    shifts = int(np.clip(size // (2 * count * (length or DEFAULT_LENGTH)), 2, _MOST_SHIFTS))
+
+    rested = _rested(pool.allowed & ~habits.unwanted, habits.last_played, day, count)
+    on_duty = rested & ((pool.facts["place"] % shifts) == day.toordinal() % shifts)
+    length = length or int(np.clip(on_duty.sum() // count, 1, DEFAULT_LENGTH))
+    length = min(length, max(int(rested.sum()) // count, 1))
+    free = on_duty if on_duty.sum() >= count * length else rested
+    dealer = _Dealer(pool, habits, free.copy(), on_duty, length, day)
+
+    discovery = dealer.discovery() if count > 1 else []
+    mixes = [*dealer.by_region(count - bool(discovery)), discovery]
+    return Deal([mix for mix in mixes if mix], bool(discovery))
+
+
+def _rested(wanted: Bools, last_played: Floats, day: date, count: int) -> Bools:
+    """Those not played lately. If that leaves fewer than one a mix, the longer-rested half."""
+    rested = wanted & (last_played < datetime.combine(day - LATELY, time()).timestamp())
+    if rested.sum() < count:
+        return wanted & (last_played <= np.median(last_played[wanted]))
+    return rested
+
+
+class _Dealer:
+    """Hands out the `free` rows, those `on_duty` first."""
+
+    def __init__(
+        self,
+        pool: CandidatePool,
+        habits: Habits,
+        free: Bools,
+        on_duty: Bools,
+        length: int,
+        day: date,
+    ) -> None:
+        self._pool, self._free, self._on_duty, self._length = pool, free, on_duty, length
+        self._unheard, self._unwanted = habits.unheard, np.flatnonzero(habits.unwanted).tolist()
+        self._fondness = habits.fondness * pool.allowed
+        favourites = pool.in_fixed_order(np.flatnonzero(self._fondness))
+        fondest_first = np.argsort(-self._fondness[favourites], kind="stable")
+        self._favourites = favourites[fondest_first][:_REGION_SAMPLE]
+        self._random = np.random.default_rng(day.toordinal())
+
+    def discovery(self) -> list[int]:
+        """The unheard tracks that are closest to any of a few favourites."""
+        if not len(self._favourites):
+            return []
+        leads = self._draw(self._favourites, _DISCOVERY_LEADS)
+        cost = self._pool.space.squared_from(leads).min(axis=0)
+        return self._mix(self._ranked(cost, self._free & self._unheard))
+
+    def by_region(self, count: int) -> list[list[int]]:
+        regions = self._regions(count)
+        costs = self._pool.space.squared_from(np.concatenate([self._draw(r, 1) for r in regions]))
+        nearest_lead = costs.argmin(axis=0)
+        mixes = []
+        for number, (region, cost) in enumerate(zip(regions, costs, strict=True)):
+            familiar = np.zeros_like(self._free)
+            familiar[region] = self._fondness[region] > 0
+            opening = self._ranked(cost, self._free & self._on_duty & familiar)
+            opening = opening[: round(_FAMILIAR_SHARE * self._length)]
+            # An earlier mix leaves to a later one what lies nearer to that one's lead, if it can.
+            own = self._free & (nearest_lead <= number)
+            ranked = self._ranked(cost, own if own.sum() >= self._length else self._free)
+            mixes.append(self._mix(opening + ranked))
+        return mixes
+
+    def _regions(self, count: int) -> list[Ints]:
+        """Groups of favourites. If there are too few, the library's regions furthest from them."""
+        regions = self._clusters(self._favourites, count) if len(self._favourites) else []
+        if len(regions) < count:
+            sample = self._pool.in_fixed_order(np.flatnonzero(self._pool.allowed))[:_REGION_SAMPLE]
+            others = self._clusters(sample, count)
+            for region in regions:
+                hearts = np.array([other[0] for other in others])
+                if len(hearts):
+                    del others[self._pool.space.distances(region[0], hearts).argmin()]
+            regions += others
+        return regions
+
+    def _clusters(self, rows: Ints, count: int) -> list[Ints]:
+        return [rows[group] for group in cluster(self._pool.space.points[rows], count)]
+
+    def _draw(self, rows: Ints, count: int) -> Ints:
+        """Today's leads among `rows`: by fondness, or evenly where there is none."""
+        odds = self._fondness[rows] + 1e-6
+        return self._random.choice(rows, min(count, len(rows)), replace=False, p=odds / odds.sum())
+
+    def _ranked(self, cost: Floats, among: Bools) -> list[int]:
+        rows = self._pool.in_fixed_order(np.flatnonzero(among))
+        rows = rows[np.lexsort((cost[rows], ~self._on_duty[rows]))]
+        return [int(row) for row in rows[: _SHORTLIST * self._length]]
+
+    def _mix(self, ranked: list[int]) -> list[int]:
+        """The first of `ranked` that can share a mix, in an order to play them."""
+        chosen: list[int] = []
+        for row in self._with_variety(list(dict.fromkeys(ranked))):
+            if len(chosen) == self._length:
+                break
+            if not self._pool.has_rival(row, chosen + self._unwanted):
+                chosen.append(row)
+        if not chosen:
+            return []
+        self._free[chosen] = False
+        shape = replace(self._pool.shape, length=len(chosen))
+        within = replace(self._pool.among(np.array(chosen)), shape=shape)
+        return [chosen[place] for place in smoothed(within, grow(within, [0], [0]))]
+
+    def _with_variety(self, ranked: list[int]) -> list[int]:
+        """With what an artist has beyond a fair share moved back, though not behind a shift."""
+        share = max(round(_ARTIST_SHARE * self._length), 1)
+        seen: Counter[int] = Counter()
+        rounds = {}
+        for row, artist in zip(ranked, self._pool.facts["artist"][ranked].tolist(), strict=True):
+            rounds[row] = seen[artist] // share if artist else 0
+            seen[artist] += 1
+        return sorted(ranked, key=lambda row: (not self._on_duty[row], rounds[row]))
