@@ -15,7 +15,8 @@ import platformdirs
 from playlister.dsp.windows import WINDOWS
 from playlister.errors import ConfigError, PlaylisterError
 from playlister.features.settings import AnalysisSettings
-from playlister.similarity.measures import ASPECTS, MEASURES
+from playlister.similarity.measures import ASPECTS, MEASURES, STYLE
+from playlister.similarity.weights import with_style
 from playlister.text import read_text
 
 ConfigSource = str | os.PathLike[str] | Mapping[str, Any] | None
@@ -121,7 +122,7 @@ def _build(given: Mapping[str, Any], folder: Callable[[], Path]) -> Config:
     return Config(
         analysis=analysis,
         measure=checked("measure", " or ".join(MEASURES), MEASURES.__contains__),
-        weights={**DEFAULTS["weights"], **weights},
+        weights=_all_weights(weights),
         code_page=code_page and codecs.lookup(code_page).name,
         stall_seconds=whole("stall_seconds", 1, 3600),
     )
@@ -135,8 +136,15 @@ def _are_weights(value: Any) -> bool:
     return (
         isinstance(value, Mapping)
         and all(name in ASPECTS and _within(weight, 0, 100) for name, weight in value.items())
-        and any({**DEFAULTS["weights"], **value}.values())
+        and any(_all_weights(value).values())
     )
+
+
+def _all_weights(given: Mapping[str, float]) -> dict[str, float]:
+    """Only ratios matter, so a config that weighs every other aspect leaves style its share."""
+    if given.keys() == set(ASPECTS) - {STYLE}:
+        return with_style(given)
+    return {**DEFAULTS["weights"], **given}
 
 
 def _is_code_page(value: Any) -> bool:

@@ -67,6 +67,7 @@ def index(
         return
     counts = {
         "analysed": report.analysed,
+        "upgraded": report.upgraded,
         "unchanged": report.unchanged,
         "moved or retagged": report.reused,
         "missing or excluded": report.missing,
@@ -94,6 +95,7 @@ def info(
         ("Tracks", f"{about.tracks}, lasting {clock(about.duration)}"),
         ("Silent", about.silent),
         ("Excerpted", about.excerpted),
+        *[("Outdated", f"{about.outdated} ('index' upgrades them)")] * bool(about.outdated),
         ("Missing", f"{about.missing} (absent or excluded)" if about.missing else 0),
         ("Settings", ", ".join(f"{name} {value}" for name, value in about.settings.items())),
         *(("Root", root) for root in about.roots),

@@ -32,6 +32,14 @@ def mel_edges(bands: int, low: float, high: float) -> Floats:
     return 700 * np.expm1(np.linspace(np.log1p(low / 700), np.log1p(high / 700), bands + 2))
 
 
+def slaney_edges(bands: int, high: float) -> Floats:
+    """`bands` + 2 frequencies from 0 Hz on Slaney's mel scale, which is linear up to 1 kHz."""
+    growth = np.log(6.4) / 27
+    mels = np.linspace(0, 15 + np.log(high / 1000) / growth, bands + 2)
+    edges: Floats = np.where(mels < 15, mels * 1000 / 15, 1000 * np.exp(growth * (mels - 15)))
+    return edges
+
+
 def mel_bank(frequencies: Floats, bands: int, *, low: float = 20, high: float) -> Floats:
     """Mel triangles between `low` and `high` Hz, shape (bins, bands)."""
     return triangular_bank(frequencies, mel_edges(bands, low, high))

@@ -1,5 +1,6 @@
 """One pass over a track's samples, in memory that does not grow with its length."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -16,6 +17,7 @@ from playlister.features.frame import FRAME_FEATURES, MAGNITUDE_FLOOR, FrameFeat
 from playlister.features.octaves import OctaveShape
 from playlister.features.pitch import PitchSpectra
 from playlister.features.settings import MEL_BANDS, AnalysisSettings
+from playlister.features.style.bands import StyleBands
 
 # Up to 13 minutes are kept whole. Of a longer track, evenly spaced six-second runs are kept.
 _RUN_SECONDS = 6
@@ -34,6 +36,7 @@ class Frames:
         mel_power: Shape (n, MEL_BANDS).
         octave_shape: Shape (n, 14): the contrast, then the peakiness, of seven octaves.
         pitch: Shape (m, len(PITCHES)), `pitch_rate` rows a second.
+        style_bands: Shape (k, BANDS), at the style network's own rate.
     """
 
     moments: Floats
@@ -43,6 +46,7 @@ class Frames:
     frame_rate: float
     pitch: Floats
     pitch_rate: float
+    style_bands: Floats
 
 
 class FrontEnd:
@@ -55,14 +59,15 @@ class FrontEnd:
         self._mel = Banded(mel_bank(hz, MEL_BANDS, high=hz[-1]), block=16)
         self._octaves = OctaveShape(hz)
         self.pitch = PitchSpectra(settings.sample_rate)
+        self.style = StyleBands(settings.sample_rate)
 
     def __call__(self, frames: Floats) -> tuple[Floats, ...]:
-        """The frame features, mel power, contrast and peakiness of each frame."""
+        """The frame features, mel power, contrast, peakiness and power spectrum of each frame."""
         magnitude = magnitudes(frames, self._window)
         power = magnitude * magnitude
         logs = np.log(magnitude + np.float32(MAGNITUDE_FLOOR))
         features = self._features(frames, magnitude, power, logs)
-        return features, self._mel(power), *self._octaves(magnitude, power, logs)
+        return features, self._mel(power), *self._octaves(magnitude, power, logs), power
 
 
 front_end = lru_cache(maxsize=4)(FrontEnd)
@@ -81,6 +86,13 @@ class Extractor:
             settings.frame_size, settings.hop_size, batch=_BATCH_VALUES // settings.frame_size
         )
         self._pitch_framer = Framer(pitch.size, pitch.size, batch=32)
+        # The style network shares the default spectra, and has its own made under other settings.
+        style = self._front_end.style
+        framing = (settings.frame_size, settings.hop_size, settings.window)
+        self._style_framer = (
+            None if framing == (style.size, style.hop, "hann") else Framer(style.size, style.hop)
+        )
+        self._style_rows = EvenSample(round(_RUN_SECONDS * settings.sample_rate / style.hop), _RUNS)
         self._moments = RunningMoments(len(FRAME_FEATURES))
         self._rows = EvenSample(round(_RUN_SECONDS * self._frame_rate), _RUNS)
         self._pitch_rows = EvenSample(round(_RUN_SECONDS * self._pitch_rate), _RUNS)
@@ -88,17 +100,11 @@ class Extractor:
 
     def push(self, samples: Floats) -> None:
         self.samples += len(samples)
-        for frames in self._framer.push(samples):
-            self._take(frames)
-        for frames in self._pitch_framer.push(samples):
-            self._pitch_rows.add(self._front_end.pitch(frames))
+        self._take_all(lambda framer: framer.push(samples))
 
     def end_excerpt(self) -> None:
         """Mark a jump in time, so that no frame spans it."""
-        for frames in self._framer.flush():
-            self._take(frames)
-        for frames in self._pitch_framer.flush():
-            self._pitch_rows.add(self._front_end.pitch(frames))
+        self._take_all(Framer.flush)
 
     def finish(self) -> Frames:
         self.end_excerpt()
@@ -112,9 +118,18 @@ class Extractor:
             frame_rate=self._frame_rate,
             pitch=self._pitch_rows.rows(),
             pitch_rate=self._pitch_rate,
+            style_bands=self._style_rows.rows(),
         )
 
-    def _take(self, frames: Floats) -> None:
-        features, *others = self._front_end(frames)
-        self._moments.add(features)
-        self._rows.add(np.hstack([features, *others]))
+    def _take_all(self, batches: Callable[[Framer], Iterator[Floats]]) -> None:
+        front_end = self._front_end
+        for frames in batches(self._framer):
+            features, *others, power = front_end(frames)
+            self._moments.add(features)
+            self._rows.add(np.hstack([features, *others]))
+            if not self._style_framer:
+                self._style_rows.add(front_end.style.of_power(power))
+        for frames in batches(self._pitch_framer):
+            self._pitch_rows.add(front_end.pitch(frames))
+        for frames in batches(self._style_framer) if self._style_framer else ():
+            self._style_rows.add(front_end.style(frames))

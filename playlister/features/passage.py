@@ -20,6 +20,7 @@ _SHORTEST_SECONDS = 8  # any less, and a covariance or a rhythm is mostly noise
 # Shares of an average frame's power. What is quieter is noise that depends on the codec.
 _MFCC_FLOOR = 1e-7
 _BAND_FLOOR = 3e-6
+_RMS = FRAME_FEATURES.index("rms")
 _DCT = dct_basis(MEL_BANDS, MFCCS)
 
 
@@ -62,10 +63,9 @@ class Passage:
 
 def thirds(frames: "Frames", chords: Ints) -> list[Passage]:
     """The beginning, middle and end of a track's sounding frames. In a short one they overlap."""
-    rms = frames.features[:, FRAME_FEATURES.index("rms")]
-    heard = np.flatnonzero(_sounding(rms))
-    pitched = np.flatnonzero(_sounding(np.sqrt(np.vecdot(frames.pitch, frames.pitch))))
-    gain = np.sqrt(np.mean(np.square(rms[heard]))) + np.float32(1e-12)
+    heard = np.flatnonzero(sounding(frames.features[:, _RMS]))
+    pitched = np.flatnonzero(sounding(np.sqrt(np.vecdot(frames.pitch, frames.pitch))))
+    gain = loudness(frames)
     mean_power = frames.mel_power.sum(axis=1)[heard].mean() + np.float32(1e-20)
     share = min(1, max(1 / 3, _SHORTEST_SECONDS * frames.frame_rate / len(heard)))
 
@@ -84,7 +84,15 @@ def thirds(frames: "Frames", chords: Ints) -> list[Passage]:
     return [passage(position) for position in ((0, 0.5, 1) if share < 1 else (0,))]
 
 
-def _sounding(level: Floats) -> Bools:
+def loudness(frames: "Frames") -> Floats:
+    """The RMS of a track's sounding frames, which is never quite 0."""
+    rms = frames.features[:, _RMS]
+    result: Floats = np.sqrt(np.mean(np.square(rms[sounding(rms)]))) + np.float32(1e-12)
+    return result
+
+
+def sounding(level: Floats) -> Bools:
+    """Which frames are not silence, given an amplitude for each."""
     # The loud level is taken among audible frames, so that added silence does not move it.
     loud = np.percentile(level[level >= 1e-3 * level.max()], 90)
     return level >= _QUIET * float(loud)

@@ -17,7 +17,7 @@ from playlister.indexing.changes import Changes, find_changes
 from playlister.indexing.pool import Failure, Pool
 from playlister.indexing.roots import Scope
 from playlister.indexing.scan import Walker
-from playlister.indexing.tasks import Inspect, Inspection, Listen
+from playlister.indexing.tasks import Inspect, Inspection, Listen, Progress
 from playlister.store import analyses, files, roots
 from playlister.store.database import Database
 from playlister.store.files import FileNote, FoundFile, TrackEntry
@@ -25,8 +25,6 @@ from playlister.store.files import FileNote, FoundFile, TrackEntry
 _COMMIT_SECONDS = 0.5
 
 log = logging.getLogger(__name__)
-
-Progress = Callable[[int, int], None]
 
 
 @dataclass
@@ -40,6 +38,7 @@ class IndexReport:
         missing: Hidden until their files return.
         pruned: Deleted.
         tracks: In the library now.
+        upgraded: Analysed again, since an earlier playlister had heard less in them.
     """
 
     analysed: int = 0
@@ -51,6 +50,7 @@ class IndexReport:
     seconds: float = 0
     skipped: list[FileNote] = field(default_factory=list)
     warnings: list[FileNote] = field(default_factory=list)
+    upgraded: int = 0
 
 
 class Indexer:
@@ -59,6 +59,7 @@ class Indexer:
         self._changes: dict[int, Changes] = {}
         self._writes: list[Callable[[], None]] = []
         self._arrived: set[str] = set()
+        self._outdated = files.outdated(db, recipe_id)
         self.report = IndexReport()
 
     def scan(self, scopes: list[Scope], *, recheck: bool) -> None:
@@ -71,7 +72,7 @@ class Indexer:
             ignored={own_file, own_file + b"-journal", own_file + b"-lock"},
             code_page=self._config.code_page,
         )
-        lacking = files.lacking_analysis(db, self._recipe_id, fast=self._fast)
+        lacking = files.lacking_analysis(db, self._recipe_id, fast=self._fast) | self._outdated
         for (root_id, root), group in groupby(sorted(scopes), key=lambda scope: scope[:2]):
             log.info("scanning %s", os.fsdecode(root))
             stale = None if recheck else {path for owner, path in lacking if owner == root_id}
@@ -89,13 +90,11 @@ class Indexer:
         self._commit()
 
     def analyse(self, jobs: int, progress: Progress) -> None:
-        """Inspect each changed file, and listen to those whose audio is new."""
+        """Inspect each changed file, and listen to those whose audio is new, then outdated."""
         changed = [file for changes in self._changes.values() for file in changes.changed]
-        changed.sort(key=lambda file: (file.root_id, file.relative))
+        changed.sort(key=lambda file: (self._is_outdated(file), file.root_id, file.relative))
         log.info("opening %d new or changed files with up to %d workers", len(changed), jobs)
-        # On a first scan nothing can be recognised, so reading each file ahead would be wasted.
-        quick = analyses.is_empty(self._db)
-        tasks = deque[Inspect | Listen](Inspect(f, self._config.code_page, quick) for f in changed)
+        tasks = deque[Inspect | Listen](self._inspections(changed))
         pool: Pool[Inspect | Listen] = Pool(jobs, self._config.stall_seconds)
         done, committed = 0, time.monotonic()
         try:
@@ -124,6 +123,17 @@ class Indexer:
             if prune:
                 analyses.drop_unused(self._db)
 
+    def _is_outdated(self, file: FoundFile) -> bool:
+        return (file.root_id, file.relative) in self._outdated
+
+    def _inspections(self, changed: list[FoundFile]) -> list[Inspect]:
+        """Reading a file ahead to recognise its audio is wasted where it will be heard anyway."""
+        first_scan, code_page = analyses.is_empty(self._db), self._config.code_page
+        return [
+            Inspect(file, code_page, first_scan or (self._is_outdated(file) and not self._fast))
+            for file in changed
+        ]
+
     def _take(self, task: Inspect | Listen, result: Any) -> Listen | None:
         """Deal with a result, and return the next task if the file needs one."""
         known = partial(analyses.is_analysed, self._db, self._recipe_id, fast=self._fast)
@@ -135,7 +145,10 @@ class Indexer:
             self._keep(task.file, result)
             self.report.reused += len(result.tracks)
         else:
-            return Listen(task.file, result, self._config.analysis, self._fast)
+            # An upgrade with `fast` must not put excerpts in the place of a whole hearing.
+            whole = partial(analyses.was_heard_whole, self._db, self._recipe_id)
+            fast = self._fast and not any(whole(track.audio) for track in result.tracks)
+            return Listen(task.file, result, self._config.analysis, fast)
         return None
 
     def _keep_heard(
@@ -154,7 +167,10 @@ class Indexer:
         ]
         tracks = tuple(track for track, _ in heard)
         self._keep(file, Inspection(tracks, warning=inspection.warning))
-        self.report.analysed += len(tracks)
+        if self._is_outdated(file):
+            self.report.upgraded += len(tracks)
+        else:
+            self.report.analysed += len(tracks)
         if warning:
             self._warn(FileNote(file.path, warning))
 

@@ -17,6 +17,8 @@ from playlister.features.extractor import Extractor, Frames
 from playlister.features.frame import FRAME_FEATURES
 from playlister.features.passage import thirds
 from playlister.features.settings import AnalysisSettings
+from playlister.features.style.track_style import PATCHES, PATCHES_IN_EXCERPTS, track_style
+from playlister.features.style.words import best_words
 from playlister.indexing.tasks import Heard
 from playlister.music.chords.labels import triad_shares
 from playlister.music.chords.track_harmony import track_harmony
@@ -76,12 +78,15 @@ def summarise(frames: Frames, duration: float, excerpted: bool = False) -> Analy
     harmony = track_harmony(frames.pitch, frames.pitch_rate)
     silent = bool(frames.features[:, FRAME_FEATURES.index("rms")].max() < _SILENT_RMS)
     descriptor, variation = describe(thirds(frames, harmony.chords))
+    style = track_style(frames, PATCHES_IN_EXCERPTS if excerpted else PATCHES)
     return Analysis(
         duration=duration,
         moments=frames.moments.ravel(),
         chords=triad_shares(harmony.chords),
         descriptor=descriptor,
         variation=variation,
+        style=style,
+        words=() if silent else best_words(style),
         key=None if silent else harmony.key,
         tempo=None if silent else track_tempo(frames.mel_power, frames.frame_rate),
         silent=silent,

@@ -9,7 +9,6 @@ import os
 import pickle
 import queue
 import subprocess
-import sys
 import threading
 import time
 from collections import deque
@@ -19,22 +18,13 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from playlister.errors import PlaylisterError
+from playlister.processes import child_command, child_environment
 
 Task = TypeVar("Task")
 
 ALIVE, DONE, EXITED = "alive", "done", "exited"
 _POLL_SECONDS = 0.25
 _START_SECONDS = 120
-_WORKER_ENVIRONMENT = {
-    # The workers fill the cores between them, so BLAS must not start threads of its own.
-    "OMP_NUM_THREADS": "1",
-    "OPENBLAS_NUM_THREADS": "1",
-    "MKL_NUM_THREADS": "1",
-    "VECLIB_MAXIMUM_THREADS": "1",
-    # Without these, glibc hands each batch's arrays back to the system and faults them in anew.
-    "MALLOC_TRIM_THRESHOLD_": str(64 << 20),
-    "MALLOC_MMAP_THRESHOLD_": str(16 << 20),
-}
 
 
 @dataclass(frozen=True)
@@ -53,12 +43,11 @@ def usable_cores() -> int:
 
 class _Worker:
     def __init__(self, messages: queue.SimpleQueue[Any]) -> None:
-        search_path = os.pathsep.join(os.path.abspath(folder) for folder in sys.path)
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "playlister.indexing.worker"],
+            child_command("playlister.indexing.worker"),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={**os.environ, **_WORKER_ENVIRONMENT, "PYTHONPATH": search_path},
+            env=child_environment(),
             start_new_session=True,  # Ctrl-C is for the parent, which then stops the workers
         )
         self.started = False

@@ -1,4 +1,4 @@
-"""Keep analyses made with different settings apart."""
+"""Keep analyses made with different settings apart, and say what a change or an upgrade costs."""
 
 from dataclasses import asdict, replace
 
@@ -20,14 +20,15 @@ def choose_recipe(
     """
     active = analyses.active_settings(db)
     recipe_id = analyses.recipe_for(db, wanted)
-    if active == wanted:
-        return recipe_id, None
     if active is None or analyses.is_empty(db):
         analyses.activate(db, recipe_id)
+        analyses.mark_upgraded(db, recipe_id)
+        return recipe_id, None
+    active = replace(active, feature_version=wanted.feature_version)  # an upgrade needs no leave
+    if active == wanted:
         return recipe_id, None
 
     counts = tracks.counts(db)
-    minutes = max(1, round(counts.seconds / _AUDIO_SECONDS_PER_SECOND / jobs / 60))
     before, after = described(active), described(wanted)
     changed = [
         f"{name} {before[name]} -> {after[name]}"
@@ -36,11 +37,22 @@ def choose_recipe(
     ]
     notice = (
         f"the settings differ from the library's ({', '.join(changed)}), so all {counts.tracks} "
-        f"tracks need a new analysis, which takes about {minutes} min"
+        f"tracks need a new analysis, which takes {_about(counts.seconds, jobs)}"
     )
     if not reanalyse:
         raise ConfigError(f"{notice}; add --reanalyse to go ahead, or use the library's settings")
     return recipe_id, notice
+
+
+def upgrade_notice(db: Database, jobs: int) -> str | None:
+    """What to tell the user, if tracks within reach were analysed by an earlier playlister."""
+    count, seconds = analyses.outdated_tracks(db)
+    if not count:
+        return None
+    return (
+        f"after any new files, {count} track(s) will be heard again to upgrade them, which takes "
+        f"{_about(seconds, jobs)}; queries work meanwhile, and you can stop and carry on later"
+    )
 
 
 def described(settings: AnalysisSettings) -> dict[str, object]:
@@ -48,3 +60,8 @@ def described(settings: AnalysisSettings) -> dict[str, object]:
     if not isinstance(settings.window, str):
         settings = replace(settings, window=f"{len(settings.window)} points from a file")
     return asdict(settings)
+
+
+def _about(audio_seconds: float, jobs: int) -> str:
+    minutes = max(1, round(audio_seconds / _AUDIO_SECONDS_PER_SECOND / jobs / 60))
+    return f"about {minutes} min" if minutes < 120 else f"about {minutes / 60:.0f} hours"

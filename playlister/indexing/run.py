@@ -7,7 +7,8 @@ from playlister.arguments import PathLike
 from playlister.config import Config
 from playlister.indexing import recipes, roots
 from playlister.indexing.excludes import normalised
-from playlister.indexing.indexer import Indexer, IndexReport, Progress
+from playlister.indexing.indexer import Indexer, IndexReport
+from playlister.indexing.tasks import Progress
 from playlister.store import analyses, files
 from playlister.store.database import Database
 from playlister.store.roots import add_exclude
@@ -26,7 +27,7 @@ def run_index(
     prune: bool,
     recheck: bool,
     reanalyse: bool,
-    progress: Progress | None,
+    progress: Progress,
 ) -> IndexReport:
     """`Library.index` describes the arguments. The caller holds the writer lock."""
     with db.transaction():
@@ -38,19 +39,24 @@ def run_index(
             add_exclude(db, normalised(pattern))
     if change:
         log.warning("%s; queries use the old analyses until it is done", change)
-    if change or not paths:
+    upgrading = not analyses.is_upgraded(db)
+    if change or upgrading or not paths:
         scopes = roots.all_scopes(db)
 
     indexer = Indexer(db, config, recipe_id, fast=fast)
     indexer.scan(scopes, recheck=recheck)
-    indexer.analyse(jobs, progress or (lambda done, total: None))
+    if not change and (upgrading or not paths) and (notice := recipes.upgrade_notice(db, jobs)):
+        log.warning(notice)
+    indexer.analyse(jobs, progress)
     indexer.tidy(prune=prune)
-    if change:
+    if change or upgrading:
         with db.transaction():
-            analyses.activate(db, recipe_id)
+            if change:
+                analyses.activate(db, recipe_id)
+            analyses.mark_upgraded(db, recipe_id)
 
     report = indexer.report
     report.missing = files.missing_tracks(db)
     report.tracks = files.known_tracks(db) - report.missing
-    report.unchanged = max(0, report.tracks - report.analysed - report.reused)
+    report.unchanged = max(0, report.tracks - report.analysed - report.upgraded - report.reused)
     return report

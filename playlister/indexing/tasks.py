@@ -3,6 +3,7 @@
 They are plain records, so the parent process never loads a decoder. `worker.py` does the work.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from playlister.features.analysis import Analysis
@@ -10,6 +11,7 @@ from playlister.features.settings import AnalysisSettings
 from playlister.store.files import FoundFile, TrackEntry
 
 Heard = tuple[list[tuple[TrackEntry, Analysis]], str | None]
+Progress = Callable[[int, int], None]  # given the number of files done, and the number to do
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,8 @@ from .map import make_map as make_map
 from .mixes import Mix as Mix
 from .mixes import make_mixes as make_mixes
 from .planning import make_playlist as make_playlist
+from .refitting import refresh as refresh
+from .refitting import refreshing as refreshing
 from .subsonic import SubsonicServer as SubsonicServer
 from .taste import Taste as Taste
 from .taste import judge as judge

@@ -1,18 +1,20 @@
 """The tracks that can be recommended, as the rows of a Space."""
 
-import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
 from playlister.arrays import Bools, Floats, Ints
+from playlister.features.analysis import Descriptions
 from playlister.filters import Filters
-from playlister.library.projection import FullProjection, aspect_distances, load_classic
+from playlister.library import chunks
+from playlister.library.placement import Placement
+from playlister.library.projection import aspect_distances
 from playlister.library.seeds import Seed
 from playlister.store import feedback, statistics, tracks
 from playlister.store.database import Database
-from playlister.store.facts import FACTS, fact_row
+from playlister.store.facts import FACTS, guest_facts
 from playlister.track import Match, Track
 
 _SAMPLE = 4000
@@ -26,18 +28,11 @@ class Catalogue:
         facts: For every row.
     """
 
-    def __init__(
-        self, db: Database, measure: str, weights: Mapping[str, float], seeds: Iterable[Seed] = ()
-    ) -> None:
-        self._db = db
-        self._guests = [seed for seed in seeds if seed.analysis]
-        self._guest_analyses = [seed.analysis for seed in self._guests if seed.analysis]
-        if measure == "classic":
-            facts, self.space = load_classic(db, self._guest_analyses)
-        else:
-            facts, self.space = FullProjection(db, weights).load(self._guest_analyses)
+    def __init__(self, db: Database, placement: Placement, guests: Sequence[Seed] = ()) -> None:
+        self._db, self._guests = db, guests
+        facts, self.space = placement
         self.ids = np.ascontiguousarray(facts["id"])
-        outside = np.array([_guest_facts(seed.track) for seed in self._guests], FACTS)
+        outside = np.array([guest_facts(seed.track) for seed in self._guests], FACTS)
         self.facts = np.concatenate([facts, outside]) if self._guests else facts
         self._tracks = {len(self.ids) + n: seed.track for n, seed in enumerate(self._guests)}
 
@@ -68,14 +63,25 @@ class Catalogue:
         """An even sample of a large library's rows, for work that is quadratic in their number."""
         return np.argsort(self.facts["place"][: len(self.ids)], kind="stable")[:_SAMPLE]
 
-    def descriptors(self, rows: Sequence[int]) -> Floats:
-        """Raw descriptors, shape (len(rows), dimensions)."""
-        members = [row for row in rows if row < len(self.ids)]
-        found = {len(self.ids) + n: a.descriptor for n, a in enumerate(self._guest_analyses)}
-        if members:
+    def descriptions(self, rows: Sequence[int]) -> Descriptions:
+        """The raw descriptors and styles of one or more rows."""
+        guests = enumerate((seed.analysis for seed in self._guests), len(self.ids))
+        found = {row: (guest.descriptor, guest.style) for row, guest in guests if guest}
+        if members := [row for row in rows if row not in found]:
             analyses = statistics.analysis_ids(self._db, self.ids[members])
-            found.update(zip(members, statistics.descriptors(self._db, analyses), strict=True))
-        return np.array([found[row] for row in rows], np.float32)
+            stored = zip(*statistics.descriptions(self._db, analyses), strict=True)
+            found.update(zip(members, stored, strict=True))
+        return Descriptions(*(np.array([found[row][n] for row in rows], "f4") for n in (0, 1)))
+
+    @cached_property
+    def word_fits(self) -> Floats:
+        """Shape (len(ids), len(WORDS)), and NaN for a track that has no style yet."""
+        return chunks.read_word_fits(self._db)
+
+    @cached_property
+    def sketches(self) -> Floats:
+        """Shape (len(ids), SKETCH_SIZE). Copies of one recording have much the same."""
+        return chunks.read_sketches(self._db)
 
     @cached_property
     def dislikes(self) -> dict[int, list[int]]:
@@ -98,14 +104,8 @@ class Catalogue:
         rows = [other for *_, other in ranked]
         aspects = {}
         if explain and rows:
-            pairs = self.descriptors([row] * len(rows)), self.descriptors(rows)
-            aspects = aspect_distances(self._db, *pairs)
+            aspects = aspect_distances(self._db, self.descriptions([row] * len(rows) + rows))
         return [
             Match(self._tracks[other], distance, {name: float(d[n]) for name, d in aspects.items()})
             for n, (distance, _, other) in enumerate(ranked)
         ]
-
-
-def _guest_facts(track: Track) -> tuple[object, ...]:
-    sound = (track.duration, track.tempo, track.key)
-    return fact_row(0, os.fsencode(track.path), track.start, track.artist, track.title, *sound)

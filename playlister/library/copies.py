@@ -1,10 +1,13 @@
 """Which tracks are one recording: they sound all but identical, and share a length or a title."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from playlister.arrays import Bools, Floats, Ints
 from playlister.library.catalogue import Catalogue
 from playlister.similarity import fingerprint
+from playlister.similarity.near_pairs import near_pairs
 from playlister.track import Track
 
 _SAME_LENGTH_SECONDS = 3  # encoders and rippers pad and trim a little
@@ -18,11 +21,7 @@ class Copies:
 
     def of(self, row: int, others: Ints) -> Bools:
         """Which of `others` are copies of `row`."""
-        own, facts = self._catalogue.facts[row], self._catalogue.facts[others]
-        same_title = (facts["title"] == own["title"]) & (own["title"] != 0)
-        same: Bools = same_title | (
-            np.abs(facts["duration"] - own["duration"]) <= _SAME_LENGTH_SECONDS
-        )
+        same, same_title = self._tags_allow(row, others)
         if same.any():
             prints = self._read([row, *others[same].tolist()])
             same[same] = fingerprint.same_sound(prints[0], prints[1:], same_title[same])
@@ -30,28 +29,41 @@ class Copies:
 
     def groups(self) -> list[list[Track]]:
         """Every set of two or more copies, in the order of their paths."""
-        from scipy.sparse import coo_array
-        from scipy.sparse.csgraph import connected_components
-
-        count = len(self._catalogue.ids)
-        batches = (range(first, min(first + _BATCH, count)) for first in range(0, count, _BATCH))
-        prints = (fingerprint.of(self._catalogue.descriptors(rows)) for rows in batches)
-        pairs = [
-            (row, copy)
-            for row, suspects in fingerprint.suspects(prints)
-            for copy in suspects[self.of(row, suspects)]
-        ]
-        ends = np.array(pairs, int).reshape(-1, 2).T
-        _, labels = connected_components(coo_array((np.ones(len(pairs)), ends), (count, count)))
-        rows = np.unique(ends).tolist()
+        group_of: dict[int, list[int]] = {}
+        for pair in self._pairs():
+            small, large = sorted((group_of.setdefault(row, [row]) for row in pair), key=len)
+            if small is not large:
+                large += small
+                group_of |= dict.fromkeys(small, large)
+        tracks = zip(self._catalogue.tracks(list(group_of)), group_of.values(), strict=True)
         groups: dict[int, list[Track]] = {}
-        tracks = zip(self._catalogue.tracks(rows), labels[rows], strict=True)
-        for track, label in sorted(tracks, key=lambda pair: (pair[0].path, pair[0].start or 0)):
-            groups.setdefault(label, []).append(track)
+        for track, group in sorted(tracks, key=lambda pair: (pair[0].path, pair[0].start or 0)):
+            groups.setdefault(group[0], []).append(track)
         return list(groups.values())
+
+    def _pairs(self) -> Iterator[list[int]]:
+        """Sketches and tags rule out nearly every pair, so few descriptors need be read."""
+        sketches = self._catalogue.sketches
+        near = near_pairs(sketches, fingerprint.SKETCH_RADIUS)
+        allowed, same_title = self._tags_allow(*near.T)
+        near, same_title = near[allowed], same_title[allowed]
+        suspect = fingerprint.may_be_same(sketches[near[:, 0]], sketches[near[:, 1]], same_title)
+        near, same_title = near[suspect], same_title[suspect]
+        for first in range(0, len(near), _BATCH):
+            pairs, titled = near[first : first + _BATCH], same_title[first : first + _BATCH]
+            rows, places = np.unique(pairs.ravel(), return_inverse=True)
+            prints = fingerprint.of(self._catalogue.descriptions(rows.tolist()).descriptors)[places]
+            yield from pairs[fingerprint.same_sound(prints[::2], prints[1::2], titled)].tolist()
+
+    def _tags_allow(self, rows: int | Ints, others: Ints) -> tuple[Bools, Bools]:
+        """Whether each pair shares a length or a title; and whether it is a title."""
+        titles, lengths = self._catalogue.facts["title"], self._catalogue.facts["duration"]
+        same_title = (titles[others] == titles[rows]) & (titles[rows] != 0)
+        same_length = np.abs(lengths[others] - lengths[rows]) <= _SAME_LENGTH_SECONDS
+        return same_title | same_length, same_title
 
     def _read(self, rows: list[int]) -> Floats:
         if unread := [row for row in rows if row not in self._fingerprints]:
-            prints = fingerprint.of(self._catalogue.descriptors(unread))
+            prints = fingerprint.of(self._catalogue.descriptions(unread).descriptors)
             self._fingerprints.update(zip(unread, prints, strict=True))
         return np.array([self._fingerprints[row] for row in rows])

@@ -5,14 +5,16 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
+from playlister import library
 from playlister.arguments import PathLike
 from playlister.config import Config
 from playlister.errors import PlaylisterError
 from playlister.library.catalogue import Catalogue
-from playlister.library.projection import FullProjection
+from playlister.library.placement import Placer
+from playlister.library.projection import Projection, listeners_projection
 from playlister.library.seeds import Seed, SeedLike, Seeds, find_seed, find_seeds
 from playlister.similarity.measures import ASPECTS, MEASURES
-from playlister.store import analyses, database, feedback, roots
+from playlister.store import analyses, database, roots
 from playlister.store.database import Database
 
 
@@ -23,6 +25,7 @@ class LibraryFile:
         self.path = Path(os.path.abspath(os.path.expanduser(path)))
         self.config = config
         self._db: Database | None = None
+        self._placer = Placer()
 
     def open(self, *, create: bool = False) -> Database:
         self._db = self._db or Database(self.path, create=create)
@@ -31,7 +34,7 @@ class LibraryFile:
     def close(self) -> None:
         if self._db:
             self._db.close()
-            self._db = None
+            self._db, self._placer = None, Placer()
 
     @contextmanager
     def reading(self) -> Iterator[Database]:
@@ -49,11 +52,7 @@ class LibraryFile:
         with database.writer_lock(self.path):
             db = self.open(create=create)
             yield db
-            self.refresh_cache()
-
-    def refresh_cache(self) -> None:
-        """The caller holds the writer lock."""
-        FullProjection(self.open(), self._weights()).refresh_cache()
+            library.refresh(db, self.config.weights)
 
     def known_roots(self) -> list[bytes]:
         """The remembered folders, without creating a library that is absent."""
@@ -69,17 +68,20 @@ class LibraryFile:
         self, seeds: Sequence[Seed] = (), measure: str | None = None, by: str | None = None
     ) -> Catalogue:
         """The tracks and these seeds, placed by a measure or by one aspect."""
+        guests = [seed for seed in seeds if seed.analysis]
+        heard = [seed.analysis for seed in guests if seed.analysis]
+        placement = self._placer.place(self.open(), self._projection(measure, by), heard)
+        return Catalogue(self.open(), placement, guests)
+
+    def _projection(self, measure: str | None, by: str | None) -> Projection | None:
+        """None stands for the classic measure."""
         if measure not in (None, *MEASURES):
             raise PlaylisterError(f"unknown measure {measure!r}; use {' or '.join(MEASURES)}")
         if by is None:
-            return Catalogue(self.open(), measure or self.config.measure, self._weights(), seeds)
+            classic = (measure or self.config.measure) == "classic"
+            return None if classic else listeners_projection(self.open(), self.config.weights)
         if by not in ASPECTS:
             raise PlaylisterError(f"unknown aspect {by!r}; use one of {', '.join(ASPECTS)}")
         if measure == "classic":
             raise PlaylisterError("the classic measure has no aspects; use the full one")
-        return Catalogue(self.open(), "full", {by: 1}, seeds)
-
-    def _weights(self) -> dict[str, float]:
-        """The configured weights, times those learnt from feedback."""
-        learnt, configured = feedback.learnt_weights(self.open()), self.config.weights
-        return {aspect: weight * learnt.get(aspect, 1) for aspect, weight in configured.items()}
+        return Projection(self.open(), {by: 1})

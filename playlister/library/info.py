@@ -12,7 +12,10 @@ from playlister.store.files import FileNote
 
 @dataclass(frozen=True)
 class LibraryInfo:
-    """A library at a glance. `tracks` includes the silent and excerpted, but not the missing."""
+    """A library at a glance. `tracks` includes the silent and excerpted, but not the missing.
+
+    `outdated` counts those that an earlier playlister analysed, until `index` has upgraded them.
+    """
 
     path: Path
     format_version: int
@@ -26,6 +29,7 @@ class LibraryInfo:
     settings: dict[str, object]
     skipped: list[FileNote]
     warnings: list[FileNote]
+    outdated: int = 0
 
 
 def read_info(file: LibraryFile) -> LibraryInfo:
@@ -44,4 +48,5 @@ def read_info(file: LibraryFile) -> LibraryInfo:
             settings=described(analyses.active_settings(db) or file.config.analysis),
             skipped=files.skipped_files(db),
             warnings=files.file_warnings(db),
+            outdated=analyses.outdated_tracks(db)[0],
         )

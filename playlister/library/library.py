@@ -69,6 +69,7 @@ class Library:
         jobs = indexing.usable_cores() if jobs is None else at_least(1, "jobs", jobs)
         roots.check_paths(paths, self._file.known_roots())  # before anything is created
         with self._file.writing(create=True) as db:
+            progress = library.refreshing(db, self._file.config.weights, progress)
             report = indexing.run_index(
                 db, self._file.config, paths, as_list(exclude), jobs=jobs, fast=fast,
                 prune=prune, recheck=recheck, reanalyse=reanalyse, progress=progress,
@@ -133,7 +134,7 @@ class Library:
 
         Args:
             measure: "full" or "classic"; by default, as configured.
-            by: Rank by one aspect: "timbre", "rhythm", "harmony" or "dynamics".
+            by: Rank by one aspect: "timbre", "rhythm", "harmony", "dynamics" or "style".
             explain: Fill in each match's `aspects`.
         """
         at_least(0, "count", count)

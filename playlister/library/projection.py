@@ -1,158 +1,134 @@
-"""Place a library's tracks in the space of a measure, using the cache wherever it still holds.
-
-Only commands that write refresh the cache. A query computes what it lacks and keeps nothing, so
-it works on a read-only library, and beside a running `index`.
-"""
+"""Place a library's tracks by the full measure, with a cached model where there is a fit one."""
 
 import hashlib
 import logging
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from playlister.arrays import Floats, Ints
+from playlister.arrays import Floats
 from playlister.errors import LibraryError
-from playlister.features.analysis import Analysis
-from playlister.library.seeds import hidden_tracks_advice
+from playlister.features.analysis import Descriptions
+from playlister.library.chunks import Chunk, filled
 from playlister.similarity import full
-from playlister.similarity.classic import classic_space
-from playlister.similarity.measures import ASPECTS
+from playlister.similarity.measures import ASPECTS, STYLE
 from playlister.similarity.space import Space
-from playlister.store import cache, statistics
+from playlister.similarity.weights import with_style
+from playlister.store import analyses, cache, feedback, statistics
+from playlister.store.cache import CachedModel
 from playlister.store.database import Database
-from playlister.store.facts import FACTS, Facts
 
-_CHUNKS_PER_COMMIT = 32
+# Up to this many tracks a fit is too quick to notice, so no query makes do with an earlier one.
+QUICK_FIT_TRACKS = 500
+NEEDS_UPGRADE = "this library was made before there was style; run 'playlister index' to upgrade it"
 
 log = logging.getLogger(__name__)
 
 
-class FullProjection:
-    """The full measure for one set of aspect weights."""
+class Projection:
+    """The full measure for one set of aspect weights, times any factors learnt from feedback.
 
-    def __init__(self, db: Database, weights: Mapping[str, float]) -> None:
+    Attributes:
+        purpose: Names the weights. Until a refit is ready, an earlier one for them stands in.
+    """
+
+    def __init__(
+        self, db: Database, weights: Mapping[str, float], learnt: Mapping[str, float] | None = None
+    ) -> None:
         self._db = db
-        # Only their ratios matter.
-        self._weights = {name: weights[name] / max(weights.values()) for name in sorted(weights)}
+        if not analyses.has_style(db):
+            weights = {aspect: weight for aspect, weight in weights.items() if aspect != STYLE}
+            if not any(weights.values()):
+                raise LibraryError(NEEDS_UPGRADE)
+        factors = with_style(learnt or {})
+        self._weights = _ratios({name: weight * factors[name] for name, weight in weights.items()})
         self._method = f"{full.METHOD_VERSION} {self._weights} "
-        self._cached = cache.cached_model(db)
-
-    def load(self, guests: Sequence[Analysis] = ()) -> tuple[Facts, Space]:
-        """The facts of the sounding tracks, and a space of those tracks followed by the guests."""
-        stored = cache.read_chunks(self._db, "points") if self._model_is_cached else ()
-        chunks = {
-            n: (facts, np.frombuffer(data, "<i2").reshape(full.AXES + 1, -1).T)
-            for n, facts, data in stored
-        }
-        facts, parts = _fill_gaps(self._db, chunks, self._points)
-        if guests:
-            parts.append(self._model.project(np.array([guest.descriptor for guest in guests])))
-        return facts, full.unpack(parts)
-
-    def space_of(self, descriptors: Floats) -> Space:
-        """A space of just these tracks, at the same distances as in the whole."""
-        return full.unpack([self._model.project(descriptors)])
-
-    def refresh_cache(self) -> None:
-        """Bring the cache up to date, in short transactions. The caller holds the writer lock."""
-        db = self._db
-        if (self._cached.current and self._model_is_cached) or not self._sample:
-            return
-        if not self._model_is_cached:
-            model = self._model.to_bytes()
-            with db.transaction():
-                cache.replace_model(db, self._fingerprint, model)
-        lacking = sorted(set(cache.all_chunks(db)) - cache.cached_chunks(db))
-        log.info("placing %d chunk(s) of tracks", len(lacking))
-        for first in range(0, len(lacking), _CHUNKS_PER_COMMIT):
-            chunks = [self._chunk(number) for number in lacking[first : first + _CHUNKS_PER_COMMIT]]
-            with db.transaction():
-                for chunk in chunks:
-                    cache.write_chunk(db, *chunk)
-        cache.mark_current(db)
-
-    def _chunk(self, number: int) -> tuple[int, bytes, bytes, bytes]:
-        facts, analyses = _members(self._db, number)
-        classic = statistics.classic_values(self._db, analyses)
-        return number, facts.tobytes(), self._points(analyses).T.tobytes(), classic.tobytes()
-
-    def _points(self, analyses: list[int]) -> Ints:
-        if not analyses:
-            return np.empty((0, full.AXES + 1), "<i2")
-        return self._model.project(statistics.descriptors(self._db, analyses))
+        self.purpose = f"{full.METHOD_VERSION} {_ratios(weights)}"
 
     @cached_property
-    def _sample(self) -> list[tuple[str, bool, int]]:
+    def sample(self) -> list[tuple[str, bool, int, int]]:
+        """The analyses that a model would be fitted to now."""
         return statistics.sample(self._db, full.SAMPLE_SIZE)
 
     @cached_property
-    def _fingerprint(self) -> str:
-        members = repr([member[:2] for member in self._sample]).encode()
+    def fingerprint(self) -> str:
+        """Names the model that would be fitted now. An upgrade changes only a track's style."""
+        members = repr([member[: 2 + (STYLE in self._weights)] for member in self.sample]).encode()
         return self._method + hashlib.sha1(members, usedforsecurity=False).hexdigest()
 
     @cached_property
-    def _model_is_cached(self) -> bool:
-        fingerprint, current = self._cached
-        return fingerprint.startswith(self._method) and (
-            current or fingerprint == self._fingerprint
-        )
+    def cached(self) -> CachedModel | None:
+        """The model that a query uses, unless it must fit its own."""
+        large = [model for model in cache.models(self._db) if model.sample_size > QUICK_FIT_TRACKS]
+        stand_ins = [model for model in large if model.fingerprint.startswith(self._method)]
+        stand_ins += [model for model in large if model.purpose == self.purpose]
+        return stand_ins[0] if stand_ins else self.exact()
+
+    @property
+    def identity(self) -> str:
+        """Names the model that a query uses."""
+        return self.cached.fingerprint if self.cached else self.fingerprint
+
+    def exact(self) -> CachedModel | None:
+        """The cached model that is just what a fit would give now."""
+        return next((m for m in cache.models(self._db) if m.fingerprint == self.fingerprint), None)
+
+    def examples(self) -> tuple[Descriptions, Floats, dict[str, float]]:
+        """The arguments of `full.fit`."""
+        log.info("fitting the measure to %d tracks", len(self.sample))
+        ids = [analysis_id for *_, analysis_id in self.sample]
+        db = self._db
+        return statistics.descriptions(db, ids), statistics.variations(db, ids), self._weights
+
+    def load(self, count: int, guests: Descriptions | None = None) -> Space:
+        """A space of the library's `count` sounding tracks, followed by the guests."""
+        stored = cache.read_points(self._db, self.cached.id) if self.cached else ()
+        parts = filled(self._db, stored, self._points)
+        width = sum(map(len, parts)) // (2 * count)
+        points = [np.frombuffer(part, "<i2").reshape(width, -1).T for part in parts]
+        return full.unpack([*points, self._model.project(guests)] if guests else points)
+
+    def space_of(self, tracks: Descriptions) -> Space:
+        """A space of just these tracks, at the same distances as in the whole."""
+        return full.unpack([self._model.project(tracks)])
+
+    def _points(self, chunk: Chunk) -> bytes:
+        if not chunk.analyses:
+            return b""
+        return packed_points(self._model, statistics.descriptions(self._db, chunk.analyses))
 
     @cached_property
     def _model(self) -> full.FullModel:
-        if self._model_is_cached:
-            return full.FullModel.from_bytes(cache.model_bytes(self._db))
-        log.info("fitting the measure to %d tracks", len(self._sample))
-        ids = [analysis_id for _, _, analysis_id in self._sample]
-        return full.fit(
-            statistics.descriptors(self._db, ids),
-            statistics.variations(self._db, ids),
-            full.dimension_weights(self._weights),
-        )
+        if self.cached:
+            return full.FullModel.from_bytes(cache.model_bytes(self._db, self.cached.id))
+        return full.fit(*self.examples())
 
 
-def aspect_distances(db: Database, first: Floats, second: Floats) -> dict[str, Floats]:
-    """For each aspect by itself, the distances between two lists of descriptors, pair by pair."""
-    rows = np.arange(len(first))
-    spaces = {a: FullProjection(db, {a: 1}).space_of(np.vstack([first, second])) for a in ASPECTS}
-    return {aspect: space.distances(rows, rows + len(rows)) for aspect, space in spaces.items()}
+def listeners_projection(db: Database, configured: Mapping[str, float]) -> Projection:
+    """The measure that queries use unless they name an aspect."""
+    return Projection(db, configured, feedback.learnt_weights(db))
 
 
-def load_classic(db: Database, guests: Sequence[Analysis] = ()) -> tuple[Facts, Space]:
-    """Like `FullProjection.load`, for the classic measure."""
-    width = len(statistics.CLASSIC_NAMES)
-    chunks = {
-        number: (facts, np.frombuffer(data, "<f4").reshape(-1, width))
-        for number, facts, data in cache.read_chunks(db, "classic")
+def aspect_projections(db: Database) -> dict[str, Projection]:
+    """One for each aspect that this library can be searched by."""
+    known = [aspect for aspect in ASPECTS if aspect != STYLE or analyses.has_style(db)]
+    return {aspect: Projection(db, {aspect: 1}) for aspect in known}
+
+
+def aspect_distances(db: Database, pairs: Descriptions) -> dict[str, Floats]:
+    """By each aspect alone, the distance from each of the first half to its like in the second."""
+    first, second = np.arange(len(pairs.styles)).reshape(2, -1)
+    return {
+        aspect: projection.space_of(pairs).distances(first, second)
+        for aspect, projection in aspect_projections(db).items()
     }
-    facts, parts = _fill_gaps(db, chunks, lambda analyses: statistics.classic_values(db, analyses))
-    outside = [np.concatenate([guest.moments, guest.chords]) for guest in guests]
-    return facts, classic_space(np.vstack([*parts, *outside], dtype=np.float32), len(facts))
 
 
-def _fill_gaps(
-    db: Database,
-    cached: Mapping[int, tuple[bytes, NDArray[Any]]],
-    compute: Callable[[list[int]], NDArray[Any]],
-) -> tuple[Facts, list[NDArray[Any]]]:
-    """Every track's facts in order, and the values of each chunk: cached, or else computed."""
-    all_facts, parts = [], []
-    for number in cache.all_chunks(db):
-        if number in cached:
-            facts, values = np.frombuffer(cached[number][0], FACTS), cached[number][1]
-        else:
-            facts, analyses = _members(db, number)
-            values = compute(analyses)
-        all_facts.append(facts)
-        parts.append(values)
-    if not any(map(len, all_facts)):
-        advice = hidden_tracks_advice(db) or "run 'playlister index FOLDER'"
-        raise LibraryError(f"the library has no tracks with sound; {advice}")
-    return np.concatenate(all_facts), parts
+def packed_points(model: full.FullModel, tracks: Descriptions) -> bytes:
+    """As the cache keeps them: axis by axis."""
+    return model.project(tracks).T.tobytes()
 
 
-def _members(db: Database, chunk: int) -> tuple[Facts, list[int]]:
-    first = chunk * cache.CHUNK_SIZE
-    return statistics.sounding_between(db, first, first + cache.CHUNK_SIZE - 1)
+def _ratios(weights: Mapping[str, float]) -> dict[str, float]:
+    return {name: weights[name] / max(weights.values()) for name in sorted(weights)}

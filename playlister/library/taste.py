@@ -1,20 +1,19 @@
 """The listener's judgements, and the weights that are learnt from them."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
-from playlister.errors import BusyError, SeedError
+from playlister.errors import SeedError
 from playlister.library.file import LibraryFile
 from playlister.library.projection import aspect_distances
+from playlister.library.refitting import refresh_soon
 from playlister.library.seeds import SeedLike
-from playlister.similarity.full import dimension_weights
-from playlister.similarity.measures import ASPECTS
 from playlister.similarity.preferences import learn_weights
+from playlister.similarity.weights import shares, with_style
 from playlister.store import feedback, statistics, tracks
-from playlister.store.database import Database, writer_lock
+from playlister.store.database import Database
 from playlister.track import Track
 
 
@@ -38,7 +37,7 @@ def read_taste(db: Database) -> Taste:
     found = tracks.by_id(db, {track_id for *pair, _ in judged for track_id in pair})
     return Taste(
         [Judgement(found[seed], found[track], liked) for seed, track, liked in judged],
-        dict.fromkeys(ASPECTS, 1.0) | feedback.learnt_weights(db),
+        with_style(feedback.learnt_weights(db)),
     )
 
 
@@ -66,9 +65,7 @@ def _relearn(file: LibraryFile) -> None:
         weights = _learn(db, file.config.weights)
     with db.transaction():
         feedback.set_learnt_weights(db, weights)
-    # A running `index` refreshes the cache itself when it ends.
-    with suppress(BusyError), writer_lock(file.path):
-        file.refresh_cache()
+    refresh_soon(db, file.config.weights)
 
 
 def _learn(db: Database, configured: Mapping[str, float]) -> dict[str, float]:
@@ -76,10 +73,9 @@ def _learn(db: Database, configured: Mapping[str, float]) -> dict[str, float]:
     if not (judged := feedback.judgements(db)):
         return {}
     seeds, others, liked = zip(*judged, strict=True)
-    first, second = (
-        statistics.descriptors(db, statistics.analysis_ids(db, ids)) for ids in (seeds, others)
-    )
-    squared = np.column_stack(list(aspect_distances(db, first, second).values())) ** 2
-    shares = np.array([np.sum(dimension_weights({a: configured[a]}) ** 2) for a in ASPECTS])
-    factors = learn_weights(squared, np.array(liked), shares)
-    return dict(zip(ASPECTS, factors.round(3).clip(min=0.001).tolist(), strict=True))
+    pairs = statistics.descriptions(db, statistics.analysis_ids(db, [*seeds, *others]))
+    distances = aspect_distances(db, pairs)
+    before = np.array([shares(configured)[aspect] for aspect in distances])
+    squared = np.column_stack(list(distances.values())) ** 2
+    factors = learn_weights(squared, np.array(liked), before)
+    return dict(zip(distances, factors.round(3).clip(min=0.001).tolist(), strict=True))

@@ -4,7 +4,6 @@ A measure's distances are relative to the library: among a few piano pieces the 
 look identical. So this compares raw values against a fixed limit.
 """
 
-from collections.abc import Iterable, Iterator
 from functools import cache
 
 import numpy as np
@@ -17,12 +16,10 @@ _FAMILIES = ("level_modulation.", "mfcc_modulation.", "attack_and_decay.", "regi
 # The mean absolute difference. docs/playlists.md gives the gap that it lies in.
 _LIMIT = 0.045
 _LIMIT_WITH_TITLE = 0.065
-_SEARCH_AXES = 16
-_SEARCH_RADIUS = 0.13  # a root mean square, which runs higher than the mean absolute
-# An exact search in 16 dimensions is all but quadratic. This one is sure of the nearest half of
-# the radius, where re-encodings lie, and finds nearly all of the rest.
-_SEARCH_SLACK = 1
-_SUSPECTS = 16
+SKETCH_SIZE = 16
+# A sketch's distances are root mean squares, which run higher, and are good to about a fifth.
+_SKETCH_ALLOWANCE = 2
+SKETCH_RADIUS = _SKETCH_ALLOWANCE * _LIMIT_WITH_TITLE
 
 
 def of(descriptors: Floats) -> Floats:
@@ -37,22 +34,22 @@ def same_sound(fingerprint: Floats, others: Floats, same_title: Bools) -> Bools:
     return same
 
 
-def suspects(batches: Iterable[Floats]) -> Iterator[tuple[int, Ints]]:
-    """Yield each row that may have copies, with the rows to check, without comparing all pairs."""
-    from scipy.spatial import KDTree
+def sketches(descriptors: Floats) -> Floats:
+    """Fingerprints along random axes, shape (n, SKETCH_SIZE): small enough to search them all."""
+    shape = (len(_columns()), SKETCH_SIZE)
+    # The legacy generator, whose numbers never change, since sketches are stored.
+    axes = np.random.RandomState(0).standard_normal(shape) / np.sqrt(np.prod(shape))
+    result: Floats = of(descriptors) @ axes.astype(np.float32)
+    return result
 
-    # A random projection keeps distances to within about a fifth.
-    shape = (len(_columns()), _SEARCH_AXES)
-    axes = np.random.default_rng(0).standard_normal(shape) / np.sqrt(np.prod(shape))
-    points = np.vstack([batch @ axes for batch in batches])
-    _, nearest = KDTree(points).query(
-        points, _SUSPECTS, eps=_SEARCH_SLACK, distance_upper_bound=_SEARCH_RADIUS
-    )
-    for row in np.flatnonzero(nearest[:, 1] < len(points)).tolist():
-        yield row, nearest[row][(nearest[row] < len(points)) & (nearest[row] != row)]
+
+def may_be_same(sketches: Floats, others: Floats, same_title: Bools) -> Bools:
+    """Whether `same_sound` is worth asking."""
+    limits = _SKETCH_ALLOWANCE * np.where(same_title, _LIMIT_WITH_TITLE, _LIMIT)
+    near: Bools = np.linalg.norm(others - sketches, axis=1) < limits
+    return near
 
 
 @cache
 def _columns() -> Ints:
-
     return np.flatnonzero([name.startswith(_FAMILIES) for name in DIMENSIONS])

@@ -1,4 +1,5 @@
 """The names by which users choose how tracks are compared."""
 
 MEASURES = ("full", "classic")
-ASPECTS = ("timbre", "rhythm", "harmony", "dynamics")
+STYLE = "style"  # the network's aspect; the others are parts of the descriptor
+ASPECTS = ("timbre", "rhythm", "harmony", "dynamics", STYLE)

@@ -8,6 +8,7 @@ from playlister.arrays import Bools, Floats
 _STEEPNESS = 3
 # The prior deviation of a log weight: a few judgements move it little, thirty move it far.
 _PRIOR_DEVIATION = 0.7
+_STEPS = 100
 
 
 def learn_weights(squared: Floats, liked: Bools, shares: Floats) -> Floats:
@@ -21,20 +22,20 @@ def learn_weights(squared: Floats, liked: Bools, shares: Floats) -> Floats:
         liked: Shape (pairs,).
         shares: Shape (aspects,): each aspect's part in the squared distance before learning.
     """
-    from scipy.optimize import minimize
-
     usual = np.mean(squared @ shares) / shares.sum()
-    sign = np.where(liked, 1, -1)
-
-    def loss(parameters: Floats) -> float:
-        shift, log_factors = parameters[0], parameters[1:]
-        weights = shares * np.exp(2 * log_factors)
-        log_odds = _STEEPNESS * (usual + shift - squared @ weights / weights.sum())
-        prior = (shift**2 + np.sum((log_factors / _PRIOR_DEVIATION) ** 2)) / 2
-        return float(np.logaddexp(0, -sign * log_odds).sum() + prior)
-
-    log_factors = minimize(loss, np.zeros(1 + len(shares)), bounds=[(-5, 5)] * (1 + len(shares))).x[
-        1:
-    ]
-    factors: Floats = np.exp(log_factors - log_factors.max())
+    precisions = np.array([1, *[_PRIOR_DEVIATION**-2] * len(shares)])
+    parameters = np.zeros(1 + len(shares))  # the threshold's shift, then the log of each factor
+    # Gauss-Newton, in half steps. Importing scipy's optimiser would take longer than a query.
+    for _ in range(_STEPS):
+        weights = shares * np.exp(2 * parameters[1:])
+        weights /= weights.sum()
+        mean = squared @ weights
+        chance = 0.5 + 0.5 * np.tanh(_STEEPNESS * (usual + parameters[0] - mean) / 2)
+        slopes = _STEEPNESS * np.column_stack(
+            [np.ones(len(mean)), 2 * weights * (mean[:, np.newaxis] - squared)]
+        )
+        gradient = slopes.T @ (chance - liked) + precisions * parameters
+        curvature = (slopes.T * chance * (1 - chance)) @ slopes + np.diag(precisions)
+        parameters -= (np.linalg.solve(curvature, gradient) / 2).clip(-0.25, 0.25)
+    factors: Floats = np.exp(parameters[1:] - parameters[1:].max())
     return factors

@@ -1,6 +1,7 @@
 """Analyses, and the recipes (settings and feature version) that they were made with.
 
-An analysis belongs to a sound, not to a file, so it survives moves and retagging.
+An analysis belongs to a sound, not to a file, so it survives moves and retagging. Other settings
+make another recipe; a later feature version upgrades a recipe's analyses where they stand.
 """
 
 import json
@@ -8,10 +9,12 @@ from dataclasses import asdict
 
 from playlister.errors import LibraryError
 from playlister.features.analysis import MOMENT_NAMES, TRIADS, Analysis
-from playlister.features.settings import FEATURE_VERSION, AnalysisSettings
+from playlister.features.settings import FEATURE_VERSION, FIRST_VERSION_WITH_STYLE, AnalysisSettings
 from playlister.store import cache
 from playlister.store.database import Database
 from playlister.store.statistics import pack_descriptor, pack_variation
+
+_VERSION = "'$.feature_version'"
 
 
 def active_settings(db: Database) -> AnalysisSettings | None:
@@ -27,9 +30,10 @@ def active_settings(db: Database) -> AnalysisSettings | None:
 
 
 def recipe_for(db: Database, settings: AnalysisSettings) -> int:
-    """The id of the recipe with these settings, which is added if it is new."""
-    text = json.dumps(asdict(settings), sort_keys=True)
-    found = db.value("SELECT id FROM recipes WHERE settings = ?", [text])
+    """The id of the recipe with these settings, of any feature version. A new one is added."""
+    text, plain = json.dumps(asdict(settings), sort_keys=True), f"json_remove({{}}, {_VERSION})"
+    sql = f"SELECT id FROM recipes WHERE {plain.format('settings')} = {plain.format('?')}"
+    found = db.value(sql, [text])
     return found or db.insert("recipes", {"settings": text, "active": False})
 
 
@@ -41,13 +45,44 @@ def activate(db: Database, recipe_id: int) -> None:
     _delete(db, replaced, [recipe_id, recipe_id])
 
 
+def mark_upgraded(db: Database, recipe_id: int) -> None:
+    """Say that the tracks within reach have today's features, so that queries may rely on them."""
+    sql = f"UPDATE recipes SET settings = json_set(settings, {_VERSION}, ?) WHERE id = ?"
+    db.run(sql, [FEATURE_VERSION, recipe_id])
+
+
+def is_upgraded(db: Database) -> bool:
+    settings = active_settings(db)
+    return settings is None or settings.feature_version == FEATURE_VERSION
+
+
+def has_style(db: Database) -> bool:
+    """Whether the library was made with style, or has been upgraded to it."""
+    settings = active_settings(db)
+    return settings is None or settings.feature_version >= FIRST_VERSION_WITH_STYLE
+
+
 def is_empty(db: Database) -> bool:
     return db.value("SELECT 1 FROM analyses LIMIT 1") is None
 
 
 def is_analysed(db: Database, recipe_id: int, audio: str, *, fast: bool) -> bool:
-    sql = "SELECT 1 FROM analyses WHERE audio = ? AND recipe_id = ? AND excerpted <= ?"
-    return db.value(sql, [audio, recipe_id, fast]) is not None
+    sql = """SELECT 1 FROM analyses
+             WHERE audio = ? AND recipe_id = ? AND excerpted <= ? AND feature_version = ?"""
+    return db.value(sql, [audio, recipe_id, fast, FEATURE_VERSION]) is not None
+
+
+def was_heard_whole(db: Database, recipe_id: int, audio: str) -> bool:
+    """By any feature version."""
+    sql = "SELECT 1 FROM analyses WHERE audio = ? AND recipe_id = ? AND NOT excerpted"
+    return db.value(sql, [audio, recipe_id]) is not None
+
+
+def outdated_tracks(db: Database) -> tuple[int, float]:
+    """How many of the tracks within reach wait for an upgrade, and their length in seconds."""
+    sql = "SELECT count(*), total(duration) FROM library WHERE feature_version < ?"
+    count, seconds = db.rows(sql, [FEATURE_VERSION])[0]
+    return count, seconds
 
 
 def save_analysis(
@@ -61,6 +96,8 @@ def save_analysis(
         "key": analysis.key,
         "key_confidence": analysis.key_confidence,
         "tempo": analysis.tempo,
+        "feature_version": FEATURE_VERSION,
+        "style": pack_descriptor(analysis.style),
         "words": ",".join(analysis.words),
         "silent": analysis.silent,
         "excerpted": analysis.excerpted,

@@ -1,45 +1,66 @@
-"""The cache from which queries read every track's point at once.
+"""The cache from which queries read every track's facts and point at once.
 
-Tracks are grouped in chunks by id. Triggers drop a chunk when one of its tracks changes, so
-adding an album rewrites a chunk or two, however large the library is.
+Tracks are grouped in chunks by id. Triggers drop a chunk when one of its tracks changes, so adding
+an album rewrites a chunk or two, however large the library is. Points belong to one chunk and one
+model, whose ids are never used again. So they cannot go stale, and any process may add them.
 """
 
-from collections.abc import Iterator
-from typing import Literal, NamedTuple
+from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
 
 from playlister.store.database import Database
+from playlister.store.facts import FACTS_VERSION
 
 CHUNK_SIZE = 1024  # as in the schema's triggers
 
+COLUMNS = ("facts", "word_fits", "sketches", "classic")
+
 
 class CachedModel(NamedTuple):
-    """`current` says that no track has changed since all the chunks were written."""
+    """`sample_size` is 0 until the model has placed every track."""
 
+    id: int
     fingerprint: str
-    current: bool
+    purpose: str | None
+    sample_size: int
 
 
-def cached_model(db: Database) -> CachedModel:
-    rows = db.rows("SELECT fingerprint, current FROM cached_model")
-    return CachedModel(*rows[0]) if rows else CachedModel("", False)
+def models(db: Database) -> list[CachedModel]:
+    """The newest first."""
+    sql = "SELECT id, fingerprint, purpose, sample_size FROM cached_model ORDER BY id DESC"
+    return [CachedModel(*row) for row in db.rows(sql)]
 
 
-def model_bytes(db: Database) -> bytes:
-    return bytes(db.value("SELECT model FROM cached_model"))
+def model_bytes(db: Database, model_id: int) -> bytes:
+    """Empty if it has been dropped."""
+    return db.value("SELECT model FROM cached_model WHERE id = ?", [model_id]) or b""
 
 
-def replace_model(db: Database, fingerprint: str, model: bytes) -> None:
-    clear(db)
-    db.insert("cached_model", {"fingerprint": fingerprint, "current": False, "model": model})
+def add_model(db: Database, fingerprint: str, model: bytes) -> int:
+    """The id of the model with this fingerprint, which is this one unless there was one already."""
+    sql = "INSERT OR IGNORE INTO cached_model (fingerprint, sample_size, model) VALUES (?, 0, ?)"
+    db.run(sql, [fingerprint, model])
+    return int(db.value("SELECT id FROM cached_model WHERE fingerprint = ?", [fingerprint]))
 
 
-def mark_current(db: Database) -> None:
-    db.run("UPDATE cached_model SET current = 1")
+def adopt_model(db: Database, model_id: int, purpose: str, sample_size: int) -> None:
+    """Put a model in the place of any other for the same purpose."""
+    sql = "UPDATE cached_model SET purpose = ?, sample_size = ? WHERE id = ?"
+    if db.run(sql, [purpose, sample_size, model_id]).rowcount:
+        # An older one that is unfinished was given up on.
+        replaced = "id != ?1 AND (purpose = ?2 OR (id < ?1 AND NOT sample_size))"
+        _drop_models(db, replaced, [model_id, purpose])
+
+
+def keep_purposes(db: Database, purposes: Collection[str]) -> None:
+    """Drop the finished models that serve none of these."""
+    marks = ", ".join("?" * len(purposes))
+    _drop_models(db, f"sample_size AND coalesce(purpose, '') NOT IN ({marks})", [*purposes])
 
 
 def clear(db: Database) -> None:
+    db.run("DELETE FROM cached_chunks")
     db.run("DELETE FROM cached_model")
-    db.run("DELETE FROM cached_points")
 
 
 def all_chunks(db: Database) -> range:
@@ -47,16 +68,62 @@ def all_chunks(db: Database) -> range:
     return range((db.value("SELECT max(id) FROM tracks") or 0) // CHUNK_SIZE + 1)
 
 
-def cached_chunks(db: Database) -> set[int]:
-    return set(db.column("SELECT chunk FROM cached_points"))
+def chunk_ids(db: Database) -> dict[int, int]:
+    """The id of each chunk that is cached, by its number."""
+    return dict(db.rows("SELECT chunk, id FROM cached_chunks"))
 
 
-def read_chunks(
-    db: Database, column: Literal["points", "classic"]
-) -> Iterator[tuple[int, bytes, bytes]]:
-    """Yield each chunk's number, facts and values."""
-    return db.each_row(f"SELECT chunk, facts, {column} FROM cached_points")
+def state(db: Database) -> object:
+    """A value that stays the same only while the tracks do."""
+    ids = chunk_ids(db)
+    if ids.keys() >= set(all_chunks(db)) and db.format_version > 1:
+        return tuple(ids.values())
+    # Nothing records a change to a chunk that is not cached, so any write may be one.
+    return db.value("PRAGMA data_version"), db.value("SELECT total_changes()"), "unsettled"
 
 
-def write_chunk(db: Database, chunk: int, facts: bytes, points: bytes, classic: bytes) -> None:
-    db.run("INSERT INTO cached_points VALUES (?, ?, ?, ?)", [chunk, facts, points, classic])
+def lacking_chunks(db: Database) -> list[int]:
+    """The numbers of the chunks that are not cached, or not in today's layout."""
+    cached = db.column("SELECT chunk FROM cached_chunks WHERE version = ?", [FACTS_VERSION])
+    return sorted(set(all_chunks(db)) - set(cached))
+
+
+def read_chunks(db: Database, column: str) -> Iterator[tuple[int, bytes]]:
+    """Yield each cached chunk's number, and its bytes in one of COLUMNS."""
+    sql = f"SELECT chunk, {column} FROM cached_chunks WHERE version = ?"
+    return db.each_row(sql, [FACTS_VERSION])
+
+
+def write_chunk(db: Database, chunk: int, columns: Sequence[bytes]) -> None:
+    """One that only had an older layout keeps its id, and so its points."""
+    db.run(
+        """INSERT INTO cached_chunks VALUES (NULL, ?1, ?2, ?3, ?4, ?5, ?6) ON CONFLICT (chunk)
+        DO UPDATE SET version = ?2, facts = ?3, word_fits = ?4, sketches = ?5, classic = ?6""",
+        [chunk, FACTS_VERSION, *columns],
+    )
+
+
+def read_points(db: Database, model_id: int) -> Iterator[tuple[int, bytes]]:
+    """Yield the number and points of each chunk that a model has placed."""
+    sql = """SELECT chunk, points FROM cached_points
+             JOIN cached_chunks ON cached_chunks.id = chunk_id WHERE model_id = ?"""
+    return db.each_row(sql, [model_id])
+
+
+def placed_chunks(db: Database, model_id: int) -> set[int]:
+    """The ids of the chunks that a model has placed."""
+    return set(db.column("SELECT chunk_id FROM cached_points WHERE model_id = ?", [model_id]))
+
+
+def write_points(db: Database, chunk_id: int, model_id: int, points: bytes) -> None:
+    """Nothing is written if the chunk or the model has been dropped meanwhile."""
+    db.run(
+        """INSERT OR IGNORE INTO cached_points SELECT cached_chunks.id, cached_model.id, ?3
+        FROM cached_chunks, cached_model WHERE cached_chunks.id = ?1 AND cached_model.id = ?2""",
+        [chunk_id, model_id, points],
+    )
+
+
+def _drop_models(db: Database, condition: str, parameters: list[object]) -> None:
+    if db.run(f"DELETE FROM cached_model WHERE {condition}", parameters).rowcount:
+        db.run("DELETE FROM cached_points WHERE model_id NOT IN (SELECT id FROM cached_model)")

@@ -14,7 +14,7 @@ from playlister.text import fold
 from playlister.track import Track
 
 # Raised whenever the same track would give another record, to drop cached ones.
-FACTS_VERSION = 1
+FACTS_VERSION = 2
 FACTS = np.dtype(
     [
         ("id", "<i8"),

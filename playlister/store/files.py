@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
+from playlister.features.settings import FEATURE_VERSION
 from playlister.store.database import Database
 from playlister.store.roots import full_path
 from playlister.text import fold, printable
@@ -79,6 +80,14 @@ def lacking_analysis(db: Database, recipe_id: int, *, fast: bool) -> set[tuple[i
             SELECT 1 FROM analyses WHERE audio = old.audio AND recipe_id = ?1 AND excerpted <= ?2
         )"""
     return set(db.rows(sql, [recipe_id, fast]))
+
+
+def outdated(db: Database, recipe_id: int) -> set[tuple[int, bytes]]:
+    """(root id, path) of each file with a track that an earlier feature version analysed."""
+    sql = """SELECT root_id, path FROM analyses
+             CROSS JOIN tracks USING (audio) CROSS JOIN files ON files.id = file_id
+             WHERE recipe_id = ? AND feature_version < ?"""
+    return set(db.rows(sql, [recipe_id, FEATURE_VERSION]))
 
 
 def save_file(

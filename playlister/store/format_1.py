@@ -14,4 +14,9 @@ VIEWS = {
     "tracks": f"SELECT *, {_TRACK_COLUMNS} FROM main.tracks",
     "analyses": f"SELECT *, {_ANALYSIS_COLUMNS}, NULL AS style FROM main.analyses",
     "library": f"SELECT *, {_TRACK_COLUMNS}, {_ANALYSIS_COLUMNS} FROM main.library",
+    "cached_chunks": """SELECT chunk + 1 AS id, chunk, 1 AS version, NULL AS facts,
+        NULL AS word_fits, NULL AS sketches, NULL AS classic FROM main.cached_points""",
+    "cached_model": """SELECT 1 AS id, fingerprint, NULL AS purpose,
+        2048 * current AS sample_size, model FROM main.cached_model""",
+    "cached_points": "SELECT chunk + 1 AS chunk_id, 1 AS model_id, points FROM main.cached_points",
 }

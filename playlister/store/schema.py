@@ -38,16 +38,7 @@ def m001_create(db: Database) -> None:
         )
 
     # Any change to what can be recommended drops the cached points that it touches.
-    for name, event, track_ids in (
-        ("track_added", "INSERT ON tracks", "SELECT new.id AS id"),
-        ("track_removed", "DELETE ON tracks", "SELECT old.id AS id"),
-        (
-            "file_hidden_or_shown",
-            "UPDATE OF missing ON files WHEN old.missing != new.missing",
-            "SELECT id FROM tracks WHERE file_id = new.id",
-        ),
-        ("analysis_added", "INSERT ON analyses", "SELECT id FROM tracks WHERE audio = new.audio"),
-    ):
+    for name, event, track_ids in _CHANGES_TO_TRACKS:
         db.execute(f"""
             CREATE TRIGGER {name} AFTER {event} BEGIN
                 DELETE FROM cached_points WHERE chunk IN (SELECT id / 1024 FROM ({track_ids}));
@@ -63,11 +54,33 @@ def m002_style(db: Database) -> None:
         db.execute(f"ALTER TABLE {table} ADD COLUMN {column}")
     for statement in _TABLES_2:
         db.execute(statement)
+    # The cache is carried over, so that queries stay quick until the next `index`.
+    for table in ("cached_model", "cached_points"):
+        db.execute(f"CREATE TEMP TABLE old_{table} AS SELECT * FROM {table}")
+        db.execute(f"DROP TABLE {table}")
+    for statement in _CACHE_2:
+        db.execute(statement)
+    for name, event, track_ids in _CHANGES_TO_TRACKS:
+        db.execute(f"DROP TRIGGER {name}")
+        db.execute(f"""
+            CREATE TRIGGER {name} AFTER {event} BEGIN
+                DELETE FROM cached_chunks WHERE chunk IN (SELECT id / 1024 FROM ({track_ids}));
+            END""")
     # Tags are read better now, and skipped files may open, so the next scan looks at every file.
     db.execute("UPDATE files SET mtime_ns = NULL")
     db.execute("PRAGMA user_version = 2")
 
 
+_CHANGES_TO_TRACKS = (
+    ("track_added", "INSERT ON tracks", "SELECT new.id AS id"),
+    ("track_removed", "DELETE ON tracks", "SELECT old.id AS id"),
+    (
+        "file_hidden_or_shown",
+        "UPDATE OF missing ON files WHEN old.missing != new.missing",
+        "SELECT id FROM tracks WHERE file_id = new.id",
+    ),
+    ("analysis_added", "INSERT ON analyses", "SELECT id FROM tracks WHERE audio = new.audio"),
+)
 _COLUMNS_2 = (
     ("files", "reader TEXT"),  # the software that failed on a skipped file
     ("tracks", "disc_number INTEGER"),
@@ -104,6 +117,40 @@ JOIN files ON files.id = tracks.file_id AND NOT files.missing
 JOIN roots ON roots.id = files.root_id
 JOIN analyses ON analyses.audio = tracks.audio
     AND analyses.recipe_id = (SELECT id FROM recipes WHERE active)""",
+)
+_CACHE_2 = (
+    """CREATE TABLE cached_chunks (  -- these three caches can be rebuilt from the rest
+    id INTEGER PRIMARY KEY AUTOINCREMENT,  -- never used twice, so it stands for these very tracks
+    chunk INTEGER NOT NULL UNIQUE,         -- track id / 1024
+    version INTEGER NOT NULL,              -- of the layout of the blobs
+    facts BLOB,
+    word_fits BLOB,
+    sketches BLOB,
+    classic BLOB
+)""",
+    """CREATE TABLE cached_model (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    fingerprint TEXT NOT NULL UNIQUE,  -- of the method, the weights and the sample
+    purpose TEXT,                      -- the method and the weights, less those that were learnt
+    sample_size INTEGER NOT NULL,      -- 0 until every chunk has its points
+    model BLOB NOT NULL
+)""",
+    """CREATE TABLE cached_points (
+    chunk_id INTEGER NOT NULL REFERENCES cached_chunks (id),
+    model_id INTEGER NOT NULL REFERENCES cached_model (id),
+    points BLOB NOT NULL,
+    PRIMARY KEY (chunk_id, model_id)
+)""",
+    """CREATE TRIGGER chunk_dropped AFTER DELETE ON cached_chunks BEGIN
+    DELETE FROM cached_points WHERE chunk_id = old.id;
+END""",
+    """INSERT INTO cached_model
+SELECT 1, fingerprint, NULL, 2048 * current, model FROM old_cached_model""",
+    """INSERT INTO cached_chunks (id, chunk, version)
+SELECT chunk + 1, chunk, 1 FROM old_cached_points""",
+    "INSERT INTO cached_points SELECT chunk + 1, 1, points FROM old_cached_points",
+    "DROP TABLE old_cached_model",
+    "DROP TABLE old_cached_points",
 )
 _TABLES_1 = (
     """CREATE TABLE roots (

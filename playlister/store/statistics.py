@@ -6,11 +6,13 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from playlister.arrays import Floats
-from playlister.features.analysis import MOMENT_NAMES, TRIADS
+from playlister.features.analysis import MOMENT_NAMES, TRIADS, Descriptions
+from playlister.features.style.network import STYLE_SIZE
 from playlister.store.database import Database
-from playlister.store.facts import FACTS, Facts, fact_row
+from playlister.store.facts import FACT_COLUMNS, FACTS, Facts, fact_row
 
 CLASSIC_NAMES = (*MOMENT_NAMES, *TRIADS)
+_SOUNDING_BETWEEN = "FROM library WHERE id BETWEEN ? AND ? AND NOT silent ORDER BY id"
 
 
 def pack_descriptor(values: Floats) -> bytes:
@@ -24,13 +26,13 @@ def pack_variation(values: Floats) -> bytes:
     return np.asarray((bits + 0x80) >> 8, np.uint8).tobytes()
 
 
-def sample(db: Database, size: int) -> list[tuple[str, bool, int]]:
-    """(audio, excerpted, analysis id) for an even sample of the distinct sounding tracks.
+def sample(db: Database, size: int) -> list[tuple[str, bool, int, int]]:
+    """(audio, excerpted, feature version, id) for an even sample of the sounding analyses.
 
     Taking the lowest digests makes it depend on the music alone, not on the order of indexing,
     and new tracks replace few of its members.
     """
-    sql = """SELECT audio, excerpted, id FROM analyses
+    sql = """SELECT audio, excerpted, feature_version, id FROM analyses
         WHERE NOT silent AND recipe_id = (SELECT id FROM recipes WHERE active) AND EXISTS (
             SELECT 1 FROM tracks JOIN files ON files.id = file_id
             WHERE tracks.audio = analyses.audio AND NOT missing)
@@ -38,12 +40,15 @@ def sample(db: Database, size: int) -> list[tuple[str, bool, int]]:
     return db.rows(sql, [size])
 
 
-def sounding_between(db: Database, first_id: int, last_id: int) -> tuple[Facts, list[int]]:
-    """The facts of the sounding tracks in a range of ids, in order, and their analyses' ids."""
-    sql = """SELECT analysis_id, id, path, start, artist, title, duration, tempo, key FROM library
-             WHERE id BETWEEN ? AND ? AND NOT silent ORDER BY id"""
-    rows = db.rows(sql, [first_id, last_id])
-    return np.array([fact_row(*row[1:]) for row in rows], FACTS), [row[0] for row in rows]
+def sounding_between(db: Database, first_id: int, last_id: int) -> Facts:
+    """The facts of the sounding tracks in a range of ids, in order."""
+    sql = f"SELECT {FACT_COLUMNS} {_SOUNDING_BETWEEN}"
+    return np.array([fact_row(*row) for row in db.rows(sql, [first_id, last_id])], FACTS)
+
+
+def analyses_between(db: Database, first_id: int, last_id: int) -> list[int]:
+    """The ids of those tracks' analyses."""
+    return db.column(f"SELECT analysis_id {_SOUNDING_BETWEEN}", [first_id, last_id])
 
 
 def analysis_ids(db: Database, track_ids: Iterable[int]) -> list[int]:
@@ -56,6 +61,18 @@ def descriptors(db: Database, ids: Sequence[int]) -> Floats:
     """Shape (len(ids), dimensions), for one or more analyses."""
     data = b"".join(row[0] for row in _select(db, "descriptor", "descriptors", ids))
     return np.frombuffer(data, "<f2").reshape(len(ids), -1).astype(np.float32)
+
+
+def styles(db: Database, ids: Sequence[int]) -> Floats:
+    """Shape (len(ids), STYLE_SIZE), and NaN for an analysis that has none."""
+    sql = "SELECT style FROM json_each(?) CROSS JOIN analyses ON analyses.id = value"
+    unknown = pack_descriptor(np.full(STYLE_SIZE, np.nan))
+    data = b"".join(style or unknown for style in db.column(sql, [json.dumps(ids)]))
+    return np.frombuffer(data, "<f2").reshape(-1, STYLE_SIZE).astype(np.float32)
+
+
+def descriptions(db: Database, ids: Sequence[int]) -> Descriptions:
+    return Descriptions(descriptors(db, ids), styles(db, ids))
 
 
 def variations(db: Database, ids: Sequence[int]) -> Floats:

@@ -180,7 +180,7 @@ def test_the_cache_follows_changes_across_chunks_and_past_the_sample(
     assert answers(refresh=False) == answers(refresh=True)
     add(range(1100, 1112), "z")  # these sort after the sample, so the model stands
     with closing(Database(library.path)) as db:
-        assert cache.cached_chunks(db) == {0}
+        assert cache.lacking_chunks(db) == [1]
     incremental = answers(refresh=False), answers(refresh=True)
     with closing(Database(library.path)) as db:
         cache.clear(db)

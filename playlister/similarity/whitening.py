@@ -1,0 +1,83 @@
+"""Fit the linear map from descriptors to the axes on which they are compared.
+
+It needs no labels. docs/similarity.md gives what each step adds.
+"""
+
+import numpy as np
+
+from playlister.arrays import Floats
+
+AXES = 128
+
+_CLIP = 4  # standard deviations
+_KIN = 3  # how many nearest tracks are taken to be of the same kind
+_MIN_TRACKS_FOR_KIN = 50
+
+
+def fit_projection(values: Floats, within: Floats) -> Floats:
+    """Shape (dimensions, at most AXES), from standardised descriptors and their variations."""
+    rows = np.vstack([values, within])
+    if len(rows) < rows.shape[1] / 2:  # a small library needs few axes, and so fits fast
+        basis = np.linalg.qr(rows.T)[0]
+        projection = basis @ _discount_variation(within @ basis, values.shape[1])
+    else:
+        projection = _discount_variation(within, values.shape[1])
+    projection = projection @ _main_axes(unit(values @ projection))
+    result: Floats = projection @ _discount_kin(unit(values @ projection))
+    return result
+
+
+def robust_scale(descriptors: Floats) -> tuple[Floats, Floats]:
+    """The mean and deviation with the extremes reined in, so that one freak moves neither."""
+    count = len(descriptors)
+    trim = max(1, count // 100) if count >= 8 else 0
+    ordered = np.sort(descriptors, axis=0)
+    tamed = ordered.clip(ordered[trim], ordered[count - 1 - trim])
+    # The floor is about the precision of a stored descriptor.
+    return tamed.mean(axis=0), tamed.std(axis=0) + 2e-3
+
+
+def standardise(values: Floats, centre: Floats | float, scale: Floats) -> Floats:
+    result: Floats = ((values - centre) / scale).clip(-_CLIP, _CLIP)
+    return result
+
+
+def unit(rows: Floats) -> Floats:
+    result: Floats = rows / (np.linalg.norm(rows, axis=1, keepdims=True) + 1e-30)
+    return result
+
+
+def _discount_variation(within: Floats, dimensions: int) -> Floats:
+    """What changes inside one song should count for little between songs."""
+    return _whitening(within, shrinkage=2 * within.shape[1] / dimensions)
+
+
+def _main_axes(points: Floats) -> Floats:
+    """The principal axes, each stretched by the root of its deviation.
+
+    The strong axes carry style and the weak ones mostly the accidents of a recording.
+    """
+    variances, axes = np.linalg.eigh(points.T @ points)
+    result: Floats = (axes * variances.clip(min=0) ** 0.25)[:, ::-1][:, :AXES]
+    return result
+
+
+def _discount_kin(points: Floats) -> Floats:
+    """A track's nearest few are mostly of its kind, so how it differs from them matters less."""
+    if len(points) < _MIN_TRACKS_FOR_KIN:
+        return np.eye(points.shape[1])
+    kin = np.argsort(-points @ points.T, axis=1, kind="stable")[:, 1 : _KIN + 1]
+    return _whitening(
+        (points[:, np.newaxis] - points[kin]).reshape(-1, points.shape[1]), shrinkage=1
+    )
+
+
+def _whitening(nuisance: Floats, *, shrinkage: float) -> Floats:
+    """A matrix that shrinks the directions in which these rows vary.
+
+    `shrinkage` times their mean variance is added in every direction, since they are a small
+    sample of a large space.
+    """
+    covariance = nuisance.T @ nuisance / len(nuisance)
+    ridge = shrinkage * np.trace(covariance) / len(covariance) + 1e-12
+    return np.linalg.inv(np.linalg.cholesky(covariance / ridge + np.eye(len(covariance)))).T
