@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -51,7 +51,7 @@ def read_notes(path: Path) -> list[Note]:
     """Every note but the drums, lasting for as long as its key or the pedal is down."""
     data = read_bytes(path, limit=_MAX_BYTES)
     try:
-        notes = _play(mido.MidiFile(file=io.BytesIO(data), clip=True))
+        notes = _play(_messages(data))
     except Exception as error:  # mido has no error of its own for a damaged file
         raise PlaylisterError(
             f"{path}: not a MIDI file of type 0 or 1, or a damaged one"
@@ -63,7 +63,31 @@ def read_notes(path: Path) -> list[Note]:
     return notes
 
 
-def _play(midi: mido.MidiFile) -> list[Note]:
+def _messages(data: bytes) -> Iterator[mido.Message]:
+    """A file's messages in order, each with the seconds since the one before as its `time`."""
+    midi = mido.MidiFile(file=io.BytesIO(_known_chunks(data)), clip=True)
+    if midi.ticks_per_beat > 0:
+        yield from midi
+        return
+    # SMPTE timing: minus the frames a second in the high byte, ticks a frame in the low; no tempo.
+    frames, ticks = -(midi.ticks_per_beat >> 8), midi.ticks_per_beat & 0xFF
+    tick_seconds = 1 / (ticks * (30_000 / 1001 if frames == 29 else frames))
+    yield from (message.copy(time=message.time * tick_seconds) for message in midi.merged_track)
+
+
+def _known_chunks(data: bytes) -> bytes:
+    """The header and the tracks. The standard says to skip other chunks, which mido refuses."""
+    kept = []
+    position = data.index(b"MThd") if data.startswith(b"RIFF") else 0  # Windows's wrapper
+    while position < len(data):
+        end = position + 8 + int.from_bytes(data[position + 4 : position + 8])
+        if data.startswith((b"MThd", b"MTrk"), position):
+            kept.append(data[position:end])
+        position = end
+    return b"".join(kept)
+
+
+def _play(messages: Iterable[mido.Message]) -> list[Note]:
     notes: list[Note] = []
     sounding: dict[tuple[int, int], tuple[float, int]] = {}  # by channel and pitch
     released: set[tuple[int, int]] = set()
@@ -77,7 +101,7 @@ def _play(midi: mido.MidiFile) -> list[Note]:
             if now > start:
                 notes.append(Note(start, now, key[1], velocity))
 
-    for message in midi:
+    for message in messages:
         now += message.time
         if message.type in ("note_on", "note_off") and message.channel != _DRUM_CHANNEL:
             key = message.channel, message.note
