@@ -2,7 +2,7 @@
 
 The pools in the standard library break as a whole when a worker dies, cannot stop one that
 hangs, and run the caller's script again under `spawn`. These workers are fresh interpreters
-on every platform, which take pickled tasks on stdin and exit as soon as that closes.
+on every platform, which take pickled tasks on stdin and end when their parent does.
 """
 
 import os
@@ -22,17 +22,22 @@ from playlister.processes import child_command, child_environment
 
 Task = TypeVar("Task")
 
-ALIVE, DONE, EXITED = "alive", "done", "exited"
+ALIVE, BROKEN, DONE, EXITED, PULSE = "alive", "broken", "done", "exited", "pulse"
 _POLL_SECONDS = 0.25
 _START_SECONDS = 120
 
 
 @dataclass(frozen=True)
 class Failure:
-    """The result of a task that gave none. A transient one is worth another try next time."""
+    """The result of a task that gave none.
+
+    A `transient` one is worth another try next time. An `unexpected` one, a crash or an exception
+    that nothing raised on purpose, may be the software's fault and not the file's.
+    """
 
     cause: str
     transient: bool = False
+    unexpected: bool = False
 
 
 def usable_cores() -> int:
@@ -73,7 +78,9 @@ class _Worker:
         assert self.process.stdout
         with self.process.stdout, suppress(EOFError, pickle.UnpicklingError):
             while True:
-                messages.put((self, *pickle.load(self.process.stdout)))
+                kind, result = pickle.load(self.process.stdout)
+                if kind != PULSE:  # which only tests the pipe, and goes on while a decoder hangs
+                    messages.put((self, kind, result))
         messages.put((self, EXITED, None))
 
 
@@ -116,6 +123,8 @@ class Pool(Generic[Task]):
             worker, kind, result = self._messages.get(timeout=_POLL_SECONDS)
         except queue.Empty:
             return
+        if kind == BROKEN:
+            raise PlaylisterError(f"the decoders do not load ({result}); reinstall playlister")
         if kind == EXITED and worker in self._idle:
             self._idle.remove(worker)
             worker.stop()
@@ -141,7 +150,7 @@ class Pool(Generic[Task]):
         task = self._busy.pop(worker)
         if worker.started:
             self._failed_starts = 0
-            return task, Failure(cause)
+            return task, Failure(cause, unexpected=True)
         # It never reached the file, which is not to blame.
         self._failed_starts += 1
         if self._failed_starts > 2 * self._size:

@@ -1,82 +1,90 @@
-"""The main loop of a worker process. `pool.py` is the other end."""
+"""The main loop of a worker process. `pool.py` is the other end.
+
+Only the main thread reads stdin, and only between tasks. On Windows, a thread that is blocked on
+it deadlocks the loading of a DLL, as when scipy is imported (numpy issue 24290).
+"""
 
 import gc
 import os
 import pickle
-import queue
 import signal
 import sys
 import threading
 import time
 from collections.abc import Callable
-from typing import Any
+from contextlib import suppress
+from functools import partial
 
 from playlister.errors import AudioError
-from playlister.indexing.inspection import inspect
-from playlister.indexing.listening import listen
-from playlister.indexing.pool import ALIVE, DONE, Failure
-from playlister.indexing.tasks import Heard, Inspect, Inspection, Listen
+from playlister.indexing.pool import ALIVE, BROKEN, DONE, PULSE, Failure
+from playlister.text import one_line
 
 _HEARTBEAT_SECONDS = 0.25
+_PULSE_SECONDS = 1
+
+
+class _Replies:
+    """The pipe to the parent. Once that has died, however it died, a reply ends this process."""
+
+    def __init__(self) -> None:
+        # A C library that prints must not corrupt the replies.
+        self._pipe = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        self._lock = threading.Lock()
+        self._last_heartbeat = 0.0
+
+    def send(self, kind: str, result: object = None) -> None:
+        try:
+            with self._lock:
+                pickle.dump((kind, result), self._pipe)
+                self._pipe.flush()
+        except OSError:
+            os._exit(0)
+
+    def heartbeat(self) -> None:
+        """Say that the task is getting on."""
+        if time.monotonic() - self._last_heartbeat > _HEARTBEAT_SECONDS:
+            self._last_heartbeat = time.monotonic()
+            self.send(ALIVE)
+
+    def watch_parent(self) -> None:
+        """Keep writing, so as not to outlive the parent even while a decoder hangs."""
+        while True:
+            time.sleep(_PULSE_SECONDS)
+            self.send(PULSE)
 
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    # A C library that prints must not corrupt the replies.
-    replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    tasks: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    threading.Thread(target=_read_tasks, args=[tasks], daemon=True).start()
-    last_reply = 0.0
-    gc.freeze()  # or the collector walks every module again and again as frames come and go
-
-    def reply(kind: str, result: object = None) -> None:
-        nonlocal last_reply
-        last_reply = time.monotonic()
-        try:
-            pickle.dump((kind, result), replies)
-            replies.flush()
-        except OSError:
-            os._exit(0)
-
-    def heartbeat() -> None:
-        if time.monotonic() - last_reply > _HEARTBEAT_SECONDS:
-            reply(ALIVE)
-
-    while True:
-        task = tasks.get()
-        heartbeat()
-        try:
-            result: Inspection | Heard | Failure = _perform(task, heartbeat)
-        except AudioError as error:
-            result = Failure(error.cause, error.transient)
-        except Exception as error:  # whatever one file provokes, the others still get their turn
-            result = Failure(f"{type(error).__name__}: {error}", isinstance(error, MemoryError))
-        reply(DONE, result)
-
-
-def _perform(task: Inspect | Listen, heartbeat: Callable[[], None]) -> Inspection | Heard:
-    file = task.file
-    if isinstance(task, Inspect):
-        return inspect(
-            file.path, task.code_page, heartbeat, quick=task.quick, beside_sheets=file.beside_sheets
-        )
-    return listen(
-        file.path,
-        task.inspection.tracks,
-        task.settings,
-        excerpts_of=task.inspection.seconds if task.fast else None,
-        on_progress=heartbeat,
-    )
-
-
-def _read_tasks(tasks: queue.SimpleQueue[Any]) -> None:
-    """Stdin closes when the parent dies, however it dies, and then so does this process."""
+    replies = _Replies()
     try:
+        from playlister.indexing.performing import perform
+    except Exception as error:
+        replies.send(BROKEN, _described(error))
+        return
+    gc.freeze()  # or the collector walks every module again and again as frames come and go
+    threading.Thread(target=replies.watch_parent, daemon=True).start()
+    with suppress(EOFError, pickle.UnpicklingError):  # the parent has gone
         while True:
-            tasks.put(pickle.load(sys.stdin.buffer))
-    finally:
-        os._exit(0)
+            task = pickle.load(sys.stdin.buffer)
+            replies.heartbeat()
+            replies.send(DONE, _outcome(partial(perform, task, replies.heartbeat)))
+    os._exit(0)
+
+
+def _outcome(work: Callable[[], object]) -> object:
+    try:
+        return work()
+    except AudioError as error:
+        return Failure(error.cause, transient=error.transient)
+    except MemoryError:
+        return Failure("out of memory", transient=True)
+    except Exception as error:  # whatever one file provokes, the others still get their turn
+        return Failure(_described(error), unexpected=True)
+
+
+def _described(error: Exception) -> str:
+    return f"{type(error).__name__}: {one_line(str(error)):.300}"
 
 
 if __name__ == "__main__":
