@@ -1,9 +1,8 @@
 """Compare the disk with what the library knows: what is new or changed, and what has gone."""
 
 import os
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
-from functools import cache
 
 from playlister.audio.formats import MEDIA_SUFFIXES
 from playlister.indexing.roots import Scope
@@ -68,20 +67,28 @@ def find_changes(
 
 def _surely_gone(root: bytes, absent: set[bytes], unreadable: Collection[bytes]) -> set[bytes]:
     """Those that lie under no unreadable folder, and no link to a disk that is offline."""
-
-    @cache
-    def out_of_reach(relative: bytes) -> bool:
+    out_of_reach: dict[bytes, bool] = {}
+    for relative in sorted({place for path in absent for place in _places(path)}):
         path = os.path.join(root, relative)
-        if relative in unreadable or (os.path.islink(path) and _is_offline(path)):
-            return True
-        return bool(relative) and out_of_reach(relative.rpartition(b"/")[0])
+        out_of_reach[relative] = (
+            out_of_reach.get(relative.rpartition(b"/")[0], False)  # sorted, its folder came first
+            or relative in unreadable
+            or (os.path.islink(path) and _is_offline(path))
+        )
+    return {path for path in absent if not out_of_reach[path]}
 
-    return {path for path in absent if not out_of_reach(path)}
+
+def _places(relative: bytes) -> Iterator[bytes]:
+    """A path, and each folder above it up to the root."""
+    while relative:
+        yield relative
+        relative = relative.rpartition(b"/")[0]
+    yield relative
 
 
 def _is_offline(place: bytes) -> bool:
     """A bare mount point can still hold empty folders and litter, so this looks for music."""
-    names = (name for _, _, names in os.walk(os.fsdecode(place)) for name in names)
-    return not os.path.isfile(place) and not any(
-        os.path.splitext(name)[1].lower() in MEDIA_SUFFIXES for name in names
-    )
+    if not os.path.isdir(place):
+        return not os.path.isfile(place)
+    names = (os.fsdecode(name) for name, _ in Walker([place], ()).walk(place))
+    return not any(os.path.splitext(name)[1].lower() in MEDIA_SUFFIXES for name in names)

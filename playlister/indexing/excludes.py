@@ -1,8 +1,9 @@
-"""Patterns for what `index` leaves out."""
+"""Patterns for what `index` leaves out. They have / between names on every system."""
 
 import fnmatch
 import os
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 
 from playlister.filters import with_real_folders
@@ -10,12 +11,17 @@ from playlister.filters import with_real_folders
 
 def normalised(pattern: str) -> str:
     """The form in which a pattern is remembered, so that it means the same from any folder."""
+    pattern = with_slashes(pattern)
     pattern = pattern.rstrip("/") or pattern
     if pattern.startswith(("./", "../")):
         pattern = os.path.abspath(pattern)
     # A link inside a root is walked under its own name, so the last name stays as written.
     folder, name = os.path.split(os.path.expanduser(pattern))
-    return os.path.join(with_real_folders(folder), name)
+    return with_slashes(os.path.join(with_real_folders(folder), name))
+
+
+def with_slashes(path: str) -> str:
+    return path.replace(os.path.sep, "/")
 
 
 class Excludes:
@@ -27,6 +33,7 @@ class Excludes:
     """
 
     def __init__(self, patterns: Sequence[str]) -> None:
+        patterns = [_comparable(pattern) for pattern in patterns]
         self._absolute = _matcher([p for p in patterns if os.path.isabs(p)])
         self._names = _matcher([p for p in patterns if "/" not in p])
         self._tails = _matcher([p for p in patterns if "/" in p and not os.path.isabs(p)])
@@ -34,10 +41,15 @@ class Excludes:
     def match(self, root: bytes, relative: bytes) -> bool:
         if not relative:
             return False
-        path = os.fsdecode(os.path.join(root, relative))
-        parts = [os.fsdecode(os.path.basename(root)), *os.fsdecode(relative).split("/")]
+        path = _comparable(os.fsdecode(os.path.join(root, relative)))
+        parts = path.split("/")[-relative.count(b"/") - 2 :]
         tails = ("/".join(parts[first:]) for first in range(len(parts)))
         return bool(self._names(parts[-1]) or self._absolute(path) or any(map(self._tails, tails)))
+
+
+def _comparable(path: str) -> str:
+    """Without case on Windows, and with accents as they are typed, not as macOS stores them."""
+    return with_slashes(os.path.normcase(unicodedata.normalize("NFC", path)))
 
 
 def _matcher(patterns: list[str]) -> Callable[[str], object]:

@@ -54,11 +54,15 @@ def listen(
     analyses = []
     for index, group in groupby(pieces, key=lambda piece: piece[0]):
         extractor = Extractor(settings)
+        sounding = 0
         for _, samples in group:
             extractor.push(samples)
             if excerpted:
                 extractor.end_excerpt()
+                sounding += bool(samples @ samples > len(samples) * _SILENT_RMS**2)
             on_progress()
+        if excerpted and sounding <= _EXCERPTS / 2:  # they fell in a gap, as before a hidden track
+            return listen(path, tracks, settings, on_progress=on_progress)
         heard = extractor.samples / settings.sample_rate
         duration = lengths[index] if excerpted else heard
         if duration >= _MIN_SECONDS:

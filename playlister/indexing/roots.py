@@ -6,7 +6,10 @@ from typing import NamedTuple
 
 from playlister.arguments import PathLike
 from playlister.errors import LibraryError, PlaylisterError
-from playlister.indexing.excludes import normalised
+from playlister.indexing.excludes import normalised, with_slashes
+from playlister.indexing.litter import in_litter
+from playlister.indexing.scan import Walker
+from playlister.indexing.spelling import Speller, blind
 from playlister.store import files
 from playlister.store import roots as stored
 from playlister.store.database import Database
@@ -45,16 +48,20 @@ def scopes_for(db: Database, paths: Iterable[PathLike]) -> list[Scope]:
     """What to scan for these paths, each of which becomes a root unless one holds it already.
 
     A new root may enclose old ones. They stay roots, so that an unplugged disk inside a
-    remembered folder is still safe from pruning.
+    remembered folder is still safe from pruning. A bin or snapshot that is named outright becomes
+    a root too, since a walk of the folder above passes over it.
     """
+    speller = Speller()
+    places = sorted(_forms(path, speller) for path in paths)
+    _respell_roots(db, speller, [forms[0] for forms in places])
     roots = stored.all_roots(db)
     scopes = set()
-    for forms in sorted(map(spellings, paths)):
+    for forms in places:
         holders = [
             Scope(root_id, root, start)
             for form in forms
             for root, root_id in reversed(roots.items())  # the innermost first
-            if (start := relative_to(root, form)) is not None
+            if (start := relative_to(root, form)) is not None and not in_litter(start)
         ]
         if not holders:
             roots[forms[0]] = stored.add_root(db, forms[0])
@@ -74,9 +81,12 @@ def all_scopes(db: Database) -> list[Scope]:
 
 
 def relocate(db: Database, old: PathLike, new: PathLike) -> None:
-    """Re-point the roots at or under `old` to the same places under `new`."""
+    """Re-point the roots at or under `old` to the same places under `new`.
+
+    Exclude patterns under those roots move with them, and hidden files that are there come back.
+    """
     roots = stored.all_roots(db)
-    target = spellings(new)[0]
+    target = _forms(new, Speller())[0]
     if not os.path.exists(target):
         raise LibraryError(f"{os.fsdecode(target)} does not exist; give the music's new place")
     moving = _remembered(roots, old)
@@ -90,6 +100,10 @@ def relocate(db: Database, old: PathLike, new: PathLike) -> None:
         if os.path.isfile(moved) and any(files.stamps(db, roots[root], b"")):
             raise LibraryError(f"{os.fsdecode(moved)} is a file; give the folder's new place")
         stored.move_root(db, roots[root], moved)
+        _move_excludes(db, os.fsdecode(root), os.fsdecode(moved))
+    for root, root_id in stored.all_roots(db).items():
+        if root_id in map(roots.get, moving):
+            _show_present(db, root_id, root)
 
 
 def forget(db: Database, paths: Iterable[PathLike], excludes: Iterable[str]) -> None:
@@ -99,13 +113,52 @@ def forget(db: Database, paths: Iterable[PathLike], excludes: Iterable[str]) -> 
         for root in _remembered(roots, path):
             stored.remove_root(db, roots[root])
     for pattern in excludes:
-        if not stored.remove_exclude(db, normalised(pattern)):
+        wanted = normalised(pattern)
+        matches = [known for known in stored.all_excludes(db) if with_slashes(known) == wanted]
+        if not matches:
             raise LibraryError(f"{pattern!r} is not excluded; see 'playlister info'")
+        for known in matches:
+            stored.remove_exclude(db, known)
+
+
+def _forms(path: PathLike, speller: Speller) -> list[bytes]:
+    """A path's `spellings`, after the one that the disk itself has."""
+    forms = spellings(path)
+    return list(dict.fromkeys([speller.on_disk(forms[0]), *forms]))
+
+
+def _respell_roots(db: Database, speller: Speller, near: list[bytes]) -> None:
+    """Give roots the disk's spelling: those above or below these paths, or with none, all."""
+    paths = [blind(path) for path in near] or [""]
+    for root, root_id in stored.all_roots(db).items():
+        name = blind(root)
+        # A root that is not being scanned is not touched, since a dead share can hang.
+        if not any(name.startswith(path) or path.startswith(name) for path in paths):
+            continue
+        if (spelt := speller.on_disk(root)) not in stored.all_roots(db):
+            stored.move_root(db, root_id, spelt)
+        elif spelt != root:
+            stored.remove_root(db, root_id)
+
+
+def _move_excludes(db: Database, old: str, new: str) -> None:
+    old, new = (with_slashes(folder).rstrip("/") + "/" for folder in (old, new))
+    for pattern in stored.all_excludes(db):
+        if with_slashes(pattern).startswith(old):
+            stored.remove_exclude(db, pattern)
+            stored.add_exclude(db, new + pattern[len(old) :])
+
+
+def _show_present(db: Database, root_id: int, root: bytes) -> None:
+    if hidden := set(files.missing_paths(db, root_id, b"")):
+        found = Walker(stored.all_roots(db), stored.all_excludes(db)).walk(root)
+        files.set_missing(db, root_id, [path for path, _ in found if path in hidden], missing=False)
 
 
 def _remembered(roots: dict[bytes, int], path: PathLike) -> dict[bytes, bytes]:
     # As typed too: a root from another system, such as D:\Music, is no path here.
-    found = _roots_under(roots, [os.fsencode(path), *spellings(path)]) if os.fspath(path) else {}
+    forms = [os.fsencode(path), *_forms(path, Speller())]
+    found = _roots_under(roots, forms) if os.fspath(path) else {}
     if not found:
         known = ", ".join(map(os.fsdecode, roots)) or "none"
         raise LibraryError(f"{path} is not a remembered folder; those are: {known}")

@@ -1,17 +1,15 @@
 """Walk a root and stamp each file, without opening any."""
 
 import os
-import re
 import stat
 import zlib
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 
 from playlister.indexing.excludes import Excludes
+from playlister.indexing.litter import in_litter, is_litter
 from playlister.store.files import Stamp
 from playlister.store.roots import relative_to
-
-# What systems and file servers leave among people's files. Other dotted names can be music.
-_LITTER = re.compile(rb"\._|\.Trash|(\.AppleDouble|\.git|@eaDir|\$RECYCLE\.BIN|#recycle)$")
 
 
 def is_sheet(name: bytes) -> bool:
@@ -64,6 +62,8 @@ class Walker:
                 continue
             # Links wait until the real folders are done, so that a file keeps its real name.
             path, relative = links.pop()
+            if not os.path.exists(path):  # dangling, or a chain too long to follow
+                continue
             target = os.path.realpath(path)
             if self._claim(target):
                 if os.path.isdir(target):
@@ -85,7 +85,7 @@ class Walker:
         prefix, real_prefix = relative and relative + b"/", os.path.join(real_path, b"")
         for entry in entries:
             name = entry.name
-            if _LITTER.match(name) or real_prefix + name in self._claimed:
+            if is_litter(name) or real_prefix + name in self._claimed:
                 continue
             if self._excludes and self._excludes.match(root, prefix + name):
                 continue
@@ -95,19 +95,18 @@ class Walker:
                 self._note(entry.path, error)
                 continue
             if stat.S_ISREG(status.st_mode):
-                yield prefix + name, (status.st_size, status.st_mtime_ns, context)
+                yield prefix + name, _stamp(status, context)
             elif stat.S_ISDIR(status.st_mode):
                 folders.append((entry.path, real_prefix + name, prefix + name))
             elif stat.S_ISLNK(status.st_mode):
                 links.append((entry.path, prefix + name))
 
     def _single_file(self, path: bytes, relative: bytes) -> Iterator[tuple[bytes, Stamp]]:
-        if os.path.isfile(path):
-            status = os.stat(path)
+        if status := _regular(path):
             folder = os.path.dirname(path)
             if folder not in self._contexts:
                 self._contexts[folder] = self._folder_context(self._list(folder))
-            yield relative, (status.st_size, status.st_mtime_ns, self._contexts[folder])
+            yield relative, _stamp(status, self._contexts[folder])
 
     def _list(self, folder: bytes) -> list[os.DirEntry[bytes]]:
         try:
@@ -120,10 +119,10 @@ class Walker:
 
     def _folder_context(self, entries: list[os.DirEntry[bytes]]) -> int:
         """A checksum that changes with a folder's CUE sheets, or with the files they could name."""
-        sheets = [entry for entry in entries if is_sheet(entry.name) and os.path.isfile(entry)]
-        if not sheets:
+        sheets = (_regular(entry.path) for entry in entries if is_sheet(entry.name))
+        versions = [(sheet.st_size, sheet.st_mtime_ns) for sheet in sheets if sheet]
+        if not versions:
             return self._context
-        versions = [(sheet.stat().st_size, sheet.stat().st_mtime_ns) for sheet in sheets]
         names = [entry.name for entry in entries if entry.path not in self._ignored]
         return zlib.crc32(repr([versions, names]).encode(), self._context)
 
@@ -132,13 +131,28 @@ class Walker:
         if any(relative_to(target, root) is not None for root in self._roots):
             return False
         place = target
-        while place not in self._claimed:
-            if place == (parent := os.path.dirname(place)):
-                self._claimed.add(target)
-                return True
-            place = parent
-        return False
+        while place not in self._claimed and place != os.path.dirname(place):
+            place = os.path.dirname(place)
+        # git-annex keeps every file in .git, where no walk goes, and links to it.
+        passed_over = in_litter(relative_to(place, target) or b"") and os.path.isfile(target)
+        if place in self._claimed and not passed_over:
+            return False
+        self._claimed.add(target)
+        return True
 
     def _note(self, path: bytes, error: OSError) -> None:
         if not isinstance(error, FileNotFoundError):
             self.unreadable[path] = error.strerror or str(error)
+
+
+def _regular(path: bytes) -> os.stat_result | None:
+    """The status of a regular file, or of the one that a link leads to."""
+    with suppress(OSError):
+        if stat.S_ISREG((status := os.stat(path)).st_mode):
+            return status
+    return None
+
+
+def _stamp(status: os.stat_result, context: int) -> Stamp:
+    """SQLite's 64 bits hold nanoseconds from 1678 to 2262. Other times wrap, and still differ."""
+    return status.st_size, (status.st_mtime_ns + 2**63) % 2**64 - 2**63, context

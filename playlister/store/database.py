@@ -8,8 +8,9 @@ import os
 import sqlite3
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
+from urllib.parse import quote
 
 from playlister.errors import BusyError, LibraryError
 from playlister.output import replacing
@@ -169,6 +170,12 @@ def writer_lock(path: Path) -> Iterator[None]:
         yield
 
 
+def sqlite_uri(path: PurePath) -> str:
+    """Unlike `as_uri`, it leaves a UNC path's server in the path: SQLite refuses it as a host."""
+    name = path.as_posix()
+    return "file://" + quote(os.fsencode(name if name.startswith("/") else f"/{name}"), "/:")
+
+
 def _readable(path: Path, version: int) -> int:
     if version > FORMAT_VERSION:
         raise LibraryError(f"{path} was made by a newer playlister; upgrade to open it")
@@ -176,7 +183,7 @@ def _readable(path: Path, version: int) -> int:
 
 
 def _connect(path: Path, options: str) -> sqlite3.Connection:
-    uri = f"{path.as_uri()}?{options}"
+    uri = f"{sqlite_uri(path)}?{options}"
     return sqlite3.connect(uri, uri=True, timeout=_BUSY_SECONDS, isolation_level=None)
 
 

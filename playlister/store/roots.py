@@ -35,8 +35,8 @@ def add_exclude(db: Database, pattern: str) -> None:
     db.run("INSERT OR IGNORE INTO excludes VALUES (?)", [os.fsencode(pattern)])
 
 
-def remove_exclude(db: Database, pattern: str) -> bool:
-    return db.run("DELETE FROM excludes WHERE pattern = ?", [os.fsencode(pattern)]).rowcount > 0
+def remove_exclude(db: Database, pattern: str) -> None:
+    db.run("DELETE FROM excludes WHERE pattern = ?", [os.fsencode(pattern)])
 
 
 def full_path(root: bytes, relative: bytes) -> Path:

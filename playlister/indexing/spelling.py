@@ -1,0 +1,44 @@
+"""One spelling for each path, on disks that take `~/music` for `~/Music`."""
+
+import os
+import unicodedata
+from collections import defaultdict
+from contextlib import suppress
+
+
+def blind(path: bytes) -> str:
+    """A path as it compares on such a disk: without case, and with its accents in one form."""
+    return unicodedata.normalize("NFC", os.fsdecode(path)).casefold()
+
+
+class Speller:
+    """Spells paths as their folders list them. It lists each folder once."""
+
+    def __init__(self) -> None:
+        self._listings: dict[bytes, dict[str, list[bytes]]] = {}
+
+    def on_disk(self, path: bytes) -> bytes:
+        """An absolute path, with whatever part of it cannot be found left as it is."""
+        names = []
+        while (parts := os.path.split(path))[1]:
+            path = parts[0]
+            names.append(parts[1])
+        for name in reversed(names):
+            path = self._entry(path, name)
+        return path
+
+    def _entry(self, folder: bytes, name: bytes) -> bytes:
+        written = os.path.join(folder, name)
+        for listed in self._listing(folder).get(blind(name), ()):
+            with suppress(OSError):
+                if listed == name or os.path.samefile(os.path.join(folder, listed), written):
+                    return os.path.join(folder, listed)
+        return written
+
+    def _listing(self, folder: bytes) -> dict[str, list[bytes]]:
+        if folder not in self._listings:
+            self._listings[folder] = defaultdict(list)
+            with suppress(OSError):
+                for name in sorted(os.listdir(folder)):
+                    self._listings[folder][blind(name)].append(name)
+        return self._listings[folder]
