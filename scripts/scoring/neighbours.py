@@ -1,7 +1,7 @@
-"""Score playlister's neighbours on a labelled folder, beside bliss and musly.
+"""Score playlister's neighbours on a labelled folder, beside bliss, musly and MSD-musicnn.
 
-Labels are the genre, artist and album tags. With --by-folder, the top-level folder is the genre
-and no artist is known. The peers come with `pip install ".[peers]"`.
+Labels come from the folder's labels.tsv, or else from tags. With --by-folder, the top-level folder
+is the genre. bliss and musly come with the extra `peers`; docs/style.md says what --teacher needs.
 
 Usage: python -m scripts.scoring.neighbours FOLDER [--by-folder] [--min-seconds 45] [--ablate]
 """
@@ -10,7 +10,7 @@ import argparse
 import glob
 import shutil
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import closing
 from pathlib import Path
 from unittest import mock
@@ -20,14 +20,14 @@ import numpy as np
 
 from playlister import Library, Track
 from playlister.arrays import Floats
-from playlister.audio.decode import load
 from playlister.features.descriptor import FAMILIES
-from playlister.similarity import full
-from playlister.similarity.evaluation import Scores, chance, score
-from playlister.similarity.measures import ASPECTS
+from playlister.similarity import full, whitening
+from playlister.similarity.measures import ASPECTS, STYLE
 from playlister.store import statistics
 from playlister.store import tracks as stored_tracks
 from playlister.store.database import Database
+from scripts.scoring import peers
+from scripts.scoring.labels import HEADINGS, Labels, by_folder, read_labels, score
 
 
 def playlister_distances(library: Library, tracks: list[Track], measure: str) -> Floats:
@@ -39,58 +39,35 @@ def playlister_distances(library: Library, tracks: list[Track], measure: str) ->
     return distances
 
 
-def bliss_distances(tracks: list[Track]) -> Floats:
-    import bliss_audio
-
-    points = np.array([bliss_audio.Song(str(track.path)).analysis for track in tracks])
-    return np.linalg.norm(points[:, np.newaxis] - points, axis=2)
-
-
-def musly_distances(tracks: list[Track]) -> Floats:
-    """The `timbre` method on its usual excerpt: the middle 30 s, starting no later than 48 s."""
-    import pymusly
-
-    jukebox = pymusly.MuslyJukebox(method="timbre")
-    models, audible = [], []
-    for track in tracks:
-        start = round(22050 * min(48, max(0, track.duration / 2 - 15)))
-        excerpt = load(track.path, 22050)[start : start + 30 * 22050]
-        models.append(jukebox.track_from_audiodata(excerpt.tolist()))
-        if excerpt.any():  # one silent excerpt in the style would make every distance NaN
-            audible.append(models[-1])
-    jukebox.set_style(audible)
-    entries = list(zip(jukebox.add_tracks(models), models, strict=True))
-    distances = [jukebox.compute_similarity(entry, entries) for entry in entries]
-    return np.nan_to_num(distances, nan=np.inf)
-
-
 def ablations(path: Path, tracks: list[Track]) -> Iterator[tuple[str, Floats]]:
-    """The full measure less each step, less each family, and with each aspect alone."""
+    """The full measure without style, less each step, less each family, and by each aspect."""
     with closing(Database(path)) as db:
         ids = [next(iter(stored_tracks.at_path(db, bytes(track.path)))) for track in tracks]
         analyses = statistics.analysis_ids(db, ids)
-        descriptors = statistics.descriptors(db, analyses)
+        described = statistics.descriptions(db, analyses)
         variations = statistics.variations(db, analyses)
 
-    def distances(weights: Floats) -> Floats:
-        space = full.unpack([full.fit(descriptors, variations, weights).project(descriptors)])
+    def distances(weights: Mapping[str, float]) -> Floats:
+        space = full.unpack([full.fit(described, variations, weights).project(described)])
         return space.squared_from(np.arange(len(space)))
 
-    weights = full.dimension_weights(dict.fromkeys(ASPECTS, 1))
-    stand_ins: dict[str, Callable[..., Floats]] = {
-        "_discount_variation": lambda rows, _: np.eye(rows.shape[1]),
-        "_main_axes": lambda rows: np.linalg.eigh(rows.T @ rows)[1][:, -full.AXES :],
-        "_discount_kin": lambda rows: np.eye(rows.shape[1]),
-        "_isolation": lambda rows, anchors: np.zeros(len(rows)),
-    }
-    for step, stand_in in stand_ins.items():
-        with mock.patch.object(full, step, stand_in):
-            yield f"without {step[1:]}", distances(weights)
+    even = dict.fromkeys(ASPECTS, 1)
+    yield "without style", distances(even | {STYLE: 0})
+    for module, step, stand_in in (
+        (whitening, "_discount_variation", lambda rows, _: np.eye(rows.shape[1])),
+        (whitening, "_main_axes", lambda x: np.linalg.eigh(x.T @ x)[1][:, -whitening.AXES :]),
+        (whitening, "_discount_kin", lambda rows: np.eye(rows.shape[1])),
+        (full, "_isolation", lambda rows, anchors: np.zeros(len(rows))),
+    ):
+        with mock.patch.object(module, step, stand_in):
+            yield f"without {step[1:]}", distances(even)
     owners = np.repeat(list(FAMILIES), [len(m.family.dimensions) for m in FAMILIES.values()])
+    factors = full.dimension_weights(even)
     for name in FAMILIES:
-        yield f"without {name}", distances(weights * (owners != name))
+        with mock.patch.object(full, "dimension_weights", return_value=factors * (owners != name)):
+            yield f"without {name}", distances(even)
     for aspect in ASPECTS:
-        yield f"{aspect} alone", distances(full.dimension_weights({aspect: 1}))
+        yield f"{aspect} alone", distances({aspect: 1})
 
 
 def usable(track: Track, min_seconds: float) -> bool:
@@ -102,10 +79,10 @@ def usable(track: Track, min_seconds: float) -> bool:
     return track.duration >= min_seconds and not track.silent and track.start is None
 
 
-def report(name: str, scores: Scores) -> None:
-    shares = (scores.genre_p5, scores.artist_p1, scores.album_p1)
+def report(name: str, distances: Floats | None, labels: list[Labels]) -> None:
+    *shares, hubness = score(distances, labels).values()
     cells = ["-" if share is None else f"{100 * share:.1f}" for share in shares]
-    print(f"| {name} | {' | '.join(cells)} | {scores.hubness or 0:.2f} |", flush=True)
+    print(f"| {name} | {' | '.join(cells)} | {hubness or 0:.2f} |", flush=True)
 
 
 def main() -> None:
@@ -116,6 +93,7 @@ def main() -> None:
     parser.add_argument("--fast", action="store_true", help="index excerpts only")
     parser.add_argument("--ablate", action="store_true", help="show what each part adds")
     parser.add_argument("--no-peers", action="store_true")
+    parser.add_argument("--teacher", type=Path, metavar="WHEEL", help="score MSD-musicnn too")
     parser.add_argument("--db", type=Path, help="keep the analyses here between runs")
     arguments = parser.parse_args()
     folder = arguments.folder.resolve()
@@ -128,26 +106,24 @@ def main() -> None:
         if arguments.db:
             shutil.copy(arguments.db, path)
         tracks = [track for track in everything if usable(track, arguments.min_seconds)]
-        if arguments.by_folder:
-            unknown = [None] * len(tracks)
-            labels = ([t.path.relative_to(folder).parts[0] for t in tracks], unknown, unknown)
-        else:
-            labels = tuple(zip(*((t.genre, t.artist, t.album) for t in tracks), strict=True))
+        labels = (by_folder if arguments.by_folder else read_labels)(folder, tracks)
 
-        print(f"{len(tracks)} tracks\n| Measure | Genre P@5 | Artist P@1 | Album P@1 | Hubness |")
-        report("chance", chance(*labels))
+        print(f"{len(tracks)} tracks\n| Measure | {' | '.join(HEADINGS)} |")
+        report("chance", None, labels)
         with Library(path) as library:
             # Every measure is fitted to, and searches, the same tracks.
             left_out = {str(track.path) for track in everything} - {str(t.path) for t in tracks}
             library.index(exclude=map(glob.escape, left_out), fast=arguments.fast)
             for measure in ("classic", "full"):
-                report(measure, score(playlister_distances(library, tracks, measure), *labels))
+                report(measure, playlister_distances(library, tracks, measure), labels)
         if not arguments.no_peers:
-            report("bliss", score(bliss_distances(tracks), *labels))
-            report("musly", score(musly_distances(tracks), *labels))
+            report("bliss", peers.bliss_distances(tracks), labels)
+            report("musly", peers.musly_distances(tracks), labels)
+        if arguments.teacher:
+            report("MSD-musicnn", peers.teacher_distances(tracks, arguments.teacher), labels)
         if arguments.ablate:
             for name, distances in ablations(path, tracks):
-                report(name, score(distances, *labels))
+                report(name, distances, labels)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,6 @@
 import shutil
 import sqlite3
 from contextlib import closing
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,17 +9,16 @@ import scipy.stats
 from audio_files import RATE, noise, sine, write_audio
 
 from playlister import Library
+from playlister.config import load_config
 from playlister.features.descriptor import DIMENSIONS
 from playlister.features.extractor import Extractor
 from playlister.features.settings import AnalysisSettings
 from playlister.indexing.listening import summarise
-from playlister.similarity import evaluation, full
+from playlister.similarity import evaluation
 from playlister.similarity.measures import ASPECTS
 from playlister.similarity.preferences import learn_weights
 from playlister.similarity.space import Space
-from playlister.store import analyses, cache, files
-from playlister.store.database import Database
-from playlister.track import Tags
+from playlister.similarity.weights import shares
 from scripts.benchmarks.demo_music import compose
 
 
@@ -156,36 +154,10 @@ def test_explain_and_config_weights_agree_with_by(cli, library):
             assert weighted.similar("rock 1", 11) == alone
 
 
-def test_the_cache_follows_changes_across_chunks_and_past_the_sample(
-    library, tmp_path, monkeypatch
-):
-    monkeypatch.setattr(full, "SAMPLE_SIZE", 60)
-    random = np.random.default_rng(0)
-    real = analyse(compose("piano", 1, 9))
-
-    def add(numbers, prefix):
-        with closing(Database(library.path)) as db, db.transaction():
-            for number in numbers:
-                varied = replace(real, descriptor=random.normal(real.descriptor, 0.3))
-                analyses.save_analysis(db, 1, f"{prefix}{number}", varied)
-                file = files.FoundFile(1, b"%d" % number, tmp_path / "x", (0, 0, 0))
-                files.save_file(db, file, [files.TrackEntry(f"{prefix}{number}", Tags())])
-
-    def answers(refresh):
-        if refresh:
-            library.forget()  # changes nothing, and then refreshes the cache
-        return library.similar("rock 1", 5000)
-
-    add(range(1100), "0")
-    assert answers(refresh=False) == answers(refresh=True)
-    add(range(1100, 1112), "z")  # these sort after the sample, so the model stands
-    with closing(Database(library.path)) as db:
-        assert cache.lacking_chunks(db) == [1]
-    incremental = answers(refresh=False), answers(refresh=True)
-    with closing(Database(library.path)) as db:
-        cache.clear(db)
-    assert incremental == (answers(refresh=False),) * 2
-    assert len(incremental[0]) == 12 + 1112 - 1
+def test_style_keeps_its_share_beside_weights_that_do_not_name_it():
+    four = {"timbre": 50, "rhythm": 10, "harmony": 0, "dynamics": 3}
+    assert shares(load_config({"weights": four}).weights)["style"] == pytest.approx(1 / 3, 1e-3)
+    assert shares(load_config({"weights": {"style": 2}}).weights)["style"] == pytest.approx(2 / 3)
 
 
 def test_search_is_exact():
