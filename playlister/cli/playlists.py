@@ -1,6 +1,5 @@
 """The playlist command."""
 
-import os
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Annotated, Literal
@@ -11,14 +10,10 @@ from playlister import plots
 from playlister.cli import selection
 from playlister.cli.listing import Null, print_matches
 from playlister.cli.options import ConfigFile, Db, Json, Plot, Verbose, open_library, option_in
-from playlister.cli.printing import print_note
+from playlister.cli.queueing import queue_playlist
 from playlister.cli.saving import Prefix, RelativeTo, save_playlist, send_playlist
-from playlister.errors import SeedError
-from playlister.library.library import Library
 from playlister.output import refuse_to_overwrite
 from playlister.players.formats import check_format
-from playlister.players.mpd import connect
-from playlister.track import Track
 
 
 def playlist(
@@ -60,7 +55,7 @@ def playlist(
     relative_to: RelativeTo = None,
     prefix: Prefix = "",
     mpd: Annotated[
-        bool, option_in("Output", "Add to MPD's queue; with no seed, follow its song.", "--mpd")
+        bool, option_in("Output", "Add to MPD's queue; with no seed, carry it on.", "--mpd")
     ] = False,
     replace_queue: Annotated[
         bool, option_in("Output", "With --mpd, drop the old queue.", "--replace-queue")
@@ -99,14 +94,15 @@ def playlist(
         if subsonic is not None:
             server = stack.enter_context(library.subsonic())
         if mpd:
-            player = stack.enter_context(connect(relative_to))
+            queue = library.mpd_queue(current_only=replace_queue, music_folder=relative_to)
         matches = library.playlist(
-            seeds or _playing_track(library, *player.playing()),
+            seeds or queue.end,
             length,
             minutes=minutes,
             mode=mode,
             to=to,
             unlike=unlike or (),
+            after=queue.tracks if mpd else (),
             smooth=smooth,
             max_step=max_step,
             variety=variety,
@@ -120,22 +116,11 @@ def playlist(
         if subsonic is not None:
             send_playlist(server, subsonic, matches)
         if mpd:
-            count = player.queue(tracks if seeds else tracks[1:], replace=replace_queue)
-            print_note(f"Queued {count} track(s) in MPD.")
+            new = tracks if seeds else tracks[1:]
+            queue_playlist(new, queue.tracks, relative_to, replace=replace_queue)
         stack.close()
         if output:
             save_playlist(library, tracks, output, relative_to, prefix)
         if plot:
             plots.plot_path(plot, library.map(tracks, measure=measure, by=by), matches)
     print_matches(matches, json=json, null=null)
-
-
-def _playing_track(library: Library, name: str, start: float | None) -> Track:
-    """The library's track for a song that MPD names relative to its own music folder."""
-    tail = "/" + name.lstrip("/")
-    found = [t for t in library.tracks(os.path.basename(name)) if t.path.as_posix().endswith(tail)]
-    if not found:
-        raise SeedError(f"MPD is playing {name}, which is not in the library; index it first")
-    return min(
-        found, key=lambda track: (len(track.path.parts), abs((track.start or 0) - (start or 0)))
-    )

@@ -10,6 +10,8 @@ from .map import Map as Map
 from .map import make_map as make_map
 from .mixes import Mix as Mix
 from .mixes import make_mixes as make_mixes
+from .mpd_queue import MpdQueue as MpdQueue
+from .mpd_queue import read_mpd_queue as read_mpd_queue
 from .planning import make_playlist as make_playlist
 from .refitting import refresh as refresh
 from .refitting import refreshing as refreshing

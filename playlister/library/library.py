@@ -152,6 +152,7 @@ class Library:
         mode: str = "chain",
         to: SeedLike | None = None,
         unlike: SeedLike | Iterable[SeedLike] = (),
+        after: Iterable[Track | Match] = (),
         smooth: bool = False,
         max_step: float | None = None,
         variety: float = 0,
@@ -174,6 +175,7 @@ class Library:
             mode: "chain" follows the last track; "radius" stays around the seeds.
             to: End on this track, by the smallest steps that can be found.
             unlike: Steer away from these.
+            after: Tracks that play first, such as a queue. None is picked, and the rules see them.
             smooth: Reorder to remove jumps. With one folder or M3U file as the seed, and no
                 length or minutes, the result is just its tracks, reordered.
             max_step: End the playlist rather than take a larger step.
@@ -196,9 +198,21 @@ class Library:
             max_tempo_change=max_tempo_change,
         )
         seeds, unlike, only = as_list(seed), as_list(unlike), combined(only, filters)
+        earlier = [item.track if isinstance(item, Match) else item for item in after]
         return library.make_playlist(
-            self._file, seeds, shape, to=to, unlike=unlike, only=only, measure=measure, by=by
-        )
+            self._file, seeds, shape,
+            to=to, unlike=unlike, only=only, measure=measure, by=by, after=earlier,
+        )  # fmt: skip
+
+    def mpd_queue(
+        self, *, current_only: bool = False, music_folder: PathLike | None = None
+    ) -> "library.MpdQueue":
+        """What MPD has queued, or just its current song, for a playlist to come `after`.
+
+        Args:
+            music_folder: MPD's `music_directory` as seen from here; by default it is worked out.
+        """
+        return library.read_mpd_queue(self._file, music_folder, current_only=current_only)
 
     def mixes(
         self,

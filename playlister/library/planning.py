@@ -18,7 +18,8 @@ from playlister.playlists.chain import grow
 from playlister.playlists.journey import journey
 from playlister.playlists.shape import Shape
 from playlister.playlists.smoothing import smoothed
-from playlister.track import Match
+from playlister.store import paths
+from playlister.track import Match, Track
 
 log = logging.getLogger(__name__)
 
@@ -33,9 +34,10 @@ def make_playlist(
     only: Filters | None,
     measure: str | None,
     by: str | None,
+    after: Sequence[Track] = (),
 ) -> list[Match]:
     """`Library.playlist` describes the arguments."""
-    with file.reading():
+    with file.reading() as db:
         groups = [file.seeds(seed) for seed in seeds]
         if not groups:
             raise SeedError("a playlist needs a seed; give a path, or words from a title")
@@ -44,6 +46,7 @@ def make_playlist(
         goal = None if to is None else file.seed(to)
         catalogue = file.catalogue([*members, *avoided, *filter(None, [goal])], measure, by)
         pool = candidate_pool(catalogue, shape, catalogue.passing(only), avoided)
+        pool = _after(pool, catalogue.ids.searchsorted(paths.ids_of(db, after)).tolist())
         return catalogue.matches(_plan(catalogue, pool, groups, goal))
 
 
@@ -60,6 +63,12 @@ def candidate_pool(
 
     avoided = [catalogue.row_of(seed) for seed in unlike]
     return CandidatePool(catalogue.space, catalogue.facts, shape, allowed, rivals, avoided)
+
+
+def _after(pool: CandidatePool, rows: list[int]) -> CandidatePool:
+    allowed = pool.allowed.copy()
+    allowed[rows] = False
+    return replace(pool, allowed=allowed, before=[*dict.fromkeys(rows[::-1])][::-1])
 
 
 def _plan(

@@ -21,6 +21,8 @@ class CandidatePool:
         allowed: The rows that pass the filters.
         rivals: Given a row and others, which of those may never share a playlist with it.
         unlike: Rows to steer away from.
+        pull: A further cost for each row, in squared distance.
+        before: Rows that play just before the playlist, in order. A chain joins on to them.
     """
 
     space: Space
@@ -29,6 +31,8 @@ class CandidatePool:
     allowed: Bools
     rivals: Callable[[int, Ints], Bools]
     unlike: Sequence[int] = ()
+    pull: Floats | float = 0
+    before: Sequence[int] = ()
 
     @cached_property
     def rules(self) -> Rules:
@@ -36,12 +40,17 @@ class CandidatePool:
 
     @cached_property
     def aversion(self) -> Floats:
-        """A cost for each row: how much nearer than usual it is to something unwanted."""
+        """A cost for each row: its nearness to something unwanted, and `pull`."""
         cost = np.zeros(len(self.space), np.float32)
         for row in self.unlike:
-            squared = self.space.squared_from(row)
-            cost = np.maximum(cost, np.median(squared) - squared)
-        return cost
+            cost = np.maximum(cost, self.nearness(row))
+        return cost + self.pull
+
+    def nearness(self, row: int) -> Floats:
+        """How much nearer than usual each row is to this one, in squared distance."""
+        squared = self.space.squared_from(row)
+        nearness: Floats = np.median(squared) - squared
+        return nearness
 
     def among(self, rows: Ints) -> "CandidatePool":
         """A pool of just these rows, numbered from 0, which is quick however large the library."""

@@ -18,16 +18,19 @@ def grow(pool: CandidatePool, opening: Sequence[int], seeds: Sequence[int]) -> l
     seconds = pool.seconds(played)
     free = pool.allowed.copy()
     free[played] = False
+    # A seed that is among the rows before will not play again, so the chain goes on from those.
+    earlier = set(pool.before)
+    heard = [*pool.before, *(row for row in played if row not in earlier)]
     random = np.random.default_rng(shape.random_seed) if shape.variety else None
 
     # One seed only starts a chain. Several would be forgotten but for a pull towards them all.
     standing = pool.aversion
-    if shape.mode == "radius" or len(seeds) > 1:
+    if shape.mode == "radius" or len(seeds) > 1 or heard[-1] != played[-1]:
         standing = standing + space.mean_squared_from(np.array(seeds))
     needs_steps = shape.mode == "chain" or shape.max_step is not None
 
     while not shape.is_filled_by(len(played), seconds):
-        last = played[-1]
+        last = heard[-1]
         steps = space.squared_from(last) if needs_steps else standing
         cost = standing + steps if shape.mode == "chain" else standing
         if shape.harmonic:
@@ -35,14 +38,15 @@ def grow(pool: CandidatePool, opening: Sequence[int], seeds: Sequence[int]) -> l
         in_reach = True if shape.max_step is None else steps <= min(shape.max_step, 1e9) ** 2
         skip = 0 if random is None else int(random.exponential(_VARIETY_PLACES * shape.variety))
 
-        while (row := _pick(pool, cost, _lawful(pool, free & in_reach, played), skip)) is not None:
+        while (row := _pick(pool, cost, _lawful(pool, free & in_reach, heard), skip)) is not None:
             free[row] = False
             # Copies are costly to tell, so only a track that is about to play is checked.
-            if not pool.has_rival(row, [*played, *pool.unlike]):
+            if not pool.has_rival(row, [*heard, *pool.unlike]):
                 break
         else:
             break
         played.append(row)
+        heard.append(row)
         seconds += pool.seconds([row])
     return played
 

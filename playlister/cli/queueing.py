@@ -1,0 +1,21 @@
+"""Sending a playlist to MPD."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from playlister.cli.printing import print_note
+from playlister.players.mpd import connect
+from playlister.text import counted
+from playlister.track import Track
+
+
+def queue_playlist(
+    tracks: Sequence[Track], staying: Sequence[Track], music_folder: Path | None, *, replace: bool
+) -> None:
+    """Queue those of the tracks that are not among the ones `staying` in the queue."""
+    present = {(track.path, track.start) for track in staying}
+    new = [track for track in tracks if (track.path, track.start) not in present]
+    with connect(music_folder) as player:  # anew: MPD hangs up on a client that thinks too long
+        count = player.queue(new, replace=replace)
+    skipped = f"; {len(tracks) - len(new)} already there" if len(new) < len(tracks) else ""
+    print_note(f"Queued {counted(count, 'track')} in MPD{skipped}.")

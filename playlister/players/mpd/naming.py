@@ -1,0 +1,225 @@
+"""Find the name that MPD has for a track: its path under a music folder that may be elsewhere."""
+
+import filecmp
+import os
+import re
+import unicodedata
+from collections import Counter, deque
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path, PurePosixPath
+from typing import Any, NamedTuple
+
+from playlister.arguments import PathLike
+from playlister.players.mpd.songs import Song
+from playlister.players.paths import PathMatcher
+from playlister.track import Track
+
+# A line break would end the command and start another, and the protocol is UTF-8 only.
+_UNSENDABLE = re.compile("[\0\r\n\ud800-\udfff]")
+_SEARCH_RESULTS = 500
+
+
+class Mount(NamedTuple):
+    """A folder of this machine, and the name that MPD has for it."""
+
+    local: Path
+    remote: PurePosixPath = PurePosixPath()
+
+    def name_of(self, path: Path) -> str | None:
+        if not path.is_relative_to(self.local):
+            return None
+        return str(self.remote.joinpath(*path.relative_to(self.local).parts))
+
+    def path_of(self, name: str) -> Path | None:
+        if not PurePosixPath(name).is_relative_to(self.remote):
+            return None
+        return self.local.joinpath(*PurePosixPath(name).relative_to(self.remote).parts)
+
+
+class Naming:
+    """Asks MPD's database, and learns from each answer where the next track will be.
+
+    Attributes:
+        music_folder: As given, or as MPD tells a client on its socket, or None.
+    """
+
+    def __init__(self, client: Any, music_folder: PathLike | None) -> None:
+        from mpd import CommandError
+
+        self._client, self._may_guess = client, music_folder is None
+        if music_folder is None:
+            with suppress(CommandError):
+                music_folder = client.config()
+        self.music_folder = Path(music_folder).expanduser().absolute() if music_folder else None
+        self._known: list[Mount] = []
+        self._unwalked = _mounts_of(self.music_folder) if self.music_folder else iter(())
+        self._guessed: Counter[Mount] = Counter()
+
+    def songs_for(self, tracks: Sequence[Track]) -> list[Song | None]:
+        """MPD's song for each track: for a CUE track, that of its sheet or else its whole file."""
+        files = [self._placed(track) or self._guess(track) for track in tracks]
+        # Only now, since any of the other tracks may be the one to show up a namesake.
+        return [
+            None if not song or self._is_namesake(song, track) else self._in_sheet(song, track)
+            for song, track in zip(files, tracks, strict=True)
+        ]
+
+    def _placed(self, track: Track) -> Song | None:
+        """By way of the music folder, or of a link in it."""
+        paths = (track.path, Path(os.path.realpath(track.path)))
+        for mount in self._all_known():
+            for name in filter(None, map(mount.name_of, paths)):
+                if song := self._look_up(name):
+                    return song
+        return None
+
+    def _all_known(self) -> Iterator[Mount]:
+        yield from self._known
+        for mount in self._unwalked:
+            self._known.append(mount)
+            yield mount
+
+    def _guess(self, track: Track) -> Song | None:
+        """As for earlier tracks, else by an end of the path, else by searching."""
+        if not self._may_guess:
+            return None
+        parts = track.path.parts
+        as_before = [mount.name_of(track.path) for mount, _ in self._guessed.most_common()]
+        endings = ["/".join(parts[first:]) for first in range(1, len(parts))]
+        song = (
+            self._first(filter(None, as_before), track, needs_title=False)
+            or self._first(endings, track, needs_title=True)
+            or self._first(self._search(track), track, needs_title=True)
+        )
+        if song:
+            mount, depth = _mount_between(track.path, song.name)
+            self._guessed[mount] += depth + bool(song.is_titled_as(track))
+        return song
+
+    def _first(self, names: Iterable[str], track: Track, *, needs_title: bool) -> Song | None:
+        for song in filter(None, map(self._look_up, names)):
+            if track.start is not None:  # the song is the whole album
+                fits = song.duration is None or song.duration > track.start + track.duration / 2
+            else:
+                is_other = needs_title and song.is_titled_as(track) is False
+                fits = song.is_as_long_as(track) and not is_other
+            if fits:
+                return song
+        return None
+
+    def _search(self, track: Track) -> Iterator[str]:
+        """The name for a track that MPD has in a folder of another name, as through a link."""
+        path = track.path
+        # A sheet hides its audio from a search, so look for its songs and go by their folder.
+        for text in (f"{path.parent.name}/{path.stem}.", f"{path.stem}."):
+            found = [song for song in self._find(text) if _may_be_beside(song, track)]
+            names = {str(PurePosixPath(s.sheet or s.name).with_name(path.name)) for s in found}
+            ending = PathMatcher((name, name) for name in names).closest(path)
+            if len(ending.items) == 1:
+                yield ending.items[0]
+
+    def _is_namesake(self, song: Song, track: Track) -> bool:
+        """Whether `01.flac`, say, is another file where MPD's music is likelier to be."""
+        own = self._guessed[_mount_between(track.path, song.name)[0]]
+        if not own or song.is_titled_as(track):
+            return False
+        likelier = [*self._known[:1], *(m for m, votes in self._guessed.items() if votes > own)]
+        with suppress(OSError):
+            for meant in filter(None, (mount.path_of(song.name) for mount in likelier)):
+                if meant.is_file():
+                    return not filecmp.cmp(meant, track.path)
+        return False
+
+    def _in_sheet(self, image: Song, track: Track) -> Song:
+        """A sheet's own song carries the track's title and artist, which a range does not."""
+        if track.start is None:
+            return image
+        name = PurePosixPath(image.name)
+        folders = [entry.get("directory", "") for entry in self._list(_parent(name))]
+        sheets = [folder for folder in folders if folder.lower().endswith(".cue")]
+        sheets.sort(key=lambda sheet: not PurePosixPath(sheet).name.startswith(f"{name.stem}."))
+        for sheet in sheets:
+            for song in map(Song.from_reply, filter(_is_song, self._list(sheet))):
+                # Two discs' sheets in one folder begin alike.
+                is_same = song.is_titled_as(track) is not False and song.is_as_long_as(track)
+                if is_same and song.is_sheets_entry_for(track):
+                    return song
+        return image
+
+    def _look_up(self, name: str) -> Song | None:
+        # A copy that has passed through macOS has its accents in another form.
+        for form in dict.fromkeys([name, _composed(name), unicodedata.normalize("NFD", name)]):
+            for entry in self._list(form):
+                if entry.get("file") == form:
+                    return Song.from_reply(entry)
+        return None
+
+    def _list(self, name: str) -> list[dict[str, Any]]:
+        return self._ask("lsinfo", name)
+
+    def _find(self, text: str) -> list[Song]:
+        """Songs whose names hold the text; none if they are too many to tell apart."""
+        quoted = re.sub(r"""(["'\\])""", r"\\\1", text)
+        found = self._ask("find", f'(file contains "{quoted}")', "window", f"0:{_SEARCH_RESULTS}")
+        return [*map(Song.from_reply, found)] if len(found) < _SEARCH_RESULTS else []
+
+    def _ask(self, command: str, *arguments: str) -> list[dict[str, Any]]:
+        from mpd import CommandError
+
+        if _UNSENDABLE.search(arguments[0]):
+            return []
+        try:
+            return list(getattr(self._client, command)(*arguments))
+        except CommandError as error:
+            if error.errno and error.errno.name in ("NO_EXIST", "ARG"):
+                return []
+            raise
+
+
+def _is_song(entry: dict[str, Any]) -> bool:
+    return "file" in entry
+
+
+def _parent(name: PurePosixPath) -> str:
+    return "/".join(name.parts[:-1])
+
+
+def _may_be_beside(song: Song, track: Track) -> bool:
+    if song.sheet:
+        return song.is_sheets_entry_for(track) and song.is_plainly(track)
+    return track.start is not None or song.is_plainly(track)
+
+
+def _mount_between(path: Path, name: str) -> tuple[Mount, int]:
+    """What is left of a path and its name without their common ending, and that ending's length."""
+    remote, depth = PurePosixPath(name), 0
+    while remote.name and _composed(remote.name) == _composed(path.name):
+        path, remote, depth = path.parent, remote.parent, depth + 1
+    return Mount(path, remote), depth
+
+
+def _composed(text: str) -> str:
+    return unicodedata.normalize("NFC", text)
+
+
+def _mounts_of(music_folder: Path) -> Iterator[Mount]:
+    """The folder, then wherever its links lead, the shallowest first. It walks only on demand."""
+    yield Mount(music_folder)
+    top = Mount(Path(os.path.realpath(music_folder)))
+    yield top
+    folders, seen = deque([top]), {top.local}
+    while folders:
+        local, remote = folders.popleft()
+        try:
+            entries = [e for e in os.scandir(local) if not e.is_file(follow_symlinks=False)]
+        except OSError:
+            continue
+        for entry in entries:
+            target = os.path.realpath(entry) if entry.is_symlink() else entry.path
+            mount = Mount(Path(target), remote / entry.name)
+            if mount.local not in seen:
+                seen.add(mount.local)
+                folders.append(mount)
+                if entry.is_symlink():
+                    yield mount

@@ -1,0 +1,39 @@
+"""The paths of the library's files, for matching with those that another program gives."""
+
+import json
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from playlister.store.database import Database
+from playlister.track import Track
+
+
+def present_files(db: Database) -> Iterator[tuple[int, str, str]]:
+    """Each file's id, its root, and its path under that. They are text, for speed, not Paths."""
+    roots = {n: os.fsdecode(path) for n, path in db.rows("SELECT id, path FROM roots")}
+    sql = "SELECT id, root_id, path FROM files WHERE NOT missing"
+    return ((n, roots[root_id], os.fsdecode(path)) for n, root_id, path in db.each_row(sql))
+
+
+def sounding_ids(db: Database, file_ids: Iterable[int]) -> dict[int, int]:
+    """The file of each track with sound in these files, by track id."""
+    return {track_id: file_id for track_id, file_id, _ in _sounding(db, file_ids)}
+
+
+def ids_of(db: Database, tracks: Sequence[Track]) -> list[int]:
+    """The ids of those tracks that are present and have sound, in order. Quick for thousands."""
+    names = {track.path.name for track in tracks}
+    files = {
+        file_id: Path(root, relative)
+        for file_id, root, relative in (present_files(db) if tracks else ())
+        if not relative or relative.rpartition("/")[2] in names
+    }
+    ids = {(files[file_id], start): n for n, file_id, start in _sounding(db, files)}
+    return [ids[place] for track in tracks if (place := (track.path, track.start)) in ids]
+
+
+def _sounding(db: Database, file_ids: Iterable[int]) -> list[tuple[int, int, float | None]]:
+    sql = """SELECT id, file_id, start FROM library
+             WHERE file_id IN (SELECT value FROM json_each(?)) AND NOT silent"""
+    return db.rows(sql, [json.dumps([*file_ids])])
