@@ -58,8 +58,8 @@ def make_mixes(
     namer = Namer(db, catalogue, rows)
 
     mixes: list[Mix] = []
-    for group in clusters.cluster(catalogue.space.points[rows], count):
-        heart = rows[group[: _HEART * max(length, DEFAULT_LENGTH)]]
+    for group in clusters.cluster(catalogue.space.points, rows, count):
+        heart = group[: _HEART * max(length, DEFAULT_LENGTH)]
         within = pool.among(heart)
         chosen = heart[smoothed(within, grow(within, [0], range(len(heart))))].tolist()
         mixes.append(namer.mix(chosen, namer.name(chosen, [mix.name for mix in mixes])))

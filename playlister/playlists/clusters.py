@@ -6,9 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from playlister.arrays import Floats, Ints
+from playlister.similarity.kmeans import find_centres, squared_to
 from playlister.track import Track
 
-_FIT_SAMPLE = 20_000
+_FIT_SAMPLE = 8000
 # Words for a low and a high value of each trait.
 TRAITS = {
     "spectral_centroid_mean": ("dark", "bright"),
@@ -18,17 +19,12 @@ TRAITS = {
 }
 
 
-def cluster(points: Floats, count: int) -> list[Ints]:
-    """Up to `count` groups of row numbers, the largest first, each with its most typical first."""
-    from sklearn.cluster import KMeans
-
-    sample = points[:_FIT_SAMPLE]
-    count = min(count, len(np.unique(sample, axis=0)))
-    model = KMeans(count, n_init=4, random_state=0).fit(sample)
-    distances = model.transform(points)
-    by_typicality = np.argsort(distances.min(axis=1), kind="stable")
-    labels = distances.argmin(axis=1)[by_typicality]
-    groups = [by_typicality[labels == label] for label in np.unique(labels)]
+def cluster(points: Floats, rows: Ints, count: int) -> list[Ints]:
+    """Up to `count` groups of `rows`, the largest first, each with its most typical first."""
+    squared = squared_to(points, find_centres(points[rows[:_FIT_SAMPLE]], count))
+    by_typicality = rows[np.argsort(squared.min(axis=0)[rows], kind="stable")]
+    labels = squared.argmin(axis=0)[by_typicality]
+    groups = [by_typicality[labels == label] for label in range(len(squared)) if label in labels]
     return sorted(groups, key=len, reverse=True)
 
 

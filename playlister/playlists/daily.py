@@ -124,7 +124,7 @@ class _Dealer:
         return regions
 
     def _clusters(self, rows: Ints, count: int) -> list[Ints]:
-        return [rows[group] for group in cluster(self._pool.space.points[rows], count)]
+        return cluster(self._pool.space.points, rows, count)
 
     def _draw(self, rows: Ints, count: int) -> Ints:
         """Today's leads among `rows`: by fondness, or evenly where there is none."""
