@@ -9,13 +9,16 @@ import pytest
 ROOT = Path(__file__).parent.parent
 LAYERS = [
     "audio", "dsp", "features", "music", "similarity", "store", "playlists", "players",
-    "indexing", "library", "plots", "cli",
+    "indexing", "library", "plots", "web", "cli",
 ]  # fmt: skip
 ONLY_IN = {
     "av": "audio",
     "sqlite3": "store",
     "sqlite_utils": "store",
     "matplotlib": "plots",
+    "flask": "web",
+    "waitress": "web",
+    "werkzeug": "web",
     "typer": "cli",
     "rich": "cli",
 }

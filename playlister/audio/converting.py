@@ -40,7 +40,10 @@ def native_type(path: Path) -> str | None:
     """The media type of a file that browsers can play unconverted, or else None."""
     media_type, codecs = _NATIVE.get(path.suffix.lower(), (None, set()))
     with closing(open_streams(path)) as sources:
-        codec, *_ = next(sources).parameters().split()
+        source = next(sources)
+        codec, *_ = source.parameters().split()
+        if not any(map(source.decode, chain(source.packets(), [None]))):  # FFmpeg trusts a suffix
+            raise AudioError(path, NO_AUDIO)
         is_chained = next(sources, None) is not None  # browsers stop after an Ogg's first link
     return media_type if codec in codecs and not is_chained else None
 

@@ -22,6 +22,7 @@ COMMANDS = {
     "info": "indexing",
     "evaluate": "queries",
     "mixes": "mixes",
+    "serve": "serve",
     "feedback": "feedback",
     "relocate": "indexing",
     "forget": "indexing",

@@ -1,0 +1,59 @@
+"""The command that opens the library in a browser: serve."""
+
+import signal
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from playlister.cli.options import ConfigFile, Db, Verbose
+from playlister.cli.printing import print_note
+from playlister.config import find_config
+from playlister.errors import PlaylisterError
+
+DEFAULT_PORT = 8440
+
+
+def serve(
+    paths: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[PATH...]", help="Folders to index while the page is open."),
+    ] = None,
+    host: Annotated[
+        str, typer.Option(metavar="ADDRESS", help="Where to listen. Any other needs a token.")
+    ] = "127.0.0.1",
+    port: Annotated[
+        int, typer.Option(min=0, max=65535, metavar="N", help="0 takes any that is free.")
+    ] = DEFAULT_PORT,
+    jobs: Annotated[
+        int | None,
+        typer.Option("--jobs", "-j", min=1, help="Indexing workers; default: one per core."),
+    ] = None,
+    db: Db = None,
+    config: ConfigFile = None,
+    verbose: Verbose = False,
+) -> None:
+    """Open the library in a browser, to hear tracks and to steer and save playlists.
+
+    Example: playlister serve ~/Music
+    """
+    if not (find_spec("flask") and find_spec("waitress")):
+        raise PlaylisterError("serve needs the extra 'web'; run 'pip install flask waitress'")
+    from playlister.web.server import Server
+
+    settings = config or find_config()
+    with Server(
+        db, config=settings, host=host, port=port, folders=paths or (), jobs=jobs
+    ) as server:
+        signal.signal(signal.SIGTERM, _leave)  # so that it is as orderly as Ctrl-C
+        print(server.url, flush=True)
+        if server.token:
+            print_note(f"The token is {server.token}. Whoever has it can hear your music.")
+        indexing = "Indexing has begun, and the page shows its progress. " if paths else ""
+        print_note(f"Open that address in a browser. {indexing}Ctrl-C stops the server.")
+        server.run()
+
+
+def _leave(*_: object) -> None:
+    raise SystemExit

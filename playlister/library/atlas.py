@@ -1,0 +1,47 @@
+"""Every track on one plane, where neighbours lie together."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+
+from playlister.arrays import Floats, Ints
+from playlister.library.file import LibraryFile
+from playlister.store import browsing
+
+_GROUPS = 10
+
+
+@dataclass
+class Atlas:
+    """Reading one is quick. `places` takes seconds, but needs the library no longer.
+
+    Attributes:
+        ids: Each track's link id.
+        names: The library's commonest first words, or its genres where it has no words.
+        groups: For each track, an index into `names`, or -1.
+    """
+
+    revision: str
+    ids: list[str]
+    names: list[str]
+    groups: list[int]
+    points: Floats
+    sample: Ints
+
+    @cached_property
+    def places(self) -> Floats:
+        """Shape (tracks, 2), from 0 to 1."""
+        from playlister.similarity.layout import lay_out
+
+        return lay_out(self.points, self.sample)
+
+
+def read_atlas(file: LibraryFile) -> Atlas:
+    with file.reading() as db:
+        catalogue, revision, labels = file.catalogue(), browsing.revision(db), browsing.labels(db)
+    ids, words, genres = zip(*map(labels.__getitem__, catalogue.ids.tolist()), strict=True)
+    kinds = [text and text.partition(",")[0] for text in words] if any(words) else genres
+    names = [name for name, _ in Counter(filter(None, kinds)).most_common(_GROUPS)]
+    numbers = {name: number for number, name in enumerate(names)}
+    groups = [numbers.get(kind, -1) for kind in kinds]
+    return Atlas(revision, list(ids), names, groups, catalogue.space.points, catalogue.sample())

@@ -1,0 +1,49 @@
+"""Another track for one place in a playlist, with the rest left as it is."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from playlister.errors import PlaylisterError
+from playlister.filters import Filters
+from playlister.library import sounds
+from playlister.library.file import LibraryFile
+from playlister.library.planning import candidate_pool
+from playlister.playlists.shape import Shape
+from playlister.track import Track
+
+_SHORTLIST = 200
+
+
+def find_substitute(
+    file: LibraryFile,
+    playlist: Sequence[Track],
+    place: int,
+    *,
+    without: Sequence[Track],
+    shape: Shape,
+    only: Filters,
+    words: Sequence[str],
+) -> Track:
+    """The nearest to the tracks on either side, of those that break the fewest rules."""
+    with file.reading():
+        catalogue = file.catalogue()
+        known = [catalogue.row_of(file.seed(track)) for track in (*playlist, *without)]
+        before, after = known[:place], known[place + 1 : len(playlist)]
+        beside = before[-1:] + after[:1] or [known[place]]
+        pool = candidate_pool(catalogue, shape, catalogue.passing(only))
+
+        cost = catalogue.space.mean_squared_from(np.array(beside))
+        cost += sum(pool.key_cost(row, slice(None)) for row in beside) / len(beside)
+        if words:
+            cost += sounds.pull(catalogue, words)
+        pool.allowed[known] = False
+        free = np.flatnonzero(pool.allowed)
+
+        def breaches(row: int) -> int:
+            return sum(pool.rules.breaches(np.array([*before, row, *after])).values())
+
+        for row in sorted(free[np.argsort(cost[free])[:_SHORTLIST]].tolist(), key=breaches):
+            if not pool.has_rival(row, known[: len(playlist)]):
+                return catalogue.tracks([row])[0]
+    raise PlaylisterError("no other track fits there; loosen the filters, or just remove it")

@@ -1,0 +1,60 @@
+"""Lay points out on a plane so that neighbours stay together, however many there are.
+
+t-SNE places a sample, the landmarks. Every other point goes among its nearest landmarks.
+"""
+
+import numpy as np
+from sklearn.manifold import TSNE
+
+from playlister.arrays import Floats, Ints
+
+_LANDMARKS = 1500
+_NEIGHBOURS = 8
+_BATCH = 2048
+
+
+def lay_out(points: Floats, sample: Ints) -> Floats:
+    """Positions of shape (n, 2), centred in a square from 0 to 1.
+
+    Args:
+        points: Shape (n, dimensions).
+        sample: Rows of which any first few are an even sample.
+    """
+    rows = sample[:_LANDMARKS]
+    landmarks = points[rows]
+    anchors = _embed(landmarks)
+    places = np.empty((len(points), 2), np.float32)
+    if len(rows) < len(points):
+        for first in range(0, len(points), _BATCH):
+            batch = slice(first, first + _BATCH)
+            places[batch] = _among(points[batch], landmarks, anchors)
+    places[rows] = anchors
+    low, high = places.min(axis=0), places.max(axis=0)
+    return np.asarray((places - (low + high) / 2) / ((high - low).max() or 1) + 0.5)
+
+
+def _embed(points: Floats) -> Floats:
+    # t-SNE's own start needs points that differ along two axes.
+    if len(np.unique(points, axis=0)) < 4:
+        turns = 2 * np.pi * np.arange(len(points)) / len(points)
+        return np.column_stack([np.cos(turns), np.sin(turns)])
+    perplexity = min(30, (len(points) - 1) / 3)
+    places: Floats = TSNE(perplexity=perplexity, max_iter=500, random_state=0).fit_transform(points)
+    return places
+
+
+def _among(points: Floats, landmarks: Floats, anchors: Floats) -> Floats:
+    """A weighted mean of the nearest landmarks' places."""
+    squared = np.vecdot(landmarks, landmarks) - 2 * points @ landmarks.T  # less a constant a row
+    near = np.argpartition(squared, _NEIGHBOURS, axis=1)[:, :_NEIGHBOURS]
+    excess = np.take_along_axis(squared, near, axis=1)
+    excess -= excess.min(axis=1, keepdims=True)
+    weights = np.exp(-excess / (excess.mean(axis=1, keepdims=True) + 1e-12))
+
+    # One that lies far across the map would drag the point into the empty space between.
+    places = anchors[near]
+    nearest = places[np.arange(len(points)), excess.argmin(axis=1)]
+    apart = np.linalg.norm(places - nearest[:, np.newaxis], axis=2) / anchors.std()
+    weights *= np.exp(-((apart / 0.3) ** 2))
+    means: Floats = np.einsum("nk,nkd->nd", weights / weights.sum(axis=1, keepdims=True), places)
+    return means

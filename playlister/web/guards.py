@@ -1,0 +1,95 @@
+"""Who may ask, and what a browser may do with the answer."""
+
+import hmac
+import ipaddress
+import os
+import re
+import secrets
+from dataclasses import dataclass
+
+from flask import Flask, Response, abort, redirect, request
+from werkzeug import Response as AnyResponse
+
+from playlister.errors import UsageError
+
+_COOKIE_SECONDS = 365 * 24 * 3600
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
+        "media-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; "
+        "frame-ancestors 'none'; require-trusted-types-for 'script'"
+    ),
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "Referrer-Policy": "same-origin",
+    "X-Content-Type-Options": "nosniff",
+}
+
+
+def token_for(host: str) -> str | None:
+    """The token that a server on this host asks for: PLAYLISTER_TOKEN, or else a new one."""
+    if given := os.environ.get("PLAYLISTER_TOKEN"):
+        if not re.fullmatch(r"[\w.~-]{16,200}", given, re.ASCII):
+            raise UsageError("PLAYLISTER_TOKEN must be 16 to 200 letters, digits, or . ~ _ -")
+        return given
+    return None if is_loopback(host) else secrets.token_urlsafe(18)
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return host.lower() == "localhost" or ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return False
+
+
+@dataclass(frozen=True)
+class Guards:
+    """With no token, only requests to a loopback name are answered.
+
+    That stops a site which points its own name at this machine. A token stops it too, so a
+    server that has one answers to any name.
+    """
+
+    token: str | None
+
+    def protect(self, app: Flask) -> None:
+        app.before_request(self._check_token if self.token else _check_host)
+        app.before_request(_refuse_other_sites)
+        app.after_request(_add_headers)
+
+    def _check_token(self) -> AnyResponse | None:
+        # Cookies are shared between a host's ports, and each server has its own token.
+        cookie = f"playlister-{request.environ['SERVER_PORT']}"
+        if request.path == "/" and self._is_token(given := request.args.get("token", "")):
+            response = redirect("./", 303)  # which takes the token out of the address bar
+            response.set_cookie(cookie, given, _COOKIE_SECONDS, httponly=True, samesite="Lax")
+            return response
+        bearer = request.authorization.token if request.authorization else None
+        if not (self._is_token(bearer) or self._is_token(request.cookies.get(cookie))):
+            abort(401, "this needs the token; open the address that 'playlister serve' printed")
+        return None
+
+    def _is_token(self, given: str | None) -> bool:
+        return bool(given and self.token) and hmac.compare_digest(ascii(given), ascii(self.token))
+
+
+def _check_host() -> None:
+    name = re.sub(r":[0-9]+$", "", request.headers.get("Host", ""))
+    if not is_loopback(name.removeprefix("[").removesuffix("]")):
+        abort(403, "this server answers only to localhost; for other names, set PLAYLISTER_TOKEN")
+
+
+def _refuse_other_sites() -> None:
+    """Another site may link to the page, and do no more."""
+    origin = request.headers.get("Origin")
+    foreign_origin = origin is not None and origin.partition("://")[2] != request.host
+    foreign_site = request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site")
+    if (foreign_origin or foreign_site) and (request.method, request.path) != ("GET", "/"):
+        abort(403, "requests from other sites are refused")
+
+
+def _add_headers(response: Response) -> Response:
+    response.headers.update(_HEADERS)
+    response.headers.setdefault("Cache-Control", "no-store")
+    if response.status_code == 401:
+        response.headers["WWW-Authenticate"] = "Bearer"
+    return response

@@ -1,0 +1,36 @@
+// A track's cover, over a pattern that stands in where it has none.
+
+import { trackRoute, url } from "./api.js";
+import { h } from "./dom.js";
+
+export const coverUrl = (track, size) => url(trackRoute(track.id, "cover"), { size });
+
+/** `size` is the picture's, in pixels; the style sheet says how large it is shown. */
+export function cover(track, size = 128) {
+  const picture = h("img", { alt: "", loading: "lazy", draggable: false });
+  picture.onload = () => picture.classList.add("loaded");
+  picture.onerror = () => picture.remove();
+  picture.src = coverUrl(track, size);
+
+  // An album keeps one colour, and each of its tracks has a pattern of its own.
+  const [album, own] = [track.album ?? track.folder, track.title].map(hash);
+  const element = h("span", { className: "cover" }, picture);
+  element.style.setProperty("--hue", album % 360);
+  element.style.setProperty("--x", `${20 + (own % 61)}%`);
+  element.style.setProperty("--y", `${20 + ((own >>> 8) % 61)}%`);
+  return element;
+}
+
+/** Four covers in a square, from different albums where there are enough. */
+export function collage(tracks, size = 256) {
+  const albums = new Map(tracks.map((track) => [track.album ?? track.id, track]).reverse());
+  const shown = [...new Set([...[...albums.values()].reverse(), ...tracks])];
+  const covers = shown.slice(0, shown.length < 4 ? 1 : 4).map((track) => cover(track, size));
+  return h("span", { className: "collage" }, covers);
+}
+
+/** FNV-1a. */
+function hash(text) {
+  const mix = (sum, letter) => Math.imul(sum ^ letter.codePointAt(0), 16777619);
+  return [...text].reduce(mix, 2166136261) >>> 0;
+}

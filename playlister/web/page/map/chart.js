@@ -1,0 +1,101 @@
+// The map's canvas: what is drawn on it, and the card for the track under the pointer.
+
+import { get, trackRoute } from "../common/api.js";
+import { cover } from "../common/cover.js";
+import { fill, h, latestOnly } from "../common/dom.js";
+import { byline } from "../common/format.js";
+import { complain } from "../common/notices.js";
+import { player } from "../player/player.js";
+import { draft } from "../playlist/draft.js";
+import { dotRadius, drawDots } from "./dots.js";
+import { listenToGestures } from "./gestures.js";
+import { drawLabels, drawPath, drawRing } from "./marks.js";
+
+const HOVER_MS = 40;
+
+export class Chart {
+  canvas = h("canvas", { tabIndex: 0, role: "application", ariaLabel: "Map. Arrows move, plus and minus zoom, Enter plays." });
+  card = h("div", { className: "card", role: "status", hidden: true });
+  /** The one group to show, or null. */
+  only = null;
+  #pointed = -1;
+  #frame = 0;
+
+  constructor(atlas, camera, signal) {
+    Object.assign(this, { atlas, camera, nextSignal: latestOnly(signal) });
+    const redraw = () => this.redraw();
+    listenToGestures(this.canvas, camera, {
+      redraw,
+      point: (left, top, reach) =>
+        this.pointAt(reach ? this.atlas.nearest(...camera.toMap(left, top), reach / camera.scale) : -1),
+      choose: () => this.#play().catch(complain),
+    });
+    const observer = new ResizeObserver(() => this.#draw());
+    observer.observe(this.canvas);
+    signal.addEventListener("abort", () => observer.disconnect());
+    player.addEventListener("change", redraw, { signal });
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw, { signal });
+  }
+
+  redraw() {
+    cancelAnimationFrame(this.#frame);
+    this.#frame = requestAnimationFrame(() => this.#draw());
+  }
+
+  pointAt(point) {
+    if (point === this.#pointed) return;
+    this.#pointed = point;
+    this.card.hidden = true;
+    this.canvas.classList.toggle("pointing", point >= 0);
+    this.redraw();
+    const signal = this.nextSignal();
+    if (point >= 0) setTimeout(() => this.#describe(point, signal).catch(complain), HOVER_MS);
+  }
+
+  async #describe(point, signal) {
+    const track = await get(trackRoute(this.atlas.ids[point]), {}, signal);
+    const names = [h("strong", {}, track.title), h("span", {}, byline(track))];
+    fill(this.card, cover(track), h("span", { className: "names" }, names));
+    this.card.hidden = false;
+    this.redraw();
+  }
+
+  async #play() {
+    if (this.#pointed < 0) return;
+    const track = await get(trackRoute(this.atlas.ids[this.#pointed]));
+    player.choose(track, draft.tracks.some(({ id }) => id === track.id) ? draft.tracks : [track]);
+  }
+
+  #draw() {
+    const { atlas, camera, canvas } = this;
+    if (!canvas.clientHeight) return;
+    [camera.width, camera.height] = [canvas.clientWidth, canvas.clientHeight];
+    const [width, height] = [camera.width, camera.height].map((side) => Math.round(side * Math.min(2, devicePixelRatio)));
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+
+    const style = getComputedStyle(canvas);
+    const colour = (name) => style.getPropertyValue(`--${name}`).trim();
+    const theme = { paper: colour("paper"), ink: colour("ink"), font: style.fontFamily };
+    const colours = [colour("ungrouped"), ...atlas.names.map((_, group) => colour(`group-${group}`))];
+    const context = canvas.getContext("2d");
+    const placeOf = (point) => camera.toScreen(atlas.x[point], atlas.y[point]);
+
+    drawDots(context, atlas, camera, colours, this.only);
+    const labels = atlas.labels.filter(({ group }) => this.only === null || group === this.only);
+    drawLabels(context, labels.map(({ name, place }) => ({ name, place: camera.toScreen(...place) })), theme);
+    const stops = draft.tracks.map((track) => atlas.find(track)).filter((point) => point >= 0);
+    drawPath(context, stops.map(placeOf), theme);
+    for (const [point, ring] of [[this.#pointed, theme.ink], [atlas.find(player.track), colour("accent")]]) {
+      const radius = stops.includes(point) ? 15 : dotRadius(atlas, camera) + 5;
+      if (point >= 0) drawRing(context, placeOf(point), radius, ring, theme);
+    }
+    if (this.#pointed >= 0) this.#placeCard(...placeOf(this.#pointed));
+  }
+
+  /** Above the point, unless that would leave the map. */
+  #placeCard(x, y) {
+    const { offsetWidth: width, offsetHeight: height } = this.card;
+    const left = Math.max(8, Math.min(this.camera.width - width - 8, x - width / 2));
+    this.card.style.translate = `${left}px ${y > height + 32 ? y - height - 22 : y + 22}px`;
+  }
+}

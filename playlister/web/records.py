@@ -1,0 +1,46 @@
+"""Tracks as the API gives them: with an id, and without a path."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from playlister.library.browser import Browser, UnknownTrackError
+from playlister.music.spelling import spell_key
+from playlister.text import printable
+from playlister.track import Match, Track
+
+Record = dict[str, Any]
+
+_AS_THEY_ARE = ("artist", "album", "genre", "year", "duration", "key", "tempo", "words")
+
+
+def records(library: Browser, items: Sequence[Track | Match]) -> list[Record]:
+    """Less any track that a running `index` has just taken away."""
+    tracks = [item.track if isinstance(item, Match) else item for item in items]
+    return [
+        {"id": track_id, **_track(track), **(_match(item) if isinstance(item, Match) else {})}
+        for item, track, track_id in zip(items, tracks, library.ids(tracks), strict=True)
+        if track_id
+    ]
+
+
+def record(library: Browser, track: Track) -> Record:
+    if not (found := records(library, [track])):
+        raise UnknownTrackError
+    return found[0]
+
+
+def title_of(track: Track) -> str:
+    return track.title or printable(track.path.stem)
+
+
+def _track(track: Track) -> Record:
+    return {
+        "title": title_of(track),
+        "folder": printable(track.path.parent.name),
+        "key_name": track.key and spell_key(track.key),
+        **{name: getattr(track, name) for name in _AS_THEY_ARE},
+    }
+
+
+def _match(match: Match) -> Record:
+    return {"distance": match.distance}

@@ -1,0 +1,95 @@
+"""Making playlists. The server keeps none: the page holds a playlist, and sends its ids."""
+
+import tempfile
+from contextlib import nullcontext
+from pathlib import Path
+from typing import Any
+
+from flask import Blueprint, Response
+
+from playlister.errors import UsageError
+from playlister.library.browser import Browser
+from playlister.players import subsonic
+from playlister.players.formats import write_playlist
+from playlister.playlists.shape import DEFAULT_ARTIST_GAP, DEFAULT_LENGTH, Shape
+from playlister.web import fields
+from playlister.web.lanes import collected_notes
+from playlister.web.limits import MAX_VALUES
+from playlister.web.records import Record, record, records
+from playlister.web.service import on_lane
+
+_MEDIA_TYPES = {
+    "m3u8": "audio/x-mpegurl",
+    "m3u": "audio/x-mpegurl",
+    "pls": "audio/x-scpls",
+    "xspf": "application/xspf+xml",
+}
+
+routes = Blueprint("playlists", __name__)
+
+
+@routes.get("/playlist")
+@on_lane("queries")
+def playlist(library: Browser) -> Record:
+    with collected_notes() as notes:
+        matches = library.playlist(
+            fields.tracks(library, "seed", MAX_VALUES),
+            fields.whole("length", DEFAULT_LENGTH),
+            to=next(iter(fields.tracks(library, "to", 1)), None),
+            mode=fields.text("mode") or "chain",
+            variety=fields.number("variety", 0, 1) or 0,
+            random_seed=fields.whole("random_seed", 0, 0, 2**31),
+            only=fields.filters(),
+            **_rules(),
+        )
+    return {"tracks": records(library, matches), "notes": notes}
+
+
+@routes.get("/playlist/substitute")
+@on_lane("queries")
+def substitute(library: Browser) -> Record:
+    listed, unwanted = fields.playlist(library), library.track(fields.required("replace"))
+    if unwanted not in listed:
+        raise UsageError("replace must be one of the playlist's tracks")
+    found = library.substitute(
+        listed,
+        listed.index(unwanted),
+        without=fields.remaining_tracks(library, "without"),
+        shape=Shape(**_rules()),
+        only=fields.filters(),
+        sounds=fields.texts("sounds", MAX_VALUES),
+    )
+    return record(library, found)
+
+
+@routes.get(f"/playlist.<any({', '.join(_MEDIA_TYPES)}):suffix>")
+@on_lane("lookups")
+def download(library: Browser, suffix: str) -> Response:
+    with tempfile.TemporaryDirectory() as folder:
+        write_playlist(fields.playlist(library), path := Path(folder, f"playlist.{suffix}"))
+        headers = {"Content-Disposition": "attachment"}  # the link that asks for it gives the name
+        return Response(path.read_bytes(), mimetype=_MEDIA_TYPES[suffix], headers=headers)
+
+
+@routes.get("/mixes")
+@on_lane("errands")
+def mixes(library: Browser) -> Record:
+    with library.subsonic() if subsonic.is_configured() else nullcontext() as server:
+        made = library.daily_mixes(server=server)
+    return {
+        "mixes": [
+            {
+                "name": mix.name,
+                "description": mix.description,
+                "tracks": records(library, [match.track for match in mix.tracks]),
+            }
+            for mix in made
+        ]
+    }
+
+
+def _rules() -> dict[str, Any]:
+    return {
+        "artist_gap": fields.whole("artist_gap", DEFAULT_ARTIST_GAP, 0, 50),
+        "harmonic": fields.flag("harmonic"),
+    }

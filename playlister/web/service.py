@@ -1,0 +1,66 @@
+"""What the routes of one server share."""
+
+import threading
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, Literal
+
+from flask import current_app
+
+from playlister.library.atlas import Atlas
+from playlister.library.browser import Browser
+from playlister.web.lanes import Lane
+from playlister.web.limits import MAX_STREAMS
+from playlister.web.scan import Scan
+
+View = Callable[..., Any]
+
+
+class Service:
+    """The lanes keep quick work from waiting behind slow.
+
+    Attributes:
+        lookups: For search and ids, which take milliseconds.
+        queries: For what needs the tracks' points, which its library keeps in memory.
+        errands: For what may wait on another server.
+        streams: Counts the audio responses that are open.
+    """
+
+    def __init__(self, open_library: Callable[[], Browser]) -> None:
+        self.lookups, self.queries, self.errands = (Lane(open_library()) for _ in range(3))
+        self.scan = Scan()
+        self.streams = threading.BoundedSemaphore(MAX_STREAMS)
+        self._atlas: Atlas | None = None
+        self._drawing = threading.Lock()
+
+    def atlas(self) -> Atlas:
+        """Laid out once for each revision of the library, and on no lane."""
+        with self._drawing:
+            _, revision = self.lookups.run(Browser.state)
+            if self._atlas is None or self._atlas.revision != revision:
+                self._atlas = self.queries.run(Browser.atlas)
+            self._atlas.places  # noqa: B018 (cached)
+            return self._atlas
+
+    def close(self) -> None:
+        self.scan.stop()
+        for lane in (self.lookups, self.queries, self.errands):
+            lane.close()
+
+
+def current() -> Service:
+    service: Service = current_app.extensions["playlister"]
+    return service
+
+
+def on_lane(name: Literal["lookups", "queries", "errands"]) -> Callable[[View], View]:
+    """Run a view on that lane, with the lane's library as its first argument."""
+
+    def decorate(view: View) -> View:
+        @wraps(view)
+        def run(**arguments: object) -> Any:
+            return getattr(current(), name).run(lambda library: view(library, **arguments))
+
+        return run
+
+    return decorate
