@@ -19,6 +19,7 @@ class Changes:
 
     Attributes:
         changed: Files to open.
+        new: Those of them at a path that the library does not know.
         vanished: Files that were present at the last scan and are not now.
         returned: The reverse.
         prunable: Absent files that are surely gone, not on a disk or in a folder out of reach.
@@ -27,6 +28,7 @@ class Changes:
     """
 
     changed: list[FoundFile] = field(default_factory=list)
+    new: list[FoundFile] = field(default_factory=list)
     vanished: set[bytes] = field(default_factory=set)
     returned: set[bytes] = field(default_factory=set)
     prunable: set[bytes] = field(default_factory=set)
@@ -46,11 +48,14 @@ def find_changes(
         unseen |= files.stamps(db, root_id, scope.start)
         hidden.update(files.missing_paths(db, root_id, scope.start))
         for path, stamp in walker.walk(root, scope.start):
-            if unseen.pop(path, None) != stamp or stale is None or path in stale:
+            known = unseen.pop(path, None)
+            if known != stamp or stale is None or path in stale:
                 file = FoundFile(
                     root_id, path, full_path(root, path), stamp, walker.has_sheets(stamp)
                 )
                 changes.changed.append(file)
+                if known is None:
+                    changes.new.append(file)
 
     for path, cause in walker.unreadable.items():
         if (relative := relative_to(root, path)) is not None:

@@ -7,22 +7,25 @@ from collections import deque
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from itertools import groupby
 from typing import Any
 
 from playlister.config import Config
 from playlister.features.analysis import Analysis
 from playlister.indexing.changes import Changes, find_changes
+from playlister.indexing.faults import Tally, software
 from playlister.indexing.pool import Failure, Pool
 from playlister.indexing.roots import Scope
 from playlister.indexing.scan import Walker
 from playlister.indexing.tasks import Inspect, Inspection, Listen, Progress
+from playlister.indexing.waiting import suggesting_fast
 from playlister.store import analyses, files, roots
 from playlister.store.database import Database
 from playlister.store.files import FileNote, FoundFile, TrackEntry
 
 _COMMIT_SECONDS = 0.5
+_LEAP = 0.382  # of the queue; the golden section, so that leaps land far from one another
 
 log = logging.getLogger(__name__)
 
@@ -60,6 +63,9 @@ class Indexer:
         self._writes: list[Callable[[], None]] = []
         self._arrived: set[str] = set()
         self._outdated = files.outdated(db, recipe_id)
+        self._lacking = files.lacking_analysis(db, recipe_id, fast=fast) | self._outdated
+        self._tally = Tally()
+        self._in_doubt: list[tuple[FoundFile, Failure]] = []
         self.report = IndexReport()
 
     def scan(self, scopes: list[Scope], *, recheck: bool) -> None:
@@ -72,10 +78,10 @@ class Indexer:
             ignored={own_file, own_file + b"-journal", own_file + b"-lock"},
             code_page=self._config.code_page,
         )
-        lacking = files.lacking_analysis(db, self._recipe_id, fast=self._fast) | self._outdated
+        again = self._to_open_again()
         for (root_id, root), group in groupby(sorted(scopes), key=lambda scope: scope[:2]):
             log.info("scanning %s", os.fsdecode(root))
-            stale = None if recheck else {path for owner, path in lacking if owner == root_id}
+            stale = None if recheck else {path for owner, path in again if owner == root_id}
             self._changes[root_id] = changes = find_changes(db, walker, list(group), stale)
             self._writes += [
                 partial(files.set_missing, db, root_id, paths, missing=missing)
@@ -95,6 +101,8 @@ class Indexer:
         changed.sort(key=lambda file: (self._is_outdated(file), file.root_id, file.relative))
         log.info("opening %d new or changed files with up to %d workers", len(changed), jobs)
         tasks = deque[Inspect | Listen](self._inspections(changed))
+        if not self._fast:
+            progress = suggesting_fast(progress, self._new_files(), jobs)
         pool: Pool[Inspect | Listen] = Pool(jobs, self._config.stall_seconds)
         done, committed = 0, time.monotonic()
         try:
@@ -105,10 +113,16 @@ class Indexer:
                             tasks.appendleft(follow_up)
                         else:
                             done += 1
+                        if isinstance(result, Failure) and result.unexpected:
+                            # Try elsewhere, so that one odd album cannot pass for every file.
+                            tasks.rotate(-round(_LEAP * len(tasks)))
+                    if not self._tally.is_suspect:
+                        self._settle_doubts()
                     if time.monotonic() - committed > _COMMIT_SECONDS:
                         self._commit()
                         committed = time.monotonic()
                     progress(done, len(changed))
+            self._settle_doubts()
         finally:
             self._commit()
 
@@ -123,21 +137,41 @@ class Indexer:
             if prune:
                 analyses.drop_unused(self._db)
 
+    @cached_property
+    def _software(self) -> str:
+        return software()
+
+    def _to_open_again(self) -> set[tuple[int, bytes]]:
+        """Unchanged files with more to give: a skipped one only once the software has changed."""
+        failed = files.readers_that_failed(self._db)
+        hopeless = {place for place, reader in failed.items() if reader == self._software}
+        return (self._lacking | failed.keys()) - hopeless
+
+    def _new_files(self) -> list[FoundFile]:
+        """Less as many as have vanished, which have probably just moved."""
+        new = [file for changes in self._changes.values() for file in changes.new]
+        return new[sum(len(changes.vanished) for changes in self._changes.values()) :]
+
     def _is_outdated(self, file: FoundFile) -> bool:
         return (file.root_id, file.relative) in self._outdated
 
     def _inspections(self, changed: list[FoundFile]) -> list[Inspect]:
         """Reading a file ahead to recognise its audio is wasted where it will be heard anyway."""
         first_scan, code_page = analyses.is_empty(self._db), self._config.code_page
+        to_hear = () if self._fast else self._lacking
         return [
-            Inspect(file, code_page, first_scan or (self._is_outdated(file) and not self._fast))
+            Inspect(file, code_page, first_scan or (file.root_id, file.relative) in to_hear)
             for file in changed
         ]
 
     def _take(self, task: Inspect | Listen, result: Any) -> Listen | None:
         """Deal with a result, and return the next task if the file needs one."""
         known = partial(analyses.is_analysed, self._db, self._recipe_id, fast=self._fast)
-        if isinstance(result, Failure):
+        if isinstance(result, Failure) and result.unexpected:
+            log.info("failed on %s: %s", task.file.path, result.cause)
+            self._in_doubt.append((task.file, result))
+            self._tally.failed(result)
+        elif isinstance(result, Failure):
             self._skip(task.file, result)
         elif isinstance(task, Listen):
             self._keep_heard(task.file, task.inspection, *result)
@@ -175,6 +209,8 @@ class Indexer:
             self._warn(FileNote(file.path, warning))
 
     def _keep(self, file: FoundFile, inspection: Inspection) -> None:
+        if inspection.tracks:
+            self._tally.succeeded()
         self._arrived.update(track.audio for track in inspection.tracks)
         save = partial(files.save_file, self._db, file, inspection.tracks, inspection.warning)
         self._writes.append(save)
@@ -184,8 +220,17 @@ class Indexer:
     def _skip(self, file: FoundFile, failure: Failure) -> None:
         log.warning("skipped %s: %s", file.path, failure.cause)
         self.report.skipped.append(FileNote(file.path, failure.cause))
-        save = partial(files.save_failure, self._db, file, failure.cause, retry=failure.transient)
-        self._writes.append(save)
+        reader = None if failure.transient else self._software
+        # Tracks go only when the file is surely to blame.
+        keep = failure.transient or failure.unexpected
+        save = partial(files.save_failure, reader=reader, keep_tracks=keep)
+        self._writes.append(partial(save, self._db, file, failure.cause))
+
+    def _settle_doubts(self) -> None:
+        """Failures wait until they cannot be the installation's, which would spoil every file."""
+        for file, failure in self._in_doubt:
+            self._skip(file, failure)
+        self._in_doubt.clear()
 
     def _warn(self, note: FileNote) -> None:
         log.warning("%s: %s", note.path, note.reason)

@@ -4,11 +4,9 @@ from dataclasses import asdict, replace
 
 from playlister.errors import ConfigError
 from playlister.features.settings import AnalysisSettings
+from playlister.indexing.waiting import about, time_to_hear
 from playlister.store import analyses, tracks
 from playlister.store.database import Database
-
-# Roughly what one core manages; only used to tell the user what a change will cost.
-_AUDIO_SECONDS_PER_SECOND = 400
 
 
 def choose_recipe(
@@ -63,5 +61,4 @@ def described(settings: AnalysisSettings) -> dict[str, object]:
 
 
 def _about(audio_seconds: float, jobs: int) -> str:
-    minutes = max(1, round(audio_seconds / _AUDIO_SECONDS_PER_SECOND / jobs / 60))
-    return f"about {minutes} min" if minutes < 120 else f"about {minutes / 60:.0f} hours"
+    return about(time_to_hear(audio_seconds, jobs))

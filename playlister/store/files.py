@@ -90,6 +90,12 @@ def outdated(db: Database, recipe_id: int) -> set[tuple[int, bytes]]:
     return set(db.rows(sql, [recipe_id, FEATURE_VERSION]))
 
 
+def readers_that_failed(db: Database) -> dict[tuple[int, bytes], str | None]:
+    """By (root id, path) of each skipped file, the software that skipped it."""
+    rows = db.rows("SELECT root_id, path, reader FROM files WHERE problem IS NOT NULL")
+    return {(root_id, path): reader for root_id, path, reader in rows}
+
+
 def save_file(
     db: Database, file: FoundFile, tracks: Sequence[TrackEntry], warning: str | None = None
 ) -> None:
@@ -109,12 +115,16 @@ def save_file(
         db.insert("tracks", row)
 
 
-def save_failure(db: Database, file: FoundFile, problem: str, *, retry: bool) -> None:
-    """Record why a file was skipped. One that may only be out of reach keeps its tracks."""
+def save_failure(
+    db: Database, file: FoundFile, problem: str, *, reader: str | None, keep_tracks: bool
+) -> None:
+    """Record why a file was skipped. With no `reader` to blame, the next scan opens it again."""
     size, mtime_ns, context = file.stamp
-    stamp = (size, None if retry else mtime_ns, context)
-    file_id = _upsert(db, file, stamp, printable(problem), None)
-    if not retry:
+    file_id = _upsert(
+        db, file, (size, mtime_ns if reader else None, context), printable(problem), None
+    )
+    db.run("UPDATE files SET reader = ? WHERE id = ?", [reader, file_id])
+    if not keep_tracks:
         db.run("DELETE FROM tracks WHERE file_id = ?", [file_id])
 
 
@@ -167,7 +177,7 @@ def _upsert(
         """INSERT INTO files (root_id, path, size, mtime_ns, context, problem, warning)
         VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT (root_id, path) DO UPDATE
         SET size = excluded.size, mtime_ns = excluded.mtime_ns, context = excluded.context,
-            problem = excluded.problem, warning = excluded.warning, missing = 0""",
+            problem = excluded.problem, warning = excluded.warning, reader = NULL, missing = 0""",
         [*key, *stamp, problem, warning],
     )
     return int(db.value("SELECT id FROM files WHERE root_id = ? AND path = ?", key))
