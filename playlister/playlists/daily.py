@@ -24,8 +24,12 @@ _MOST_MIXES = 6
 _MOST_SHIFTS = 7
 _REGION_SAMPLE = 4000
 _FAMILIAR_SHARE = 1 / 4  # of a mix may be favourites that are there as such
-_ARTIST_SHARE = 1 / 8  # of a mix may be by one artist, while there are others near
-_DISCOVERY_LEADS = 12
+_ARTIST_SHARE = 1 / 8  # of a mix may be by one artist at no cost
+# What each further track of theirs costs, as a share of a typical squared distance. It has a limit,
+# so that an artist who is alone in a style does not drive the mix out of it.
+_REPEAT_COST, _MOST_REPEAT_COST = 0.08, 0.3
+_LUCK = 0.15  # in the same unit: the most that chance adds, so that one lead has many mixes
+_DISCOVERY_LEADS = 4
 _SHORTLIST = 8  # times a mix's length: how far to look for other artists
 
 
@@ -43,7 +47,7 @@ def deal(
     """No track is in two mixes. `pool` must allow one that is not `habits.unwanted`."""
     # These follow from the library's size alone, so that listening changes no mix's name.
     size = int(pool.allowed.sum())
-    count = count or int(np.clip(size // (4 * (length or DEFAULT_LENGTH)), 2, _MOST_MIXES))
+    count = count or int(np.clip(round(size / (4 * DEFAULT_LENGTH)), 2, _MOST_MIXES))
     shifts = int(np.clip(size // (2 * count * (length or DEFAULT_LENGTH)), 2, _MOST_SHIFTS))
 
     rested = _rested(pool.allowed & ~habits.unwanted, habits.last_played, day, count)
@@ -95,19 +99,24 @@ class _Dealer:
         return self._mix(self._ranked(cost, self._free & self._unheard))
 
     def by_region(self, count: int) -> list[list[int]]:
-        regions = self._regions(count)
-        costs = self._pool.space.squared_from(np.concatenate([self._draw(r, 1) for r in regions]))
-        nearest_lead = costs.argmin(axis=0)
-        mixes = []
-        for number, (region, cost) in enumerate(zip(regions, costs, strict=True)):
-            familiar = np.zeros_like(self._free)
-            familiar[region] = self._fondness[region] > 0
-            opening = self._ranked(cost, self._free & self._on_duty & familiar)
+        leads = np.concatenate([self._draw(region, 1) for region in self._regions(count)])
+        costs = self._pool.space.squared_from(leads)
+        territories = costs.argmin(axis=0) == np.arange(len(leads))[:, np.newaxis]
+        familiar = self._on_duty & (self._fondness > 0)
+
+        # Each first claims the best of its territory, so that the last is not left the dregs.
+        claims = []
+        for cost, territory in zip(costs, territories, strict=True):
+            opening = self._ranked(cost, self._free & territory & familiar)
             opening = opening[: round(_FAMILIAR_SHARE * self._length)]
-            # An earlier mix leaves to a later one what lies nearer to that one's lead, if it can.
-            own = self._free & (nearest_lead <= number)
-            ranked = self._ranked(cost, own if own.sum() >= self._length else self._free)
-            mixes.append(self._mix(opening + ranked))
+            claim = list(dict.fromkeys(opening + self._ranked(cost, self._free & territory)))
+            claims.append(claim[: self._length])
+        mixes = []
+        for number, (cost, claim) in enumerate(zip(costs, claims, strict=True)):
+            unclaimed = self._free.copy()
+            unclaimed[[row for later in claims[number + 1 :] for row in later]] = False
+            opening = [row for row in claim if familiar[row]]
+            mixes.append(self._mix(opening + self._ranked(cost, unclaimed)))
         return mixes
 
     def _regions(self, count: int) -> list[Ints]:
@@ -132,14 +141,23 @@ class _Dealer:
         return self._random.choice(rows, min(count, len(rows)), replace=False, p=odds / odds.sum())
 
     def _ranked(self, cost: Floats, among: Bools) -> list[int]:
-        rows = self._pool.in_fixed_order(np.flatnonzero(among))
-        rows = rows[np.lexsort((cost[rows], ~self._on_duty[rows]))]
-        return [int(row) for row in rows[: _SHORTLIST * self._length]]
+        """The cheapest rows, where an artist's grow dearer once they pass a fair share."""
+
+        def cheapest_first(rows: Ints, costs: Floats) -> Ints:
+            return rows[np.lexsort((self._pool.facts["place"][rows], costs, ~self._on_duty[rows]))]
+
+        candidates = np.flatnonzero(among)
+        rows = cheapest_first(candidates, cost[candidates])[: _SHORTLIST * self._length]
+        excess = _repeats(self._pool.facts["artist"][rows]) + 1 - _ARTIST_SHARE * self._length
+        surcharge = np.clip(_REPEAT_COST * excess, 0, _MOST_REPEAT_COST)
+        luck = self._random.uniform(0, _LUCK, len(rows))
+        costs = cost[rows] + (surcharge + luck) * self._pool.space.typical_squared
+        return [int(row) for row in cheapest_first(rows, costs)]
 
     def _mix(self, ranked: list[int]) -> list[int]:
         """The first of `ranked` that can share a mix, in an order to play them."""
         chosen: list[int] = []
-        for row in self._with_variety(list(dict.fromkeys(ranked))):
+        for row in dict.fromkeys(ranked):
             if len(chosen) == self._length:
                 break
             if not self._pool.has_rival(row, chosen + self._unwanted):
@@ -151,12 +169,12 @@ class _Dealer:
         within = replace(self._pool.among(np.array(chosen)), shape=shape)
         return [chosen[place] for place in smoothed(within, grow(within, [0], [0]))]
 
-    def _with_variety(self, ranked: list[int]) -> list[int]:
-        """With what an artist has beyond a fair share moved back, though not behind a shift."""
-        share = max(round(_ARTIST_SHARE * self._length), 1)
-        seen: Counter[int] = Counter()
-        rounds = {}
-        for row, artist in zip(ranked, self._pool.facts["artist"][ranked].tolist(), strict=True):
-            rounds[row] = seen[artist] // share if artist else 0
-            seen[artist] += 1
-        return sorted(ranked, key=lambda row: (not self._on_duty[row], rounds[row]))
+
+def _repeats(artists: Ints) -> Ints:
+    """For each track, how many before it are by its artist. Untagged ones count as none."""
+    seen: Counter[int] = Counter()
+    counts = []
+    for artist in artists.tolist():
+        counts.append(seen[artist])
+        seen[artist] += bool(artist)
+    return np.array(counts, int)
