@@ -10,6 +10,7 @@ from playlister.codepages import decode_legacy
 from playlister.errors import PlaylisterError
 
 MAX_TEXT_BYTES = 1_000_000
+_MOST_TERMS = 100  # SQLite limits the depth of an expression
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it begins with
@@ -61,7 +62,12 @@ def decode_checked(data: bytes, code_page: str | None) -> tuple[str, bool]:
     else:
         (text,), doubtful = decode_legacy([data.removeprefix(codecs.BOM_UTF8)], code_page)
     # Ctrl-Z is the end-of-file mark of DOS editors.
-    return re.sub("\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x00\x1a")), doubtful
+    return with_newlines(text.lstrip("\ufeff").rstrip("\x00\x1a")), doubtful
+
+
+def with_newlines(text: str) -> str:
+    """Every kind of line end as `\\n`, even the CR CR LF of a file that was converted twice."""
+    return re.sub("\r+\n|\r", "\n", text)
 
 
 def fold(text: str) -> str:
@@ -75,6 +81,18 @@ def fold(text: str) -> str:
 def words_of(text: str) -> list[str]:
     """The folded words, without punctuation. "Don't" is one word, and "&" is "and"."""
     return _WORD.findall(fold(text).replace("'", "").replace("&", " and "))
+
+
+def search_terms(query: str) -> list[str]:
+    """The folded parts of a query, less the dash of "Artist - Title"."""
+    parts = list(dict.fromkeys(fold(" ".join(query.split())).split()))[:_MOST_TERMS]
+    return [part for part in parts if part not in "-–—"] or parts
+
+
+def needed_words(query: str) -> list[str]:
+    """What any name that fits a query must hold, whatever its punctuation and its articles."""
+    words = [word for word in dict.fromkeys(words_of(query)) if word not in ("and", "the")]
+    return words[:_MOST_TERMS] or search_terms(query)
 
 
 def spoken_list(items: Sequence[str], last: str = "and") -> str:

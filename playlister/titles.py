@@ -44,6 +44,10 @@ def song_of(title: str) -> str:
     return " ".join(words_of(_UNBRACKETED.sub("", bare))) or folded
 
 
+def names_a_release(title: str) -> bool:
+    return song_of(title) != (" ".join(words_of(title)) or fold(title))
+
+
 def is_stock_title(title: str) -> bool:
     """Whether many pieces go by it, as by "Intro", "Track 01" or "II. Allegro ma non troppo"."""
     return all(map(_STOCK_WORDS.fullmatch, words_of(song_of(title))))

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from playlister.text import spoken_list
+
 
 @dataclass(frozen=True, kw_only=True)
 class Tags:
@@ -53,9 +55,33 @@ class Track(Tags):
 class Match:
     """A track and how far it is: from the seed in `similar`, from the one before in `playlist`.
 
-    `aspects` gives that distance for each aspect of the sound, where it was asked for.
+    Attributes:
+        aspects: With `explain`, that distance for each aspect of the sound.
+        match: The distance on one scale for every seed and library: 1 for a copy, and 0 for a
+            track that is no nearer than one picked at random.
+        copy: Whether it is the seed's own recording, in another file.
+        alike: With `explain`, what the two tracks share, such as "timbre" or "tempo".
+        differs: With `explain`, what they do not, such as "harmony" or "tempo (faster)".
     """
 
     track: Track
     distance: float
     aspects: Mapping[str, float] = field(default_factory=dict, hash=False)
+    match: float = field(default=0, kw_only=True)
+    copy: bool = field(default=False, kw_only=True)
+    alike: tuple[str, ...] = field(default=(), kw_only=True)
+    differs: tuple[str, ...] = field(default=(), kw_only=True)
+
+    @property
+    def explanation(self) -> str | None:
+        """With `explain`, a few short sentences on what is alike and what differs."""
+        if self.copy:
+            return "The same recording." if self.aspects else None
+        sentences = [
+            f"{opening} {spoken_list(items)}."
+            for opening, items in (("Alike in", self.alike), ("Differs in", self.differs))
+            if items
+        ]
+        return " ".join(sentences) or (
+            "Neither alike nor very different." if self.aspects else None
+        )

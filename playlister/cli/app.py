@@ -16,7 +16,7 @@ from playlister.errors import PlaylisterError, SeedError, UsageError
 # The module in this package that defines each command, as a function of the same name.
 COMMANDS = {
     "index": "indexing",
-    "similar": "queries",
+    "similar": "similar",
     "playlist": "playlists",
     "tracks": "queries",
     "info": "indexing",

@@ -6,6 +6,7 @@ import typer
 
 from playlister.cli.options import ConfigFile, Db, Json, Verbose, open_library
 from playlister.cli.printing import on_terminal, print_json, print_note, print_rows
+from playlister.cli.seeds import choosing
 
 
 def feedback(
@@ -27,9 +28,10 @@ def feedback(
     judging = like or dislike
     if like + dislike + show + reset > 1 or (seed is not None, track is not None) != (judging,) * 2:
         raise typer.BadParameter("give SEED TRACK with --like or --dislike; or --list; or --reset")
-    with open_library(db, config) as library:
+    with open_library(db, config) as library, choosing(library) as choose:
         if seed is not None and track is not None:
-            library.feedback(seed, track, like=like)
+            pair = choose.track(seed), choose.track(track, role="Track")
+            library.feedback(*pair, like=like)
         elif reset:
             library.reset_feedback()
         taste = library.taste()

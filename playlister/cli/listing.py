@@ -5,7 +5,8 @@ from typing import Annotated, Any
 
 import typer
 
-from playlister.cli.printing import clock, on_terminal, print_json, print_paths, print_table
+from playlister.cli import tables
+from playlister.cli.printing import on_terminal, print_json, print_paths
 from playlister.text import printable
 from playlister.track import Match, Track
 
@@ -20,8 +21,9 @@ def print_tracks(
     *,
     json: bool,
     null: bool = False,
+    shown: Sequence[str] = (),
 ) -> None:
-    """`extras` holds further columns by name, each with a value for every track."""
+    """`extras` holds further values by name, one for every track. `shown` is as for a table."""
     if json:
         print_json(
             [
@@ -32,47 +34,31 @@ def print_tracks(
     elif null or not on_terminal():
         print_paths((track.path for track in tracks), null=null)
     elif tracks:
-        _print_track_table(tracks, extras)
+        tables.print_track_table(tracks, shown, extras)
 
 
-def print_matches(matches: Sequence[Match], *, json: bool, null: bool = False) -> None:
-    """In a pipe, an explanation follows each path as tab-separated `name=distance` fields."""
-    extras = {"distance": [match.distance for match in matches]}
-    for aspect in matches[0].aspects if matches else ():
-        extras[aspect] = [match.aspects[aspect] for match in matches]
+def print_matches(
+    matches: Sequence[Match], *, json: bool, null: bool = False, shown: Sequence[str] = ()
+) -> None:
+    """In a pipe, an explanation follows each path as tab-separated `name=number` fields."""
     if json:
         print_json(match_records(matches))
-    elif len(extras) > 1 and not null and not on_terminal():
-        for row, match in enumerate(matches):
-            fields = (f"{name}={values[row]:.3f}" for name, values in extras.items())
-            print(printable(str(match.track.path)), *fields, sep="\t")
+    elif on_terminal() and not null:
+        tables.print_match_table(matches, shown)
+    elif null or not any(match.aspects for match in matches):
+        print_paths((match.track.path for match in matches), null=null)
     else:
-        print_tracks([match.track for match in matches], extras, json=False, null=null)
+        for match in matches:
+            numbers = {"distance": match.distance, **match.aspects, "match": match.match}
+            fields = (f"{name}={value:.3f}" for name, value in numbers.items())
+            print(printable(str(match.track.path)), *fields, sep="\t")
 
 
 def match_records(matches: Sequence[Match]) -> list[dict[str, Any]]:
+    explained = ("aspects", "alike", "differs", "explanation")
     return [
         vars(match.track)
-        | {"distance": match.distance}
-        | ({"aspects": match.aspects} if match.aspects else {})
+        | {"distance": match.distance, "match": match.match, "copy": match.copy}
+        | {name: getattr(match, name) for name in explained if match.aspects}
         for match in matches
     ]
-
-
-def _print_track_table(tracks: Sequence[Track], extras: Mapping[str, Sequence[Any]]) -> None:
-    columns = {
-        "#": [str(number) for number in range(1, len(tracks) + 1)],
-        "Artist": [track.artist or "" for track in tracks],
-        "Title": [track.title or track.path.name for track in tracks],
-        "Album": [track.album or "" for track in tracks] if len(extras) < 4 else [],  # for room
-        "Time": [clock(track.duration) for track in tracks],
-        **{name.capitalize(): [*map(_cell, values)] for name, values in extras.items()},
-    }
-    filled = {name: cells for name, cells in columns.items() if any(cells)}
-    print_table(list(filled), zip(*filled.values(), strict=True))
-
-
-def _cell(value: object) -> str:
-    if isinstance(value, float):
-        return f"{value:.0f}" if abs(value) >= 40 else f"{value:#.3g}"
-    return "" if value is None else str(value)

@@ -7,11 +7,14 @@ from typing import Annotated, Literal
 import typer
 
 from playlister import plots
-from playlister.cli import selection
+from playlister.arguments import as_path
+from playlister.cli import selection, tables
 from playlister.cli.listing import Null, print_matches
 from playlister.cli.options import ConfigFile, Db, Json, Plot, Verbose, open_library, option_in
 from playlister.cli.queueing import queue_playlist
 from playlister.cli.saving import Prefix, RelativeTo, save_playlist, send_playlist
+from playlister.cli.seeds import choosing
+from playlister.filters import Filters
 from playlister.output import refuse_to_overwrite
 from playlister.players.formats import check_format
 
@@ -20,34 +23,60 @@ def playlist(
     seeds: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="SEED...", help="Each a path, quoted words, a folder or an M3U file."
+            metavar="SEED...",
+            help="Each in quotes: words for a track, artist or album; a file, folder or playlist; "
+            "or - for stdin. A filter or --sounds needs none.",
         ),
     ] = None,
     length: Annotated[
-        int | None, option_in("Shape", "How many tracks; default: 25.", "--length", "-n", min=1)
+        int | None,
+        option_in(
+            "Shape",
+            "How many; default: 25 tracks, or 5 albums.",
+            "--length",
+            "--count",
+            "-n",
+            min=1,
+            metavar="N",
+        ),
     ] = None,
-    minutes: Annotated[float | None, option_in("Shape", "Fill this much time.", min=0)] = None,
+    minutes: Annotated[
+        float | None, option_in("Shape", "Fill this much time.", min=0, metavar="M")
+    ] = None,
+    sounds: Annotated[
+        list[str] | None,
+        option_in("Shape", "Lean towards a sound, such as jazz or mellow.", metavar="WORD"),
+    ] = None,
+    albums: Annotated[bool, option_in("Shape", "Chain whole albums.", "--albums")] = False,
     mode: Annotated[
         Literal["chain", "radius"],
         option_in("Shape", "Follow the last track, or stay by the seed."),
     ] = "chain",
     to: Annotated[str | None, option_in("Shape", "Travel to this track.", metavar="TRACK")] = None,
     unlike: Annotated[
-        list[str] | None, option_in("Shape", "Steer away from this track.", metavar="TRACK")
+        list[str] | None, option_in("Shape", "Steer away from this.", metavar="SEED")
     ] = None,
     smooth: Annotated[bool, option_in("Shape", "Reorder to remove jumps.", "--smooth")] = False,
     max_step: Annotated[
-        float | None, option_in("Shape", "End rather than jump further.", min=0)
+        float | None, option_in("Shape", "End rather than jump further.", min=0, metavar="DISTANCE")
     ] = None,
     variety: Annotated[
-        float, option_in("Shape", "How often to pass over the nearest.", min=0, max=1)
+        float,
+        option_in(
+            "Shape", "How often to pass over the nearest, from 0 to 1.", min=0, max=1, metavar="X"
+        ),
     ] = 0,
-    random_seed: Annotated[int, option_in("Shape", "Change it for another variation.", min=0)] = 0,
+    random_seed: Annotated[
+        int, option_in("Shape", "Change it for another variation.", min=0, metavar="N")
+    ] = 0,
     *,
     rules: selection.RuleOptions,
     only: selection.FilterOptions,
     measure: selection.Measure = None,
     by: selection.By = None,
+    explain: Annotated[
+        bool, option_in("Output", "Say what each step keeps and changes.", "--explain")
+    ] = False,
     output: Annotated[
         Path | None,
         option_in("Output", "Write .m3u8, .m3u, .pls or .xspf.", "--output", "-o", metavar="FILE"),
@@ -75,8 +104,12 @@ def playlist(
 
     Example: playlister playlist "miles so what" --minutes 60 -o evening.m3u8
     """
+    is_described = bool(sounds) or only != Filters()
     for wrong, message in (
-        (not seeds and not mpd, "give a SEED, or --mpd to start from what is playing"),
+        (
+            not (seeds or is_described or mpd),
+            "give a SEED, a filter or --sounds; or --mpd to go on from its queue",
+        ),
         (length is not None and minutes is not None, "give -n or --minutes, not both"),
         (replace_queue and not mpd, "--replace-queue goes with --mpd"),
         (prefix and not output, "--prefix goes with -o"),
@@ -88,20 +121,28 @@ def playlist(
     if output:
         check_format(output)
         for seed in seeds or []:
-            refuse_to_overwrite(Path(seed), output)
+            refuse_to_overwrite(as_path(seed), output)
 
-    with open_library(db, config) as library, ExitStack() as stack:
+    with open_library(db, config) as library, choosing(library) as choose, ExitStack() as stack:
         if subsonic is not None:
             server = stack.enter_context(library.subsonic())
+        found = [choose.seeds(seed, prefer="album" if albums else None) for seed in seeds or []]
+        goal = None if to is None else choose.track(to, role="To")
+        avoided = [choose.seeds(seed, role="Unlike") for seed in unlike or []]
         if mpd:
             queue = library.mpd_queue(current_only=replace_queue, music_folder=relative_to)
+        follows_queue = mpd and not seeds and bool(queue.tracks or not is_described)
+        if follows_queue:
+            found = [choose.seeds(queue.end)]
         matches = library.playlist(
-            seeds or queue.end,
+            found,
             length,
+            sounds=sounds or (),
+            albums=albums,
             minutes=minutes,
             mode=mode,
-            to=to,
-            unlike=unlike or (),
+            to=goal,
+            unlike=avoided,
             after=queue.tracks if mpd else (),
             smooth=smooth,
             max_step=max_step,
@@ -111,16 +152,22 @@ def playlist(
             only=only,
             measure=measure,
             by=by,
+            explain=explain,
         )
         tracks = [match.track for match in matches]
         if subsonic is not None:
             send_playlist(server, subsonic, matches)
         if mpd:
-            new = tracks if seeds else tracks[1:]
-            queue_playlist(new, queue.tracks, relative_to, replace=replace_queue)
+            queue_playlist(
+                tracks[follows_queue and not albums :],
+                queue.tracks,
+                relative_to,
+                replace=replace_queue,
+            )
         stack.close()
         if output:
             save_playlist(library, tracks, output, relative_to, prefix)
         if plot:
             plots.plot_path(plot, library.map(tracks, measure=measure, by=by), matches)
-    print_matches(matches, json=json, null=null)
+    shown = tables.asked_about(only, rules, words=sounds, distance=max_step is not None)
+    print_matches(matches, json=json, null=null, shown=shown)

@@ -4,13 +4,20 @@ import dataclasses
 import json
 import os
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Literal
 
 import numpy as np
 
 from playlister.text import escape_controls, printable
+
+Cell = str | Sequence[str]  # text, or a line with fainter ones below it
+
+_SHORT_CELL = 8  # such as "F♯ minor", which is not worth wrapping
+_WIDEST_PROSE = 100
+_held: list[str] = []
 
 
 def on_terminal() -> bool:
@@ -34,7 +41,7 @@ def print_rows(
 
 
 def print_table(
-    headers: Sequence[str], rows: Iterable[Sequence[str]], *, caption: str | None = None
+    headers: Sequence[str], rows: Iterable[Sequence[Cell]], *, caption: str | None = None
 ) -> None:
     """Columns of numbers are set to the right. Cells are text, never markup."""
     from rich import box
@@ -42,18 +49,35 @@ def print_table(
     from rich.table import Table
     from rich.text import Text
 
-    cells = [[printable(cell) for cell in row] for row in rows]
+    def text(cell: Cell) -> Text:
+        first, *remarks = map(printable, [cell] if isinstance(cell, str) else cell)
+        return Text.assemble(first, *((f"\n{remark}", "dim") for remark in remarks if remark))
+
+    cells = [[text(cell) for cell in row] for row in rows]
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for index, header in enumerate(headers):
-        numeric = all(not row[index].strip("0123456789.:+-e%") for row in cells)
+        column = [row[index].plain for row in cells]
+        numeric = header == "Match" or not any(cell.strip("0123456789.:+-e%") for cell in column)
         justify: Literal["left", "right"] = "right" if numeric else "left"
-        table.add_column(Text(header), justify=justify, no_wrap=numeric, overflow="fold")
+        is_short = max(map(len, column), default=0) <= _SHORT_CELL
+        table.add_column(
+            Text(header), justify=justify, no_wrap=numeric or is_short, overflow="fold"
+        )
     for row in cells:
-        table.add_row(*map(Text, row))
+        table.add_row(*row)
     console = Console()
     console.print(table)
     if caption:
         console.print(Text(printable(caption), style="dim"))
+
+
+def print_paragraph(text: str) -> None:
+    """Prose for a terminal, wrapped to its width."""
+    import shutil
+    import textwrap
+
+    width = min(shutil.get_terminal_size().columns, _WIDEST_PROSE)
+    print(textwrap.fill(printable(text), width, subsequent_indent="  "))
 
 
 def print_paths(paths: Iterable[Path], *, null: bool = False) -> None:
@@ -66,7 +90,23 @@ def print_paths(paths: Iterable[Path], *, null: bool = False) -> None:
 
 def print_note(message: str) -> None:
     """One line on stderr."""
+    _release_held()
     print(printable(message), file=sys.stderr)
+
+
+@contextmanager
+def holding_notes() -> Iterator[Callable[[str], None]]:
+    """Notes that wait for the next one, or for success, so that a failure is still one line."""
+    try:
+        yield _held.append
+        _release_held()
+    finally:
+        _held.clear()
+
+
+def _release_held() -> None:
+    while _held:
+        print(printable(_held.pop(0)), file=sys.stderr)
 
 
 def clock(seconds: float) -> str:

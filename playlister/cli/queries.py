@@ -1,50 +1,26 @@
-"""Commands that ask the library about its tracks: similar, tracks and evaluate."""
+"""Commands that ask the library about its tracks: tracks and evaluate."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from playlister.cli import selection
-from playlister.cli.listing import Null, print_matches, print_tracks
+from playlister.cli import selection, tables
+from playlister.cli.listing import Null, print_tracks
 from playlister.cli.options import ConfigFile, Db, Json, Verbose, open_library
 from playlister.cli.printing import (
+    Cell,
     clock,
     on_terminal,
     print_json,
     print_note,
+    print_paragraph,
     print_paths,
     print_rows,
     print_table,
 )
+from playlister.library.seeds import address
+from playlister.text import counted
 from playlister.track import Track
-
-
-def similar(
-    seed: Annotated[
-        list[str],
-        typer.Argument(metavar="SEED", help="A path, or words from the artist, title or name."),
-    ],
-    count: Annotated[int, typer.Option("--count", "-n", min=1, help="How many tracks.")] = 10,
-    measure: selection.Measure = None,
-    by: selection.By = None,
-    explain: Annotated[
-        bool, typer.Option("--explain", help="Show the distance by each aspect too.")
-    ] = False,
-    db: Db = None,
-    config: ConfigFile = None,
-    json: Json = False,
-    null: Null = False,
-    verbose: Verbose = False,
-) -> None:
-    """List the tracks that sound most like a seed, nearest first.
-
-    Example: playlister similar "miles so what" -n 5 --explain
-    """
-    with open_library(db, config) as library:
-        matches = library.similar(" ".join(seed), count, measure=measure, by=by, explain=explain)
-    if not matches:
-        print_note("The library has no other track; add more with 'playlister index FOLDER'.")
-    print_matches(matches, json=json, null=null)
 
 
 def tracks(
@@ -54,10 +30,18 @@ def tracks(
     sort: Annotated[
         str,
         typer.Option(
-            metavar="FEATURE", help="A tag, tempo, or a moment such as rms or spectral_slope_std."
+            metavar="FEATURE", help="A tag, bpm, or a moment such as rms or spectral_slope_std."
         ),
     ] = "path",
     reverse: Annotated[bool, typer.Option("--reverse", help="Highest first.")] = False,
+    sounds: Annotated[
+        list[str] | None,
+        typer.Option(metavar="WORD", help="The best fits first for a sound, such as jazz."),
+    ] = None,
+    count: Annotated[
+        int | None,
+        typer.Option("--count", "--length", "-n", min=1, metavar="N", help="Only the first N."),
+    ] = None,
     duplicates: Annotated[
         bool, typer.Option("--duplicates", help="List the groups that are one recording.")
     ] = False,
@@ -73,27 +57,30 @@ def tracks(
 
     Example: playlister tracks bach --key "D minor" --sort spectral_centroid
     """
+    text = " ".join(words or [])
     with open_library(db, config) as library:
-        found = library.tracks_by(sort, " ".join(words or []), only=only)
+        found = library.tracks_by(
+            sort,
+            text,
+            count=None if duplicates else count,
+            reverse=reverse,
+            sounds=sounds or (),
+            only=only,
+        )
         if duplicates:
             wanted = {track for track, _ in found}
             groups = [g for g in library.duplicates() if not wanted.isdisjoint(g)] if found else []
-            _print_groups(groups, json=json, null=null)
+            _print_groups(groups[:count], json=json, null=null)
             return
     if not found:
         print_note("No track matches. 'playlister info' says what the library holds.")
-    if reverse:  # tracks that lack the value stay last
-        found.reverse()
-        found.sort(key=lambda pair: pair[1] is None)
 
-    listed = [track for track, _ in found]
-    extras: dict[str, list[Any]] = {
-        "key": [track.key for track in listed],
-        "tempo": [track.tempo for track in listed],
-    }
-    if sort not in ("path", "artist", "title", "album", "duration"):
-        extras[sort] = [value for _, value in found]
-    print_tracks(listed, extras, json=json, null=null)
+    named = ("path", "artist", "title", "album", "duration", "key", "tempo", "bpm")
+    extras = {sort: [value for _, value in found]}
+    if sort in named and not (json and sort == "bpm"):
+        extras = {}
+    shown = tables.asked_about(only, key=not sounds, tempo=not sounds, words=sounds)
+    print_tracks([track for track, _ in found], extras, json=json, null=null, shown=shown)
 
 
 def evaluate(
@@ -120,11 +107,12 @@ def evaluate(
         for name, scores in evaluation.scores.items()
     ]
     headers = ["Measure", "Genre P@5", "Artist P@1", "Album P@1", "Hubness"]
-    caption = (
-        f"Over {evaluation.tracks} tracks. Genre counts other artists only. Low hubness means "
-        "that all tracks get their turn. A dash means too few tags."
-    )
-    print_rows(headers, rows if on_terminal() else [headers, *rows], caption=caption)
+    print_rows(headers, rows if on_terminal() else [headers, *rows])
+    for paragraph in evaluation.in_words():
+        if on_terminal():
+            print_paragraph(paragraph)
+        else:
+            print_note(paragraph)
 
 
 def _print_groups(groups: list[list[Track]], *, json: bool, null: bool) -> None:
@@ -138,9 +126,13 @@ def _print_groups(groups: list[list[Track]], *, json: bool, null: bool) -> None:
                 print()
             print_paths((track.path for track in group), null=null)
     elif groups:
-        rows = [
-            [str(number), clock(track.duration), str(track.path)]
+        rows: list[list[Cell]] = [
+            [
+                str(number) if track is group[0] else "",
+                [track.name, address(track)],
+                clock(track.duration),
+            ]
             for number, group in enumerate(groups, 1)
             for track in group
         ]
-        print_table(["Group", "Time", "Path"], rows)
+        print_table(["#", "Track", "Time"], rows, caption=counted(len(groups), "recording"))

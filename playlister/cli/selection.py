@@ -21,6 +21,7 @@ By = Annotated[
     option_in("Measure", f"Compare by one aspect: {', '.join(ASPECTS)}.", metavar="ASPECT"),
 ]
 
+
 _FILTERS = "Filters (each can be repeated)"
 _Texts = list[str] | None
 
@@ -58,6 +59,9 @@ def _rules(
     artist_gap: Annotated[
         int, option_in("Rules", "Keep an artist out of the next N tracks.", min=0, metavar="N")
     ] = DEFAULT_ARTIST_GAP,
+    album_gap: Annotated[
+        int, option_in("Rules", "Keep an album out of the next N tracks.", min=0, metavar="N")
+    ] = 0,
     harmonic: Annotated[
         bool, option_in("Rules", "Prefer neighbouring keys.", "--harmonic")
     ] = False,
@@ -70,6 +74,7 @@ def _rules(
 ) -> RuleKeywords:
     return RuleKeywords(
         artist_gap=artist_gap,
+        album_gap=album_gap,
         harmonic=harmonic,
         max_tempo_change=max_tempo_change,
     )

@@ -4,6 +4,9 @@ from .copies import Copies as Copies
 from .daily import make_daily_mixes as make_daily_mixes
 from .evaluation import Evaluation as Evaluation
 from .evaluation import evaluate as evaluate
+from .explaining import explained as explained
+from .groups import GroupMatch as GroupMatch
+from .groups import find_similar_groups as find_similar_groups
 from .info import LibraryInfo as LibraryInfo
 from .info import read_info as read_info
 from .map import Map as Map
@@ -12,9 +15,13 @@ from .mixes import Mix as Mix
 from .mixes import make_mixes as make_mixes
 from .mpd_queue import MpdQueue as MpdQueue
 from .mpd_queue import read_mpd_queue as read_mpd_queue
+from .neighbours import find_similar as find_similar
+from .outside import hear as hear
+from .planning import Request as Request
 from .planning import make_playlist as make_playlist
 from .refitting import refresh as refresh
 from .refitting import refreshing as refreshing
+from .searching import list_tracks as list_tracks
 from .subsonic import SubsonicServer as SubsonicServer
 from .taste import Taste as Taste
 from .taste import judge as judge

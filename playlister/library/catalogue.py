@@ -6,15 +6,16 @@ from functools import cached_property
 import numpy as np
 
 from playlister.arrays import Bools, Floats, Ints
-from playlister.features.analysis import Descriptions
+from playlister.features.analysis import MOMENT_NAMES, Descriptions
 from playlister.filters import Filters
 from playlister.library import chunks
 from playlister.library.placement import Placement
-from playlister.library.projection import aspect_distances
 from playlister.library.seeds import Seed
+from playlister.similarity import match
 from playlister.store import feedback, statistics, tracks
 from playlister.store.database import Database
 from playlister.store.facts import FACTS, guest_facts
+from playlister.store.filtering import distinct_values
 from playlister.track import Match, Track
 
 _SAMPLE = 4000
@@ -50,7 +51,9 @@ class Catalogue:
     def matches(self, rows: Sequence[int]) -> list[Match]:
         """A playlist's tracks, each with the step that leads to it."""
         steps = self.space.distances(np.array([rows[0], *rows[:-1]]), np.array(rows))
-        return list(map(Match, self.tracks(rows), steps.tolist()))
+        figures = self.scale.figures(steps).tolist()
+        found = zip(self.tracks(rows), steps.tolist(), figures, strict=True)
+        return [Match(track, step, match=figure) for track, step, figure in found]
 
     def passing(self, only: Filters | None) -> Bools:
         """Which rows may be picked. A guest plays only where it was asked for."""
@@ -59,9 +62,28 @@ class Catalogue:
             allowed[: len(self.ids)] = np.isin(self.ids, tracks.ids_passing(self._db, only))
         return allowed
 
-    def sample(self) -> Ints:
+    def sample(self, size: int = _SAMPLE) -> Ints:
         """An even sample of a large library's rows, for work that is quadratic in their number."""
-        return np.argsort(self.facts["place"][: len(self.ids)], kind="stable")[:_SAMPLE]
+        places = self.facts["place"][: len(self.ids)].copy()
+        last = min(size, len(places)) - 1
+        rows = np.flatnonzero(places <= np.partition(places, last)[last])
+        return rows[np.argsort(places[rows], kind="stable")][:size]
+
+    @cached_property
+    def scale(self) -> match.MatchScale:
+        return match.MatchScale(self.space.among(self.sample(match.SAMPLE_SIZE)))
+
+    def tag_values(self, tag: str) -> list[str]:
+        return distinct_values(self._db, tag)
+
+    def moment(self, rows: Sequence[int], name: str) -> Floats:
+        """One of MOMENT_NAMES for each row."""
+        guests = enumerate((seed.analysis for seed in self._guests), len(self.ids))
+        found = {row: guest.moments[MOMENT_NAMES.index(name)] for row, guest in guests if guest}
+        members = [row for row in rows if row not in found]
+        analyses = statistics.analysis_ids(self._db, self.ids[members])
+        found.update(zip(members, statistics.moment(self._db, analyses, name), strict=True))
+        return np.array([found[row] for row in rows])
 
     def descriptions(self, rows: Sequence[int]) -> Descriptions:
         """The raw descriptors and styles of one or more rows."""
@@ -92,20 +114,3 @@ class Catalogue:
             partners.setdefault(first, []).append(second)
             partners.setdefault(second, []).append(first)
         return partners
-
-    def nearest(self, row: int, count: int, *, explain: bool = False) -> list[Match]:
-        """Ties go by path, since rows are in the order that tracks happened to be indexed."""
-        disliked = self.dislikes.get(row, [])
-        nearest = self.space.nearest(row, count + len(disliked)).tolist()
-        rows = [other for other in nearest if other not in disliked]
-        distances = self.space.distances(row, np.array(rows, int)).tolist()
-        places = [(track.path, track.start or 0) for track in self.tracks(rows)]
-        ranked = sorted(zip(distances, places, rows, strict=True))[:count]
-        rows = [other for *_, other in ranked]
-        aspects = {}
-        if explain and rows:
-            aspects = aspect_distances(self._db, self.descriptions([row] * len(rows) + rows))
-        return [
-            Match(self._tracks[other], distance, {name: float(d[n]) for name, d in aspects.items()})
-            for n, (distance, _, other) in enumerate(ranked)
-        ]

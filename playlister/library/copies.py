@@ -8,9 +8,9 @@ from playlister.arrays import Bools, Floats, Ints
 from playlister.library.catalogue import Catalogue
 from playlister.similarity import fingerprint
 from playlister.similarity.near_pairs import near_pairs
+from playlister.store.facts import tags_allow_copy
 from playlister.track import Track
 
-_SAME_LENGTH_SECONDS = 3  # encoders and rippers pad and trim a little
 _BATCH = 4096
 
 
@@ -21,9 +21,9 @@ class Copies:
 
     def of(self, row: int, others: Ints) -> Bools:
         """Which of `others` are copies of `row`."""
-        same, same_title = self._tags_allow(row, others)
+        same, same_title = tags_allow_copy(self._catalogue.facts, row, others)
         if same.any():
-            prints = self._read([row, *others[same].tolist()])
+            prints = self.fingerprints([row, *others[same].tolist()])
             same[same] = fingerprint.same_sound(prints[0], prints[1:], same_title[same])
         return same
 
@@ -45,7 +45,7 @@ class Copies:
         """Sketches and tags rule out nearly every pair, so few descriptors need be read."""
         sketches = self._catalogue.sketches
         near = near_pairs(sketches, fingerprint.SKETCH_RADIUS)
-        allowed, same_title = self._tags_allow(*near.T)
+        allowed, same_title = tags_allow_copy(self._catalogue.facts, *near.T)
         near, same_title = near[allowed], same_title[allowed]
         suspect = fingerprint.may_be_same(sketches[near[:, 0]], sketches[near[:, 1]], same_title)
         near, same_title = near[suspect], same_title[suspect]
@@ -55,14 +55,7 @@ class Copies:
             prints = fingerprint.of(self._catalogue.descriptions(rows.tolist()).descriptors)[places]
             yield from pairs[fingerprint.same_sound(prints[::2], prints[1::2], titled)].tolist()
 
-    def _tags_allow(self, rows: int | Ints, others: Ints) -> tuple[Bools, Bools]:
-        """Whether each pair shares a length or a title; and whether it is a title."""
-        titles, lengths = self._catalogue.facts["title"], self._catalogue.facts["duration"]
-        same_title = (titles[others] == titles[rows]) & (titles[rows] != 0)
-        same_length = np.abs(lengths[others] - lengths[rows]) <= _SAME_LENGTH_SECONDS
-        return same_title | same_length, same_title
-
-    def _read(self, rows: list[int]) -> Floats:
+    def fingerprints(self, rows: list[int]) -> Floats:
         if unread := [row for row in rows if row not in self._fingerprints]:
             prints = fingerprint.of(self._catalogue.descriptions(unread).descriptors)
             self._fingerprints.update(zip(unread, prints, strict=True))

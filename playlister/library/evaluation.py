@@ -7,7 +7,16 @@ import numpy as np
 from playlister.library.file import LibraryFile
 from playlister.similarity.evaluation import Scores, chance, score
 from playlister.similarity.measures import MEASURES
-from playlister.text import fold
+from playlister.text import counted, fold
+
+_CLAIMS = (
+    ("genre_p5", "Genre", "{:.0%} of a track's five nearest by other artists are in its genre"),
+    ("artist_p1", "Artist", "the very nearest track is by the same artist {:.0%} of the time"),
+    ("album_p1", "Album", "the very nearest track is from the same album {:.0%} of the time"),
+)
+_EVEN_HUBNESS = 1
+_EVEN = "suggestions are spread over the library, so all tracks get their turn"
+_UNEVEN = "a few tracks are suggested far more often than the rest"
 
 
 @dataclass(frozen=True)
@@ -16,6 +25,25 @@ class Evaluation:
 
     tracks: int
     scores: dict[str, Scores]
+
+    def in_words(self) -> list[str]:
+        """What the figures of the default measure mean, in a sentence or two for each."""
+        full, luck = self.scores[MEASURES[0]], self.scores["chance"]
+        lines = [
+            f"Only the sound was heard; the tags of {counted(self.tracks, 'track')} then mark the "
+            f"answers. For the {MEASURES[0]} measure:"
+        ]
+        for name, tag, claim in _CLAIMS:
+            if (share := getattr(full, name)) is None:
+                lines.append(f"{tag}: too few tracks share this tag to tell.")
+            else:
+                lines.append(
+                    f"{tag}: {claim.format(share)}; by luck it would be {getattr(luck, name):.0%}."
+                )
+        if full.hubness is not None:
+            verdict = _EVEN if full.hubness < _EVEN_HUBNESS else _UNEVEN
+            lines.append(f"Hubness: {verdict}. Under {_EVEN_HUBNESS} is even.")
+        return lines
 
 
 def evaluate(file: LibraryFile) -> Evaluation:

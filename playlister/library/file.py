@@ -10,9 +10,10 @@ from playlister.arguments import PathLike
 from playlister.config import Config
 from playlister.errors import PlaylisterError
 from playlister.library.catalogue import Catalogue
+from playlister.library.finding import SeedFinder
 from playlister.library.placement import Placer
 from playlister.library.projection import Projection, listeners_projection
-from playlister.library.seeds import Seed, SeedLike, Seeds, find_seed, find_seeds
+from playlister.library.seeds import Seed, SeedLike, Seeds
 from playlister.similarity.measures import ASPECTS, MEASURES
 from playlister.store import analyses, database, roots
 from playlister.store.database import Database
@@ -58,11 +59,14 @@ class LibraryFile:
         """The remembered folders, without creating a library that is absent."""
         return list(roots.all_roots(self.open())) if database.exists(self.path) else []
 
-    def seed(self, seed: SeedLike) -> Seed:
-        return find_seed(self.open(), seed, self.config.code_page)
+    def finder(self) -> SeedFinder:
+        return SeedFinder(self.open(), self.config.code_page)
 
-    def seeds(self, seed: SeedLike) -> Seeds:
-        return find_seeds(self.open(), seed, self.config.code_page)
+    def seed(self, seed: SeedLike) -> Seed:
+        return self.finder().one(seed)
+
+    def seeds(self, seed: SeedLike, prefer: str | None = None) -> Seeds:
+        return self.finder().find(seed, prefer)
 
     def catalogue(
         self, seeds: Sequence[Seed] = (), measure: str | None = None, by: str | None = None

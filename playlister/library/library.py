@@ -6,22 +6,22 @@ from datetime import date
 from typing import Any, Self, Unpack
 
 from playlister import indexing, library
-from playlister.arguments import PathLike, as_list, at_least
+from playlister.arguments import PathLike, as_list, at_least, one_of
 from playlister.config import ConfigSource, default_library_path, load_config
 from playlister.filters import FilterKeywords, Filters, combined
 from playlister.indexing import roots
 from playlister.library.file import LibraryFile
-from playlister.library.seeds import SeedLike
+from playlister.library.seeds import SeedLike, Seeds
 from playlister.playlists.shape import DEFAULT_ARTIST_GAP, DEFAULT_LENGTH, Shape
-from playlister.store.tracks import search
 from playlister.track import Match, Track
 
 
 class Library:
     """A music library in one SQLite file, which only `index` creates.
 
-    A seed is a Track or Match, a path in or outside the library, or words from the artist, title
-    or file name. Expected failures raise PlaylisterError; notes go to the "playlister" logger.
+    A seed is a Track or Match; words for a track, an artist or an album; or the path of a file in
+    or outside the library, of a folder or of a playlist. Expected failures raise PlaylisterError;
+    notes go to the "playlister" logger.
     A query takes its filters as `only=Filters(...)`, or as keywords such as `bpm=(120, 130)`.
 
     Args:
@@ -98,56 +98,119 @@ class Library:
         words: str = "",
         *,
         sort: str = "path",
+        reverse: bool = False,
+        sounds: str | Iterable[str] = (),
+        count: int | None = None,
         only: Filters | None = None,
         **filters: Unpack[FilterKeywords],
     ) -> list[Track]:
-        """The tracks whose tags or file name hold all the words, in rising order of `sort`."""
-        return [track for track, _ in self.tracks_by(sort, words, only=only, **filters)]
+        """The tracks whose tags or file name hold all the words, in rising order of `sort`.
+
+        Args:
+            sounds: Words such as "jazz", whose best fits then come first.
+            count: Only the first so many.
+        """
+        found = self.tracks_by(
+            sort, words, reverse=reverse, sounds=sounds, count=count, only=only, **filters
+        )
+        return [track for track, _ in found]
 
     def tracks_by(
         self,
         feature: str,
         words: str = "",
         *,
+        reverse: bool = False,
+        sounds: str | Iterable[str] = (),
+        count: int | None = None,
         only: Filters | None = None,
         **filters: Unpack[FilterKeywords],
     ) -> list[tuple[Track, Any]]:
         """Like `tracks`, with each one's value of a tag, a moment or a chord's share."""
-        with self._file.reading() as db:
-            return search(db, words, feature, combined(only, filters))
+        at_least(0, "count", count or 0)
+        return library.list_tracks(
+            self._file, words, feature,
+            count=count, reverse=reverse, sounds=as_list(sounds), only=combined(only, filters),
+        )  # fmt: skip
 
     def duplicates(self) -> list[list[Track]]:
         """The groups of tracks that are one recording."""
         with self._file.reading():
             return library.Copies(self._file.catalogue()).groups()
 
+    def find(self, seed: SeedLike | Iterable[SeedLike], *, prefer: str | None = None) -> Seeds:
+        """What a seed means, or several as one list. The result serves as a seed in its turn.
+
+        Args:
+            prefer: "track", "artist" or "album": what words mean if they fit several equally.
+        """
+        one_of("kind", prefer or "track", ("track", "artist", "album"))
+        with self._file.reading():
+            return self._file.finder().find_all(as_list(seed), prefer)
+
     def similar(
+        self,
+        seed: SeedLike,
+        count: int = 10,
+        *,
+        length: int | None = None,
+        measure: str | None = None,
+        by: str | None = None,
+        explain: bool = False,
+        copies: bool = False,
+        only: Filters | None = None,
+        **filters: Unpack[FilterKeywords],
+    ) -> list[Match]:
+        """The `count` nearest recordings, nearest first, less the seed and any disliked with it.
+
+        Args:
+            length: Another name for `count`.
+            measure: "full" or "classic"; by default, as configured.
+            by: Rank by one aspect: "timbre", "rhythm", "harmony", "dynamics" or "style".
+            explain: Fill in each match's `aspects`, `alike`, `differs` and `explanation`.
+            copies: List every file of a recording, rather than the nearest one.
+        """
+        return library.find_similar(
+            self._file, seed, at_least(0, "count", count if length is None else length),
+            only=combined(only, filters), measure=measure, by=by, copies=copies, explain=explain,
+        )  # fmt: skip
+
+    def similar_artists(
         self,
         seed: SeedLike,
         count: int = 10,
         *,
         measure: str | None = None,
         by: str | None = None,
-        explain: bool = False,
-    ) -> list[Match]:
-        """The `count` nearest tracks, nearest first, less the seed and any disliked with it.
+        only: Filters | None = None,
+        **filters: Unpack[FilterKeywords],
+    ) -> list["library.GroupMatch"]:
+        """Like `similar`, for other artists, each judged by those of its tracks that pass."""
+        only = combined(only, filters)
+        return library.find_similar_groups(self._file, "artist", seed, count, only, measure, by)
 
-        Args:
-            measure: "full" or "classic"; by default, as configured.
-            by: Rank by one aspect: "timbre", "rhythm", "harmony", "dynamics" or "style".
-            explain: Fill in each match's `aspects`.
-        """
-        at_least(0, "count", count)
-        with self._file.reading():
-            found = self._file.seed(seed)
-            catalogue = self._file.catalogue([found], measure, by)
-            return catalogue.nearest(catalogue.row_of(found), count, explain=explain)
+    def similar_albums(
+        self,
+        seed: SeedLike,
+        count: int = 10,
+        *,
+        measure: str | None = None,
+        by: str | None = None,
+        only: Filters | None = None,
+        **filters: Unpack[FilterKeywords],
+    ) -> list["library.GroupMatch"]:
+        """Like `similar_artists`, for other albums."""
+        only = combined(only, filters)
+        return library.find_similar_groups(self._file, "album", seed, count, only, measure, by)
 
     def playlist(
         self,
-        seed: SeedLike | Iterable[SeedLike],
+        seed: SeedLike | Iterable[SeedLike] = (),
         length: int | None = None,
         *,
+        count: int | None = None,
+        sounds: str | Iterable[str] = (),
+        albums: bool = False,
         minutes: float | None = None,
         mode: str = "chain",
         to: SeedLike | None = None,
@@ -158,35 +221,41 @@ class Library:
         variety: float = 0,
         random_seed: int = 0,
         artist_gap: int = DEFAULT_ARTIST_GAP,
+        album_gap: int = 0,
         harmonic: bool = False,
         max_tempo_change: float | None = None,
         only: Filters | None = None,
         measure: str | None = None,
         by: str | None = None,
+        explain: bool = False,
         **filters: Unpack[FilterKeywords],
     ) -> list[Match]:
         """The seed, then each time the nearest unplayed track to the last, within the rules.
 
-        Each match's distance is the step from the track before. No recording plays twice.
+        Each match's distance is the step from the track before. No song plays twice.
 
         Args:
-            seed: One or several. A folder, an M3U file or a CUE album stands for its tracks.
-            length: How many tracks; 25 unless this or `minutes` is given.
+            seed: One or several; or none, if `sounds` or a filter says where to start.
+            length: How many tracks; 25 unless this or `minutes` is given. `count` is the same.
+            sounds: Words such as "jazz" or "mellow", to lean towards.
+            albums: Chain whole albums. `length` and the artist gap then count albums; 5 by default.
             mode: "chain" follows the last track; "radius" stays around the seeds.
             to: End on this track, by the smallest steps that can be found.
             unlike: Steer away from these.
             after: Tracks that play first, such as a queue. None is picked, and the rules see them.
-            smooth: Reorder to remove jumps. With one folder or M3U file as the seed, and no
+            smooth: Reorder to remove jumps. With one collection as the seed, and no
                 length or minutes, the result is just its tracks, reordered.
             max_step: End the playlist rather than take a larger step.
             variety: From 0, always the nearest, to 1, one of the nearest few dozen.
             artist_gap: Keep an artist out of this many following tracks.
+            album_gap: Likewise an album.
             harmonic: Prefer neighbouring keys on the circle of fifths.
             max_tempo_change: In beats per minute; half and double time count as equal.
             only: What the tracks other than seeds must satisfy.
+            explain: As in `similar`, for each step.
         """
         shape = Shape(
-            length=length,
+            length=count if length is None else length,
             minutes=minutes,
             mode=mode,
             smooth=smooth,
@@ -194,15 +263,23 @@ class Library:
             variety=variety,
             random_seed=random_seed,
             artist_gap=artist_gap,
+            album_gap=album_gap,
             harmonic=harmonic,
             max_tempo_change=max_tempo_change,
         )
-        seeds, unlike, only = as_list(seed), as_list(unlike), combined(only, filters)
-        earlier = [item.track if isinstance(item, Match) else item for item in after]
-        return library.make_playlist(
-            self._file, seeds, shape,
-            to=to, unlike=unlike, only=only, measure=measure, by=by, after=earlier,
-        )  # fmt: skip
+        request = library.Request(
+            seeds=as_list(seed),
+            to=to,
+            unlike=as_list(unlike),
+            after=[item.track if isinstance(item, Match) else item for item in after],
+            sounds=as_list(sounds),
+            only=combined(only, filters),
+            albums=albums,
+            measure=measure,
+            by=by,
+            explain=explain,
+        )
+        return library.make_playlist(self._file, request, shape)
 
     def mpd_queue(
         self, *, current_only: bool = False, music_folder: PathLike | None = None

@@ -5,20 +5,24 @@ import os
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from pathlib import Path, PurePath
-from urllib.parse import quote
+from pathlib import Path
+from typing import Protocol
 
 from playlister.errors import PlaylisterError
 from playlister.output import replacing
+from playlister.players.locations import URL, locate
 from playlister.text import printable
 from playlister.track import Match, Track
-
-_URL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+://")
 
 _BREAKS = re.compile("[\r\n]")
 _NOT_XML = re.compile("[\ufffe\uffff]")
 
 log = logging.getLogger(__name__)
+
+
+class _HasTracks(Protocol):
+    @property
+    def tracks(self) -> Iterable[Track | Match]: ...
 
 
 @dataclass(frozen=True)
@@ -31,7 +35,7 @@ class _Entry:
 
 
 def write_playlist(
-    tracks: Iterable[Track | Match],
+    tracks: Iterable[Track | Match] | _HasTracks,
     path: str | os.PathLike[str],
     *,
     relative_to: str | os.PathLike[str] | None = None,
@@ -40,6 +44,7 @@ def write_playlist(
     """Write M3U8, M3U, PLS or XSPF, by `path`'s extension. A failure leaves any old file whole.
 
     Args:
+        tracks: Tracks or matches, or a record that has them, such as a mix.
         relative_to: Write paths relative to this folder, instead of absolute.
         prefix: Put this folder or URL before each path, in place of `relative_to`.
     """
@@ -47,8 +52,9 @@ def write_playlist(
     check_format(path)
     if prefix and relative_to is None:
         raise PlaylisterError("a prefix replaces a folder; name that folder with --relative-to")
-    listed = (item.track if isinstance(item, Match) else item for item in tracks)
-    entries = [_entry(track, relative_to, prefix) for track in listed]
+    items = tracks if isinstance(tracks, Iterable) else tracks.tracks
+    listed = (item.track if isinstance(item, Match) else item for item in items)
+    entries = [_Entry(track, *locate(track.path, relative_to, prefix)) for track in listed]
     text = "".join(f"{line}\n" for line in _WRITERS[path.suffix.lower()](entries))
     with replacing(path) as scratch:
         scratch.write_bytes(text.encode("utf-8", "surrogateescape"))
@@ -59,41 +65,13 @@ def check_format(path: Path) -> None:
         raise PlaylisterError(f"cannot write {path}; end its name in {', '.join(_WRITERS)}")
 
 
-def relative_path(path: Path, folder: str | os.PathLike[str]) -> str:
-    """`path` from `folder`, with forward slashes. `folder` may be given through a link."""
-    written = os.path.abspath(os.path.expanduser(folder))
-    base = written if path.is_relative_to(written) else os.path.realpath(written)
-    return PurePath(os.path.relpath(path, base)).as_posix()
-
-
-def _entry(track: Track, folder: str | os.PathLike[str] | None, prefix: str) -> _Entry:
-    if folder is None:
-        return _Entry(track, str(track.path), track.path.as_uri())
-    relative = relative_path(track.path, folder)
-    quoted = quote(os.fsencode(relative))
-    if not prefix:
-        # A player would trim a leading space, and take a leading # for a comment.
-        return _Entry(track, f"./{relative}" if re.match(r"[#\s]", relative) else relative, quoted)
-    if relative.startswith("../"):
-        raise PlaylisterError(f"{track.path} is not under {folder}; choose a folder that holds it")
-    base = prefix.rstrip("/\\")
-    if _URL.match(prefix):
-        url = (prefix if prefix.endswith("/") else f"{prefix}/") + quoted
-        return _Entry(track, url, url)
-    if "\\" in prefix:
-        uri = "file:///" + quote(os.fsencode(base.replace("\\", "/")), safe="/:")
-        return _Entry(track, "\\".join([base, *relative.split("/")]), f"{uri}/{quoted}")
-    scheme = "file://" if prefix.startswith("/") else ""
-    return _Entry(track, f"{base}/{relative}", f"{scheme}{quote(os.fsencode(base))}/{quoted}")
-
-
 def _on_lines(entries: list[_Entry]) -> Iterator[tuple[Track, str]]:
     """A name with a line break can stand on one line only as a URL."""
     for entry in entries:
         if not _BREAKS.search(entry.location):
             # The file is encoded as UTF-8, and this makes that give the name's bytes on disk.
             yield entry.track, os.fsencode(entry.location).decode("utf-8", "surrogateescape")
-        elif _URL.match(entry.uri) and not _BREAKS.search(entry.uri):
+        elif URL.match(entry.uri) and not _BREAKS.search(entry.uri):
             yield entry.track, entry.uri
         else:
             log.warning("left out %s: its name has a line break; use .xspf", entry.track.path)

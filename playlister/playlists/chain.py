@@ -1,11 +1,13 @@
 """Greedy playlists: each next track is the nearest unplayed one to the last, or to the seeds."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import repeat
 
 import numpy as np
 
 from playlister.arrays import Bools, Floats
 from playlister.playlists.candidates import CandidatePool
+from playlister.playlists.shape import Shape
 
 # At a variety of 1, the pick is on average this many places down the ranking.
 _VARIETY_PLACES = 10
@@ -21,7 +23,7 @@ def grow(pool: CandidatePool, opening: Sequence[int], seeds: Sequence[int]) -> l
     # A seed that is among the rows before will not play again, so the chain goes on from those.
     earlier = set(pool.before)
     heard = [*pool.before, *(row for row in played if row not in earlier)]
-    random = np.random.default_rng(shape.random_seed) if shape.variety else None
+    skips = _skips(shape)
 
     # One seed only starts a chain. Several would be forgotten but for a pull towards them all.
     standing = pool.aversion
@@ -36,9 +38,10 @@ def grow(pool: CandidatePool, opening: Sequence[int], seeds: Sequence[int]) -> l
         if shape.harmonic:
             cost = cost + pool.key_cost(last, slice(None))
         in_reach = True if shape.max_step is None else steps <= min(shape.max_step, 1e9) ** 2
-        skip = 0 if random is None else int(random.exponential(_VARIETY_PLACES * shape.variety))
+        skip = next(skips)
 
-        while (row := _pick(pool, cost, _lawful(pool, free & in_reach, heard), skip)) is not None:
+        while (candidates := free & in_reach).any():
+            row = _pick(pool, cost, _lawful(pool, candidates, heard), skip)
             free[row] = False
             # Copies are costly to tell, so only a track that is about to play is checked.
             if not pool.has_rival(row, [*heard, *pool.unlike]):
@@ -51,6 +54,20 @@ def grow(pool: CandidatePool, opening: Sequence[int], seeds: Sequence[int]) -> l
     return played
 
 
+def most_typical(pool: CandidatePool, candidates: Bools) -> int:
+    """The track to open with when none was named: the nearest to all the candidates."""
+    cost = pool.aversion + pool.space.mean_squared_from(np.flatnonzero(candidates))
+    return _pick(pool, cost, candidates, next(_skips(pool.shape)))
+
+
+def _skips(shape: Shape) -> Iterator[int]:
+    """How many better tracks to pass over, at each step."""
+    if not shape.variety:
+        return repeat(0)
+    random = np.random.default_rng(shape.random_seed)
+    return (int(random.exponential(_VARIETY_PLACES * shape.variety)) for _ in repeat(None))
+
+
 def _lawful(pool: CandidatePool, candidates: Bools, played: list[int]) -> Bools:
     """The candidates that keep the rules; a rule that none of them keeps is passed over."""
     for keeps in pool.rules.keepers(played):
@@ -59,13 +76,10 @@ def _lawful(pool: CandidatePool, candidates: Bools, played: list[int]) -> Bools:
     return candidates
 
 
-def _pick(pool: CandidatePool, cost: Floats, candidates: Bools, skip: int) -> int | None:
-    """The cheapest candidate after `skip` cheaper ones, or None if there are none."""
-    count = int(np.count_nonzero(candidates))
-    if not count:
-        return None
+def _pick(pool: CandidatePool, cost: Floats, candidates: Bools, skip: int) -> int:
+    """The cheapest candidate after `skip` cheaper ones. There must be a candidate."""
     cost = np.where(candidates, cost, np.inf)
-    skip %= count
+    skip %= int(np.count_nonzero(candidates))
     wanted = np.partition(cost, skip)[skip] if skip else cost.min()
     tied = np.flatnonzero(np.abs(cost - wanted) <= pool.space.rounding)
     return int(pool.in_fixed_order(tied)[0])

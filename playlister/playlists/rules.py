@@ -1,5 +1,9 @@
 """Which track may follow which. These rules bend when they must; filters and copies never do."""
 
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import takewhile
+
 import numpy as np
 
 from playlister.arrays import Bools, Floats, Ints
@@ -8,6 +12,8 @@ from playlister.store.facts import Facts
 
 # A clash of keys costs this share of a typical squared distance for each step, up to three.
 _KEY_STEP_COST = 0.15
+_UNKNOWN_KEY_STEPS = 1
+_SURE_KEY = 0.7  # the confidence from which a key counts in full
 
 
 def tempo_change(first: Floats, second: Floats) -> Floats:
@@ -29,49 +35,61 @@ def key_steps(first: Ints, second: Ints) -> Ints:
 
 
 class Rules:
-    """The rules of a Shape, for the rows of `facts`. Arrays of rows broadcast together."""
+    """The rules of a Shape, for the rows of `facts`. Arrays of rows broadcast together.
+
+    They keep no state, so what was `played` may be any history: a playlist so far, or a radio's.
+    """
 
     def __init__(self, facts: Facts, shape: Shape) -> None:
         self._shape = shape
-        self._artists, self._tempos, self._keys = (
-            np.ascontiguousarray(facts[name]) for name in ("artist", "tempo", "key")
-        )
+        self._tempos, self._keys = (np.ascontiguousarray(facts[name]) for name in ("tempo", "key"))
+        self._key_doubts = facts["key_doubt"]
+        gaps = {
+            "artist gap": _Gap(shape.artist_gap, facts["credits"]),
+            "album gap": _Gap(shape.album_gap, facts["album"][:, np.newaxis]),
+        }
+        self._gaps = {name: gap for name, gap in gaps.items() if gap.length}
 
     def keepers(self, played: list[int]) -> list[Bools]:
         """For each rule in force, the rows that could come next; the last is relaxed first."""
         masks = []
         if self._shape.max_tempo_change is not None:
             masks.append(~self._tempos_clash(self._tempos[played[-1]], self._tempos))
-        if self._shape.artist_gap:
-            recent = self._artists[played[-self._shape.artist_gap :]].tolist()
-            masks += [self._artists != artist for artist in dict.fromkeys(recent[::-1]) if artist]
-        return masks
+        return masks + [mask for gap in self._gaps.values() for mask in gap.keepers(played)]
 
     def clashes(self, history: Ints, rows: Ints) -> Ints:
         """How many rules each of `rows` would break after each history, shape (paths, played)."""
         count = np.zeros((len(history), len(rows)), int)
         if self._shape.max_tempo_change is not None:
             count += self._tempos_clash(self._tempos[history[:, -1:]], self._tempos[rows])
-        for back in range(1, min(self._shape.artist_gap, history.shape[1]) + 1):
-            count += _same(self._artists[history[:, -back], np.newaxis], self._artists[rows])
+        for gap in self._gaps.values():
+            recent = history[:, -gap.length :]
+            distinct, places = np.unique(recent.ravel(), return_inverse=True)
+            shared = gap.shared(distinct[:, np.newaxis], rows)
+            for column in places.reshape(recent.shape).T:
+                count += shared[column]
         return count
 
     def breaches(self, order: Ints) -> dict[str, int]:
         """How many tracks of a playlist break each rule, by the rule's name."""
-        artists, tempos = self._artists[order], self._tempos[order]
-        repeats = np.zeros(len(order), bool)
-        for back in range(1, min(self._shape.artist_gap, len(order) - 1) + 1):
-            repeats[back:] |= _same(artists[back:], artists[:-back])
-        jumps = self._tempos_clash(tempos[:-1], tempos[1:])
-        return {"artist gap": int(repeats.sum()), "tempo limit": int(jumps.sum())}
+        tempos = self._tempos[order]
+        jumps = int(self._tempos_clash(tempos[:-1], tempos[1:]).sum())
+        return {name: gap.breaches(order) for name, gap in self._gaps.items()} | {
+            "tempo limit": jumps
+        }
 
     def key_cost(self, rows: int | Ints, others: Ints | slice) -> Floats | float:
-        """What a change of key adds to a squared distance, as a share of a typical one."""
+        """What a change of key adds to a squared distance, as a share of a typical one.
+
+        The less sure either key is, the nearer that comes to the cost of one that is not known.
+        """
         if not self._shape.harmonic:
             return 0
         first, second = np.asarray(self._keys[rows]), self._keys[others]
-        steps = np.where((first < 0) | (second < 0), 2, key_steps(first, second))
-        cost: Floats = _KEY_STEP_COST * (steps - 1).clip(0, 3)
+        steps = (key_steps(first, second) - 1).clip(0, 3)
+        confidence = 1 - np.maximum(self._key_doubts[rows], self._key_doubts[others]) / 100
+        trust = np.minimum(confidence / _SURE_KEY, 1) * ((first >= 0) & (second >= 0))
+        cost: Floats = _KEY_STEP_COST * (trust * steps + (1 - trust) * _UNKNOWN_KEY_STEPS)
         return cost
 
     def _tempos_clash(self, before: Floats, after: Floats) -> Bools:
@@ -83,6 +101,43 @@ class Rules:
         return clash
 
 
-def _same(artists: Ints, others: Ints) -> Bools:
-    same: Bools = (artists == others) & (artists != 0)
-    return same
+class _Gap:
+    """Tracks that share a name stay more than `length` places apart.
+
+    `names` has shape (rows, slots), with each row's hashes first and then zeros.
+    """
+
+    def __init__(self, length: int, names: Ints) -> None:
+        self.length, self._names = length, names
+
+    def keepers(self, played: list[int]) -> Iterator[Bools]:
+        """For each of the recent tracks, the latest first, the rows that share no name with it."""
+        bearers, names = self._all_names
+        for own in dict.fromkeys(map(tuple, self._names[played[-self.length :][::-1]].tolist())):
+            keeps = np.ones(len(self._names), bool)
+            for name in filter(None, own):
+                keeps[bearers[names == name]] = False
+            yield keeps
+
+    def shared(self, rows: Ints, others: Ints) -> Bools:
+        shared = np.zeros(np.broadcast_shapes(rows.shape, others.shape), bool)
+        theirs = self._used_slots(others)
+        for own in self._used_slots(rows):
+            for other in theirs:
+                shared |= (own == other) & (own != 0)
+        return shared
+
+    def breaches(self, order: Ints) -> int:
+        repeats = np.zeros(len(order), bool)
+        for back in range(1, min(self.length, len(order) - 1) + 1):
+            repeats[back:] |= self.shared(order[back:], order[:-back])
+        return int(repeats.sum())
+
+    def _used_slots(self, rows: Ints) -> list[Ints]:
+        return list(takewhile(np.any, np.moveaxis(self._names[rows], -1, 0)))
+
+    @cached_property
+    def _all_names(self) -> tuple[Ints, Ints]:
+        """Most slots are empty, so a search goes through a flat list of rows and their names."""
+        bearers, slots = np.nonzero(self._names)
+        return bearers, self._names[bearers, slots]

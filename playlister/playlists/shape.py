@@ -8,6 +8,7 @@ from playlister.errors import PlaylisterError
 
 MODES = ("chain", "radius")
 DEFAULT_LENGTH = 25
+DEFAULT_ALBUMS = 5
 DEFAULT_ARTIST_GAP = 2
 
 
@@ -15,13 +16,14 @@ class RuleKeywords(TypedDict, total=False):
     """The fields of a Shape that say which track may follow which."""
 
     artist_gap: int
+    album_gap: int
     harmonic: bool
     max_tempo_change: float | None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Shape:
-    """`Library.playlist` describes each field."""
+    """`Library.playlist` describes the fields. `default_length` holds without length or minutes."""
 
     length: int | None = None
     minutes: float | None = None
@@ -31,8 +33,10 @@ class Shape:
     variety: float = 0
     random_seed: int = 0
     artist_gap: int = DEFAULT_ARTIST_GAP
+    album_gap: int = 0
     harmonic: bool = False
     max_tempo_change: float | None = None
+    default_length: int = DEFAULT_LENGTH
 
     def __post_init__(self) -> None:
         if self.length is not None and self.minutes is not None:
@@ -46,6 +50,7 @@ class Shape:
             ("variety", 0, 1),
             ("random_seed", 0, float("inf")),
             ("artist_gap", 0, float("inf")),
+            ("album_gap", 0, float("inf")),
             ("max_tempo_change", 0, float("inf")),
         ):
             if (value := getattr(self, name)) is not None:
@@ -54,4 +59,4 @@ class Shape:
     def is_filled_by(self, count: int, seconds: float) -> bool:
         if self.minutes is not None:
             return seconds >= 60 * self.minutes
-        return count >= (self.length or DEFAULT_LENGTH)
+        return count >= (self.length or self.default_length)

@@ -27,10 +27,15 @@ def of(descriptors: Floats) -> Floats:
     return descriptors[:, _columns()]
 
 
+def difference(fingerprint: Floats, others: Floats) -> Floats:
+    result: Floats = np.abs(others - fingerprint).mean(axis=1)
+    return result
+
+
 def same_sound(fingerprint: Floats, others: Floats, same_title: Bools) -> Bools:
     """A shared title is evidence too, so it allows for a rougher encoding or another lead-in."""
     limits = np.where(same_title, _LIMIT_WITH_TITLE, _LIMIT)
-    same: Bools = np.abs(others - fingerprint).mean(axis=1) < limits
+    same: Bools = difference(fingerprint, others) < limits
     return same
 
 

@@ -3,32 +3,44 @@
 import hashlib
 import math
 import os
-import re
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from playlister.albums import album_key
+from playlister.arrays import Bools, Ints
+from playlister.credits import acts, credited, name_key
 from playlister.features.analysis import KEYS
-from playlister.text import fold
+from playlister.titles import song_of
 from playlister.track import Track
 
+MAX_CREDITS = 8
 # Raised whenever the same track would give another record, to drop cached ones.
-FACTS_VERSION = 2
+FACTS_VERSION = 3
+# Names are kept as hashes, and 0 stands for none.
 FACTS = np.dtype(
     [
         ("id", "<i8"),
         ("place", "<u4"),  # a hash of the path: breaks ties whatever the order of indexing
-        ("artist", "<u8"),  # hashes, 0 when untagged
-        ("title", "<u4"),
+        ("artist", "<u8"),  # the main act
+        ("credits", "<u4", (MAX_CREDITS,)),  # everyone who is named
+        ("album", "<u8"),
+        ("title", "<u4"),  # without "(Remastered)" and the like
         ("duration", "<f4"),  # seconds
         ("tempo", "<f4"),  # beats per minute, or NaN
         ("key", "i1"),  # an index into KEYS, or -1
+        ("key_doubt", "u1"),  # the chance in a hundred that it is wrong; 0 if that is not known
     ]
 )
 Facts = NDArray[np.void]
 # The columns of the `library` view that `fact_row` takes.
-FACT_COLUMNS = "id, path, start, artist, title, duration, tempo, key"
+FACT_COLUMNS = (
+    "id, path, start, artist, title, album, album_artist, duration, tempo, key, key_confidence"
+)
+
+_SAME_LENGTH_SECONDS = 3  # encoders and rippers pad and trim a little
 
 
 def fact_row(
@@ -37,20 +49,26 @@ def fact_row(
     start: float | None,
     artist: str | None,
     title: str | None,
+    album: str | None,
+    album_artist: str | None,
     duration: float,
     tempo: float | None,
     key: str | None,
+    key_confidence: float | None,
 ) -> tuple[Any, ...]:
     """One track's values, in the order of FACTS."""
+    folder = os.fsdecode(path.rpartition(b"/")[0])
     return (
         track_id,
         _hash(path + repr(start).encode(), 4),
-        _hash(fold(artist).encode(), 8) if artist else 0,
-        # "Song (Remastered)" is "Song".
-        _hash(fold(re.sub(r"\s*[(\[].*", "", title) or title).encode(), 4) if title else 0,
+        _main_act(artist),
+        _credits(credited(artist, title)),
+        _name_hash(album_key(album, album_artist, folder), 8),
+        _name_hash(title and song_of(title), 4),
         duration,
         math.nan if tempo is None else tempo,
         KEYS.index(key) if key else -1,
+        0 if key_confidence is None else round(100 * (1 - key_confidence)),
     )
 
 
@@ -58,6 +76,29 @@ def guest_facts(track: Track) -> tuple[Any, ...]:
     """Like `fact_row`, for a track from outside the library. Its id is 0."""
     values = (getattr(track, column) for column in FACT_COLUMNS.split(", ")[2:])
     return fact_row(0, os.fsencode(track.path), *values)
+
+
+def tags_allow_copy(facts: Facts, rows: int | Ints, others: Ints) -> tuple[Bools, Bools]:
+    """Whether each pair shares a length or a title, as copies do; and whether it is a title."""
+    titles, lengths = facts["title"], facts["duration"]
+    same_title = (titles[others] == titles[rows]) & (titles[rows] != 0)
+    same_length = np.abs(lengths[others] - lengths[rows]) <= _SAME_LENGTH_SECONDS
+    return same_title | same_length, same_title
+
+
+@lru_cache(1024)
+def _main_act(artist: str | None) -> int:
+    return _name_hash(next(map(name_key, acts(artist)), None), 8)
+
+
+@lru_cache(1024)
+def _credits(names: tuple[str, ...]) -> tuple[int, ...]:
+    return (*(_name_hash(name, 4) for name in names), *[0] * MAX_CREDITS)[:MAX_CREDITS]
+
+
+@lru_cache(1024)
+def _name_hash(name: str | None, size: int) -> int:
+    return _hash(name.encode("utf-8", "surrogatepass"), size) if name else 0
 
 
 def _hash(data: bytes, size: int) -> int:

@@ -56,13 +56,13 @@ def _end(bound: float | None, open_end: float) -> float:
 
 def _in_genre(db: Database, texts: list[str]) -> _Condition:
     wanted = [*map(fold, texts)]
-    genres = _distinct(db, "genre")
+    genres = distinct_values(db, "genre")
     return _among("genre", [tag for tag in genres if any(text in fold(tag) for text in wanted)])
 
 
 def _by_artist(db: Database, texts: list[str]) -> _Condition:
     """Whole words come first, so that "air" is not Fairport Convention, or even Airbourne."""
-    tags = {*_distinct(db, "artist"), *_distinct(db, "album_artist")}
+    tags = {*distinct_values(db, "artist"), *distinct_values(db, "album_artist")}
     spelt = {tag: f" {' '.join(words_of(tag)) or fold(tag)} " for tag in tags}
     found = []
     for text in texts:
@@ -79,7 +79,8 @@ def _on_path(function: str, db: Database, texts: list[str]) -> _Condition:
     return f"{function}(root, path)", []
 
 
-def _distinct(db: Database, tag: str) -> list[str]:
+def distinct_values(db: Database, tag: str) -> list[str]:
+    """`tag` names a column, and never comes from a user."""
     return db.column(f"SELECT DISTINCT {tag} FROM tracks WHERE {tag} IS NOT NULL")
 
 

@@ -1,6 +1,7 @@
 """Finding and reading the tracks that are present."""
 
 import json
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from typing import Any
@@ -13,7 +14,7 @@ from playlister.store.database import Database
 from playlister.store.files import within
 from playlister.store.filtering import passes
 from playlister.store.roots import all_roots, full_path, relative_to
-from playlister.text import fold
+from playlister.text import needed_words, search_terms
 from playlister.track import Tags, Track
 
 _TAGS = [field.name for field in fields(Tags)]
@@ -22,6 +23,14 @@ _COLUMNS = (
 )
 _FILE_ORDER = "root, path, start"
 _PLAIN_SORTS = ("path", "duration", "key", "tempo", *_TAGS)
+_ALL_WORDS = "name_words || ' ' || other_words"
+_BY_VALUE = "sorted COLLATE NOCASE"
+_ALBUM_ORDER = ["coalesce(disc_number, 1)", "track_number"]
+_ORDERS = {
+    "album": [_BY_VALUE, "album_artist COLLATE NOCASE", *_ALBUM_ORDER],
+    "disc_number": _ALBUM_ORDER,
+    "track_number": _ALBUM_ORDER,
+}
 
 
 @dataclass(frozen=True)
@@ -54,21 +63,45 @@ def at_path(db: Database, path: bytes) -> dict[int, Track]:
     return found
 
 
-def named(db: Database, words: str) -> dict[int, Track]:
-    """The tracks whose artist, title or file name hold all the words."""
-    condition, parameters = _holding("name_words", words)
+def named(db: Database, query: str) -> dict[int, Track]:
+    """Every track that a query might mean: its tags or its file's name hold the words."""
+    if not (words := needed_words(query)):
+        return {}
+    condition, parameters = _holding(words)
     return _select(db, f"id IN (SELECT id FROM tracks WHERE {condition})", parameters)
 
 
-def search(db: Database, words: str, sort: str, only: Filters) -> list[tuple[Track, Any]]:
-    """The tracks whose tags or file name hold all the words, each with its value of `sort`."""
-    holding, parameters = _holding("name_words || char(10) || other_words", words)
+def vocabulary(db: Database, holding: Sequence[str]) -> set[str]:
+    """The words in the tags and file names of the tracks that hold some others."""
+    condition, parameters = _holding(holding)
+    sql = f"SELECT group_concat({_ALL_WORDS}, ' ') FROM tracks WHERE {condition}"
+    chunks = set((db.value(sql, parameters) or "").split())
+    return set(re.findall(r"[^\W_]+", " ".join(chunks)))
+
+
+def search(
+    db: Database, words: str, sort: str, only: Filters, *, count: int | None, reverse: bool
+) -> list[tuple[Track, Any]]:
+    """The tracks whose tags or file name hold all the words, each with its value of `sort`.
+
+    Those that lack the value come last, either way round.
+    """
+    holding, parameters = _holding(search_terms(words))
     passing, more_parameters = passes(db, only)
     value, join = _sort_value(sort)
-    order = "" if sort == "path" else "sorted IS NULL, sorted COLLATE NOCASE,"
+    keys = [*_ORDERS.get(value, [_BY_VALUE]), *_FILE_ORDER.split(", ")]
+    order = ", ".join(key + " DESC" * reverse for key in keys)
     sql = f"""SELECT {value} AS sorted, {_COLUMNS} FROM library {join}
-              WHERE {holding} AND {passing} ORDER BY {order} {_FILE_ORDER}"""
-    return [(_track(*row[1:]), row[0]) for row in db.each_row(sql, parameters + more_parameters)]
+              WHERE {holding} AND {passing} ORDER BY sorted IS NULL, {order} LIMIT ?"""
+    rows = db.each_row(
+        sql, [*parameters, *more_parameters, -1 if count is None else min(count, 2**62)]
+    )
+    return [(_track(*row[1:]), row[0]) for row in rows]
+
+
+def ids_holding(db: Database, words: str) -> list[int]:
+    condition, parameters = _holding(search_terms(words))
+    return db.column(f"SELECT id FROM tracks WHERE {condition}", parameters)
 
 
 def ids_passing(db: Database, only: Filters) -> list[int]:
@@ -78,7 +111,7 @@ def ids_passing(db: Database, only: Filters) -> list[int]:
 
 def _sort_value(sort: str) -> tuple[str, str]:
     """The SQL for a sort key, and the join that it needs."""
-    name = sort.replace("-", "_").replace(".", "_")
+    name = "tempo" if sort == "bpm" else sort.replace("-", "_").replace(".", "_")
     if name in FRAME_FEATURES:
         name += "_mean"
     if name in _PLAIN_SORTS:
@@ -86,16 +119,16 @@ def _sort_value(sort: str) -> tuple[str, str]:
     if name in MOMENT_NAMES or name in TRIADS:
         return f'"{name}"', f"JOIN {'chords' if name in TRIADS else 'moments'} USING (analysis_id)"
     raise UsageError(
-        f"cannot sort by {sort!r}; use {', '.join(_PLAIN_SORTS)}, a chord such as A:min, or one of "
-        f"{', '.join(FRAME_FEATURES)}, which may end in _variance, _std, _skewness or _kurtosis"
+        f"cannot sort by {sort!r}; use bpm, {', '.join(_PLAIN_SORTS)}, a chord such as A:min, or "
+        f"one of {', '.join(FRAME_FEATURES)}, which may end in _variance, _std, _skewness or "
+        "_kurtosis"
     )
 
 
-def _holding(column: str, words: str) -> tuple[str, list[object]]:
+def _holding(words: Sequence[str]) -> tuple[str, list[object]]:
     # instr() has no wildcards, so the words need no escaping.
-    parts = list(dict.fromkeys(fold(" ".join(words.split())).split()))[:100]
-    parts = [part for part in parts if part not in "-–—"] or parts  # as in "Artist - Title"
-    return " AND ".join([f"instr({column}, ?)"] * len(parts)) or "1", [*parts]
+    conditions = ["(instr(name_words, ?) OR instr(other_words, ?))"] * len(words)
+    return " AND ".join(conditions) or "1", [word for word in words for _ in range(2)]
 
 
 def _select(db: Database, condition: str, parameters: Sequence[object]) -> dict[int, Track]:

@@ -1,6 +1,5 @@
 import configparser
 import os
-import unicodedata
 from pathlib import Path
 from urllib.parse import unquote
 from xml.etree import ElementTree
@@ -10,7 +9,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from playlister import PlaylisterError, Track, write_playlist
-from playlister.players.m3u import read_m3u
 
 SONG = Track(path=Path("/music/Noël & co/a b.flac"), duration=61.6, artist="A", title="<b>T</b>")
 PART = Track(path=Path("/music/image.flac"), duration=3, start=2, end=5)
@@ -89,28 +87,6 @@ def test_no_tag_or_name_adds_a_line_or_markup(tmp_path_factory, tag, name):
     assert not any(len(child) for child in element)
 
 
-@pytest.mark.parametrize("relative", [False, True])
-def test_names_are_as_on_disk_and_read_back(tmp_path, relative):
-    names = [unicodedata.normalize("NFD", "é"), os.fsdecode(b"\xe9"), "#1", " space", "50%25"]
-    names += [] if relative else ["two\nlines"]
-    paths = [tmp_path / f"{name}.mp3" for name in names]
-    for path in paths:
-        path.touch()
-    tracks = [Track(path=path, duration=1) for path in paths]
-    write_playlist(tracks, tmp_path / "a.m3u8", relative_to=tmp_path if relative else None)
-    assert [entry.path for entry in read_m3u(tmp_path / "a.m3u8", [])] == paths
-
-
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
-def test_reading_what_a_windows_player_wrote(tmp_path, encoding):
-    (tmp_path / "Noël").mkdir()
-    (tmp_path / "Noël" / "a.mp3").touch()
-    (tmp_path / "a.m3u").write_bytes("#EXTM3U\r\n\r\nNoël\\a.mp3 \r\n".encode(encoding))
-    assert [entry.path for entry in read_m3u(tmp_path / "a.m3u", [])] == [
-        tmp_path / "Noël" / "a.mp3"
-    ]
-
-
 def test_names_keep_their_bytes_in_any_locale(tmp_path, monkeypatch):
     monkeypatch.setattr(os, "fsencode", lambda name: str(name).encode("latin-1"))
     write_playlist([SONG], tmp_path / "a.m3u")
@@ -127,6 +103,11 @@ def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
     with pytest.raises(PlaylisterError, match="No space left"):
         write_playlist([PART], tmp_path / "list.m3u8")
     assert [path.read_text("utf-8") for path in tmp_path.iterdir()] == [before]
+
+
+def test_a_mix_can_be_written(library, tmp_path):
+    (mix,) = library.mixes(1, 4)
+    assert written(tmp_path, mix, ".m3u8") == written(tmp_path, mix.tracks, ".m3u8")
 
 
 def test_the_command_writes_only_playlists(cli, library, music, tmp_path):

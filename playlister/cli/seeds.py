@@ -1,0 +1,99 @@
+"""Settle what the seeds on a command line mean, asking if need be, and say what was chosen."""
+
+import os
+import re
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+
+import typer
+
+from playlister.cli.printing import clock, holding_notes, on_terminal, print_note
+from playlister.errors import SeedError
+from playlister.library.library import Library
+from playlister.library.seeds import AmbiguousSeedError, SeedLike, Seeds, alone
+from playlister.text import decode_text, with_newlines
+
+_STDIN = "-"
+_MOST_CHOICES = 20
+_MAX_INPUT_BYTES = 50_000_000
+
+
+class Chooser:
+    """`role` names a seed in its note, and `prefer` is as in `Library.find`."""
+
+    def __init__(self, library: Library, note: Callable[[str], None]) -> None:
+        self._library, self._note = library, note
+
+    def seeds(self, seed: SeedLike, *, role: str = "Seed", prefer: str | None = None) -> Seeds:
+        """A track or a collection."""
+        found = self._settled(seed, prefer)
+        self._note(f"{role}: {found}")
+        return found
+
+    def track(self, text: str, *, role: str = "Seed") -> Seeds:
+        """Where only one track will do."""
+        found = self._settled(text, "track")
+        if len(found.members) > 1:
+            found = _picked(AmbiguousSeedError(text, [*map(alone, found.members)]))
+        self._note(f"{role}: {found}")
+        return found
+
+    def _settled(self, seed: SeedLike, prefer: str | None) -> Seeds:
+        try:
+            return self._library.find(_input_lines() if seed == _STDIN else seed, prefer=prefer)
+        except AmbiguousSeedError as error:
+            return _picked(error)
+
+
+@contextmanager
+def choosing(library: Library) -> Iterator[Chooser]:
+    """What was chosen is named before any other note, or else when the block succeeds."""
+    with holding_notes() as hold:
+        yield Chooser(library, hold)
+
+
+def _input_lines() -> list[str]:
+    """A seed on each line or before each NUL, as these commands print them, and others do."""
+    if sys.stdin is None or sys.stdin.isatty():
+        raise typer.BadParameter("- reads seeds from a pipe, one on each line")
+    data = sys.stdin.buffer.read(_MAX_INPUT_BYTES)
+    if 0 < data.count(0) <= len(data) // 4:  # with more, it is UTF-16 from PowerShell
+        return [os.fsdecode(name) for name in data.split(b"\0") if name.strip()]
+
+    lines = decode_text(data).split("\n")
+    raw = with_newlines(data.decode(errors="surrogateescape")).split("\n")
+    if len(raw) == len(lines):  # a name that is not UTF-8 is found only by its own bytes
+        lines = [own if os.path.exists(own) else line for own, line in zip(raw, lines, strict=True)]
+    seeds = (re.sub(r"\tdistance=.*", "", line) for line in lines if not line.startswith("#"))
+    return [seed if os.path.exists(seed) else seed.strip() for seed in seeds if seed.strip()]
+
+
+def _picked(error: AmbiguousSeedError) -> Seeds:
+    """Ask at a terminal. A script gets the error, since nobody is there to answer."""
+    if not (sys.stdin and sys.stdin.isatty() and sys.stderr.isatty() and on_terminal()):
+        raise error
+    shown = error.choices[:_MOST_CHOICES]
+    print_note(f"{error.text!r} could be:")
+    for number, line in enumerate(_described(shown), 1):
+        print_note(f"{number:3}  {line}")
+    if hidden := len(error.choices) - len(shown):
+        print_note(f"     and {hidden} more; add words to see those")
+    while True:
+        print(f"Which? (1-{len(shown)}, or Enter for none) ", end="", file=sys.stderr, flush=True)
+        if not (answer := sys.stdin.readline().strip()):
+            raise SeedError(f"none was chosen; add words to {error.text!r}, or give a path")
+        if answer in map(str, range(1, len(shown) + 1)):
+            return shown[int(answer) - 1]
+
+
+def _described(choices: Sequence[Seeds]) -> list[str]:
+    """With their albums, and their files too where that is all that tells them apart."""
+    lines = [
+        str(choice) if choice.is_collection else f"{choice}, {clock(choice.tracks[0].duration)}"
+        for choice in choices
+    ]
+    return [
+        f"{line}, {choice.tracks[0].path}" if lines.count(line) > 1 else line
+        for line, choice in zip(lines, choices, strict=True)
+    ]

@@ -1,0 +1,100 @@
+"""Say in words what two tracks have in common, and what sets them apart."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from playlister.arrays import Floats
+from playlister.features.analysis import KEYS
+from playlister.library.catalogue import Catalogue
+from playlister.library.projection import aspect_distances
+from playlister.playlists.rules import key_steps, tempo_change
+from playlister.store.database import Database
+from playlister.track import Match, Track
+
+# An aspect is judged by the share of the library's pairs that are closer in it.
+_ALIKE_SHARE, _DIFFERENT_SHARE = 0.2, 0.4
+_YARDSTICK_PAIRS = 200
+_SAME_TEMPO, _OTHER_TEMPO = 0.04, 0.12  # as shares of the tempo
+_SURE_KEY = 0.5
+_FAR_KEY_STEPS = 3
+# What a listener calls a moment, how many times larger is plain to hear, and its two directions.
+_TRAITS = {
+    "spectral_centroid_mean": ("tone", 1.5, ("darker", "brighter")),
+    "rms_mean": ("level", 2, ("quieter", "louder")),
+}
+
+_Verdict = tuple[bool, str]  # whether it is alike, and what is
+
+
+def explained(
+    db: Database, catalogue: Catalogue, matches: Sequence[Match], pairs: Sequence[tuple[int, int]]
+) -> list[Match]:
+    """Each match with its aspects and its words. Its pair is (the row it is from, its own row)."""
+    if not pairs:
+        return []
+    compared = [*pairs, *_yardstick(catalogue)]
+    rows = [row for side in zip(*compared, strict=True) for row in side]
+    distances = aspect_distances(db, catalogue.descriptions(rows))
+    origins, targets = ([*side] for side in zip(*pairs, strict=True))
+    ratios = {
+        name: catalogue.moment(targets, name) / catalogue.moment(origins, name).clip(min=1e-12)
+        for name in _TRAITS
+    }
+
+    results = []
+    for n, (match, origin) in enumerate(zip(matches, catalogue.tracks(origins), strict=True)):
+        verdicts = [
+            *(v for name, d in distances.items() for v in _by_aspect(name, d[n], d[len(pairs) :])),
+            *_by_tempo(origin, match.track),
+            *_by_key(origin, match.track),
+            *(v for name, ratio in ratios.items() for v in _by_trait(name, ratio[n])),
+        ]
+        results.append(
+            replace(
+                match,
+                aspects={name: float(d[n]) for name, d in distances.items()},
+                alike=tuple(what for alike, what in verdicts if alike),
+                differs=tuple(what for alike, what in verdicts if not alike),
+            )
+        )
+    return results
+
+
+def _yardstick(catalogue: Catalogue) -> list[tuple[int, int]]:
+    """Pairs picked as if at random; in a small library, all of them."""
+    rows = catalogue.sample(_YARDSTICK_PAIRS + 1).tolist()
+    pairs = (
+        pair for apart in range(1, len(rows)) for pair in zip(rows, rows[apart:], strict=False)
+    )
+    return [pair for _, pair in zip(range(_YARDSTICK_PAIRS), pairs, strict=False)]
+
+
+def _by_aspect(name: str, distance: float, usual: Floats) -> Iterator[_Verdict]:
+    closer = np.mean(usual < distance) if len(usual) else _ALIKE_SHARE
+    if not _ALIKE_SHARE <= closer <= _DIFFERENT_SHARE:
+        yield bool(closer < _ALIKE_SHARE), name
+
+
+def _by_tempo(origin: Track, track: Track) -> Iterator[_Verdict]:
+    """Half and double time are neither: they may be the beat tracker's choice."""
+    if origin.tempo and track.tempo:
+        if abs(track.tempo - origin.tempo) <= _SAME_TEMPO * origin.tempo:
+            yield True, "tempo"
+        elif tempo_change(*np.array([origin.tempo, track.tempo])) > _OTHER_TEMPO * origin.tempo:
+            yield False, f"tempo ({'faster' if track.tempo > origin.tempo else 'slower'})"
+
+
+def _by_key(origin: Track, track: Track) -> Iterator[_Verdict]:
+    confidences = [one.key_confidence for one in (origin, track) if one.key_confidence is not None]
+    if origin.key and track.key and min(confidences, default=1) >= _SURE_KEY:
+        steps = key_steps(*(np.array(KEYS.index(key)) for key in (origin.key, track.key)))
+        if not 0 < steps < _FAR_KEY_STEPS:
+            yield bool(steps == 0), "key"
+
+
+def _by_trait(name: str, ratio: float) -> Iterator[_Verdict]:
+    noun, plain, directions = _TRAITS[name]
+    if not 1 / plain < ratio < plain:
+        yield False, f"{noun} ({directions[bool(ratio > 1)]})"

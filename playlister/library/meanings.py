@@ -1,0 +1,157 @@
+"""Which tracks, artists and albums some words mean, by how well the words fit their names."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from enum import IntEnum
+from functools import lru_cache
+from typing import NamedTuple
+
+from playlister.albums import album_artist_of, album_of, in_album_order
+from playlister.credits import acts, name_key
+from playlister.text import fold, needed_words, search_terms, words_of
+from playlister.titles import song_of, without_disc
+from playlister.track import Track
+
+# Among equal fits. Part of an artist's name is no likelier meant than part of a title.
+_TRACK, _ARTIST, _ALBUM, _TRACK_BY_ALBUM = range(4)
+
+
+class Fit(IntEnum):
+    """How words fit a name, from the best to the worst."""
+
+    WHOLE = 0
+    PHRASE = 1
+    WORDS = 2
+    BEGINNINGS = 3
+    FRAGMENTS = 4
+    NONE = 5
+
+
+@dataclass
+class Meaning:
+    """A "track", an "artist" or an "album", and its tracks by id."""
+
+    kind: str
+    name: str
+    tracks: dict[int, Track] = field(default_factory=dict)
+
+
+class _Reading(NamedTuple):
+    """One way in which words may mean a track. The lowest rank wins."""
+
+    rank: tuple[int, ...]
+    kind: str
+    identity: object
+    name: str
+
+
+def best_meanings(
+    words: str, tracks: Mapping[int, Track], *, only: str | None = None, prefer: str | None = None
+) -> list[Meaning]:
+    """The meanings that fit equally well, and better than any other.
+
+    Args:
+        only: The one kind to consider.
+        prefer: The kind that wins among equal fits.
+    """
+    query = _Query(words, prefer)
+    readings = [
+        (reading, track_id)
+        for track_id, track in tracks.items()
+        for reading in query.readings(track_id, track)
+        if reading.rank[0] < Fit.NONE and only in (None, reading.kind)
+    ]
+    best = min((reading.rank for reading, _ in readings), default=None)
+    meanings: dict[object, Meaning] = {}
+    for (rank, kind, identity, name), track_id in readings:
+        if rank == best:
+            meaning = meanings.setdefault((kind, identity), Meaning(kind, name))
+            meaning.tracks[track_id] = tracks[track_id]
+    return _tidied(meanings.values())
+
+
+class _Query:
+    def __init__(self, words: str, prefer: str | None) -> None:
+        self._prefer = prefer
+        self._terms = search_terms(words)
+        self._words = words_of(words) or self._terms  # the band "!!!" has no letters
+        self._needed = needed_words(words)
+        self._phrase = f" {' '.join(self._words)} "
+        self._wholes = {"".join(self._words), name_key(words).replace(" ", "")}
+        self.fit = lru_cache(4096)(self._fit)
+
+    def readings(self, track_id: int, track: Track) -> Iterator[_Reading]:
+        artist, title, album = track.artist or "", track.title or track.path.stem, track.album or ""
+        as_artist = as_album = Fit.NONE
+        for act in dict.fromkeys(acts(artist) + acts(track.album_artist)):
+            fit = self._best(act, name_key(act))
+            as_artist = min(as_artist, fit)
+            order = _ARTIST if fit == Fit.WHOLE else _TRACK
+            yield _Reading(self._rank(fit, "artist", order), "artist", name_key(act), act)
+        if (key := album_of(track)) is not None:
+            owner, name = track.album_artist or artist, without_disc(album) or album
+            as_album = self._best(album, name, name_key(name), f"{owner} {name}")
+            yield _Reading(self._rank(as_album, "album", _ALBUM), "album", key, name)
+
+        # A track is no rival to its artist or its album just for bearing their names.
+        by_tags = self._best(f"{artist} {title}", f"{title} {artist}")
+        by_file = min(
+            self._best(track.path.stem, track.path.name),
+            max(Fit.WORDS, self.fit(f"{artist} {title} {track.path.name}")),
+        )
+        everything = f"{artist} {title} {track.path.name} {album} {track.album_artist or ''}"
+        for fit, to_beat, order in (
+            (self.fit(title), Fit.NONE, _TRACK),
+            (by_tags, as_artist, _TRACK),
+            (by_file, min(as_artist, as_album), _TRACK),
+            (max(Fit.WORDS, self.fit(everything)), min(as_artist, as_album), _TRACK_BY_ALBUM),
+        ):
+            if fit < to_beat:
+                rank = self._rank(fit, "track", order, self._shortfall(title))
+                yield _Reading(rank, "track", track_id, track.name)
+
+    def _best(self, *names: str) -> Fit:
+        return min(map(self.fit, names))
+
+    def _rank(self, fit: Fit, kind: str, order: int, shortfall: int = 2) -> tuple[int, ...]:
+        return fit, kind != self._prefer, order, 0 if fit == Fit.WHOLE else shortfall
+
+    def _shortfall(self, title: str) -> int:
+        """0 if the words hold all of the title; 1 if all but "(Remastered)" or the like; or 2."""
+        forms = (words_of(title), song_of(title).split())
+        return next((n for n, form in enumerate(forms) if form and {*form} <= {*self._words}), 2)
+
+    def _fit(self, name: str) -> Fit:
+        folded = fold(name)
+        unpunctuated = re.sub(r"[^\w\s]", "", folded)  # so that "acdc" is a word of "AC/DC"
+        if not all(word in unpunctuated or word in folded for word in self._needed):
+            return Fit.NONE
+        spellings = [words_of(name) or folded.split(), unpunctuated.split()]
+        if "".join(spellings[0]) in self._wholes:
+            return Fit.WHOLE
+        if any(self._phrase in f" {' '.join(words)} " for words in spellings):
+            return Fit.PHRASE
+        known = {*spellings[0], *spellings[1]}
+        if known.issuperset(self._words):
+            return Fit.WORDS
+        if not all(term in folded or term in unpunctuated for term in self._terms):
+            return Fit.NONE
+        begun = all(any(word.startswith(part) for word in known) for part in self._words)
+        return Fit.BEGINNINGS if begun else Fit.FRAGMENTS
+
+
+def _tidied(meanings: Iterable[Meaning]) -> list[Meaning]:
+    """An album kept twice is one, and an artist or album of one track is that track."""
+    tidy: dict[object, Meaning] = {}
+    for meaning in meanings:
+        tracks = in_album_order(meaning.tracks) if len(meaning.tracks) > 1 else meaning.tracks
+        if meaning.kind == "album" and (artist := album_artist_of([*tracks.values()])):
+            meaning.name = f"{artist} - {meaning.name}"
+        if len(tracks) == 1:
+            ((track_id, track),) = tracks.items()
+            tidy[track_id] = Meaning("track", track.name, tracks)
+        else:
+            key = meaning.kind, name_key(meaning.name)
+            tidy.setdefault(key, Meaning(meaning.kind, meaning.name)).tracks.update(tracks)
+    return list(tidy.values())

@@ -1,0 +1,94 @@
+"""The tracks that sound most like a seed."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from playlister import library
+from playlister.arrays import Bools, Floats, Ints
+from playlister.filters import Filters
+from playlister.library.catalogue import Catalogue
+from playlister.library.copies import Copies
+from playlister.library.file import LibraryFile
+from playlister.library.seeds import SeedLike
+from playlister.track import Match
+
+# Copies lie close together in a ranking, so a long one looks back only so far for them.
+_LOOK_BACK = 1000
+
+
+def find_similar(
+    file: LibraryFile,
+    seed: SeedLike,
+    count: int,
+    *,
+    only: Filters,
+    measure: str | None,
+    by: str | None,
+    copies: bool,
+    explain: bool,
+) -> list[Match]:
+    """`Library.similar` describes the arguments."""
+    with file.reading() as db:
+        members = file.seeds(seed).members
+        catalogue = file.catalogue(members, measure, by)
+        seeds = np.array([catalogue.row_of(member) for member in members])
+        allowed = catalogue.passing(only)
+        allowed[seeds] = False
+        allowed[[other for row in seeds.tolist() for other in catalogue.dislikes.get(row, [])]] = (
+            False
+        )
+
+        same = Copies(catalogue)
+        ranking = _ranking(catalogue, seeds, allowed, count)
+        found = dict(
+            islice(ranking if copies else _once_each(ranking, same), min(count, len(allowed)))
+        )
+        figures = catalogue.scale.figures(np.array(list(found.values()))).tolist()
+        matches = [
+            Match(track, found[row], match=1.0 if is_copy else figure, copy=is_copy)
+            for row, track, figure in zip(
+                found, catalogue.tracks(list(found)), figures, strict=True
+            )
+            for is_copy in [bool(same.of(row, seeds).any())]
+        ]
+        if not explain:
+            return matches
+        nearest = [int(seeds[catalogue.space.distances(row, seeds).argmin()]) for row in found]
+        return library.explained(db, catalogue, matches, list(zip(nearest, found, strict=True)))
+
+
+def _ranking(
+    catalogue: Catalogue, seeds: Ints, allowed: Bools, batch: int
+) -> Iterator[tuple[int, float]]:
+    """Yield the allowed rows with their distances, nearest first, a growing batch at a time.
+
+    From several seeds, a distance is the root mean square. Ties go by path, since rows are in the
+    order that tracks happened to be indexed.
+    """
+    space = catalogue.space
+    squared = np.where(allowed, space.mean_squared_from(seeds), np.inf)
+    while left := int(np.isfinite(squared).sum()):
+        batch = min(2 * batch + 1, left)
+        # The quick distances are good only to within rounding, so near ties stay together.
+        rows = np.flatnonzero(
+            squared <= np.partition(squared, batch - 1)[batch - 1] + 2 * space.rounding
+        )
+        distances: Floats = (
+            space.distances(seeds[0], rows)
+            if len(seeds) == 1
+            else np.sqrt(squared[rows].clip(min=0))
+        )
+        places = [(track.path, track.start or 0) for track in catalogue.tracks(rows.tolist())]
+        for distance, _, row in sorted(zip(distances.tolist(), places, rows.tolist(), strict=True)):
+            yield row, distance
+        squared[rows] = np.inf
+
+
+def _once_each(ranking: Iterator[tuple[int, float]], same: Copies) -> Iterator[tuple[int, float]]:
+    listed: list[int] = []
+    for row, distance in ranking:
+        if not same.of(row, np.array(listed[-_LOOK_BACK:], int)).any():
+            listed.append(row)
+            yield row, distance

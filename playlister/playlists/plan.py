@@ -1,0 +1,161 @@
+"""From seeds to a whole playlist: how it opens, and which way it is then made."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from playlister.arrays import Bools
+from playlister.errors import PlaylisterError
+from playlister.playlists.candidates import CandidatePool
+from playlister.playlists.chain import grow, most_typical
+from playlister.playlists.journey import journey
+from playlister.playlists.smoothing import smoothed
+from playlister.text import counted
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Start:
+    """One seed. `kind` is "track", "list", "artist", or that of another collection in order."""
+
+    kind: str
+    name: str
+    rows: list[int]
+
+
+class Plan:
+    """Whatever cannot be had as asked is logged as a warning, which calls each row a `unit`."""
+
+    def __init__(
+        self,
+        pool: CandidatePool,
+        starts: Sequence[Start],
+        goal: int | None = None,
+        *,
+        unit: str = "track",
+    ) -> None:
+        self._pool, self._starts, self._goal, self._unit = pool, starts, goal, unit
+        self._ending = [] if goal is None else [goal]
+        self._seeds = [row for start in starts for row in start.rows]
+        is_one_collection = len(starts) == 1 and starts[0].kind != "track"
+        is_open_ended = pool.shape.length is None and pool.shape.minutes is None
+        self._reorders = pool.shape.smooth and is_one_collection and is_open_ended and goal is None
+
+    def has_choice(self) -> bool:
+        """Whether any allowed row could play, beyond those that were named."""
+        pool, free = self._pool, self._pool.allowed
+        if self._reorders:
+            free = self._only(self._seeds) & (free | (pool.facts["id"] == 0))
+        named = [*(self._opening if self._starts else []), *self._ending]
+        if self._starts and (
+            self._is_filled_by(named) or (self._reorders and len(self._seeds) == 1)
+        ):
+            return bool(free.any())
+        barred = [*named, *pool.unlike]
+        return any(not pool.has_rival(int(row), barred) for row in np.flatnonzero(free))
+
+    def rows(self) -> list[int]:
+        pool = self._pool
+        if self._goal is not None:
+            rows = self._to_goal(self._goal)
+        elif self._reorders:
+            rows = self._reordered()
+        else:
+            rows = grow(pool, self._opening, list(dict.fromkeys(self._seeds or self._opening)))
+            if not self._is_filled_by(rows):
+                limit = pool.shape.max_step
+                within = "" if limit is None else f" within a step of {limit:g}"
+                log.warning(
+                    "the playlist ends at %s: no other fits%s", self._many(len(rows)), within
+                )
+            if pool.shape.smooth:
+                rows = smoothed(pool, rows, head=len(self._opening))
+
+        for rule, count in pool.rules.breaches(np.array(rows)).items():
+            if count:
+                log.warning(
+                    "the %s could not be kept, and was relaxed for %s", rule, self._many(count)
+                )
+        return rows
+
+    @cached_property
+    def _opening(self) -> list[int]:
+        """The seeds in the order given, or with none, the most typical of what was asked for."""
+        if not self._starts:
+            free = self._pool.allowed.copy()
+            free[[*self._pool.unlike, *self._ending]] = False
+            misfit = np.where(free, self._pool.pull, np.inf)
+            return [most_typical(self._pool, misfit == misfit.min())]
+        rows: list[int] = []
+        for start in self._starts:
+            for row in self._openers(start):
+                if rows and self._is_filled_by(rows):
+                    log.warning("no room is left for the seed %s", start.name or "list")
+                    break
+                if not self._pool.has_rival(row, rows):
+                    rows.append(row)
+                elif start.kind != "list":
+                    why = "it repeats, or is disliked with, an earlier one"
+                    log.warning("left out the seed %s: %s", start.name, why)
+        return rows
+
+    def _openers(self, start: Start) -> list[int]:
+        """A list plays as so many seeds if there is room. Another collection sends one track."""
+        if start.kind == "artist":
+            own = self._only(start.rows)
+            passing = own & self._pool.allowed
+            return [most_typical(self._pool, passing if passing.any() else own)]
+        has_room = not self._reorders and not self._is_filled_by(start.rows[:-1])
+        return start.rows if start.kind == "list" and has_room else start.rows[:1]
+
+    def _to_goal(self, goal: int) -> list[int]:
+        pool, shape = self._pool, self._pool.shape
+        if shape.mode != "chain":
+            raise PlaylisterError(
+                "a journey leaves its seed behind; drop the radius mode, or the goal"
+            )
+        if pool.has_rival(goal, self._opening):
+            raise PlaylisterError(
+                "the goal is the seed, a copy or version of it, or disliked with it; choose another"
+            )
+        rows = journey(pool, self._opening, goal)
+        leeway = pool.facts["duration"][rows].max()  # minutes are met to within a track
+        if not shape.is_filled_by(len(rows), pool.seconds(rows) + leeway):
+            log.warning("the journey has only %d tracks: no other fits", len(rows))
+        largest = pool.space.distances(np.array(rows[:-1]), np.array(rows[1:])).max()
+        if shape.max_step is not None and largest > shape.max_step:
+            log.warning("the step limit was relaxed: the journey needs a step of %.3g", largest)
+        return rows
+
+    def _reordered(self) -> list[int]:
+        """The same rows, with the opening still first, from the better of two starting orders."""
+        pool, listed = self._pool, list(dict.fromkeys([*self._opening, *self._seeds]))
+        # The user's own list may hold guests, which no filter can judge.
+        allowed = self._only(listed) & (pool.allowed | (pool.facts["id"] == 0))
+        within = replace(pool, allowed=allowed, shape=replace(pool.shape, length=len(listed)))
+        chained = grow(within, listed[:1], listed[:1])
+        if lost := len(self._seeds) - len(chained):
+            log.warning("left out %s: repeats, copies, or against an option", self._many(lost))
+        kept = set(chained)
+        orders = [smoothed(within, rows) for rows in (chained, [r for r in listed if r in kept])]
+
+        def roughness(rows: list[int]) -> tuple[int, float]:
+            steps = pool.space.distances(np.array(rows[:-1], int), np.array(rows[1:], int))
+            return sum(pool.rules.breaches(np.array(rows)).values()), float(steps.max(initial=0))
+
+        return min(orders, key=roughness)
+
+    def _only(self, rows: list[int]) -> Bools:
+        chosen = np.zeros_like(self._pool.allowed)
+        chosen[rows] = True
+        return chosen
+
+    def _is_filled_by(self, rows: list[int]) -> bool:
+        return self._pool.shape.is_filled_by(len(rows), self._pool.seconds(rows))
+
+    def _many(self, count: int) -> str:
+        return counted(count, self._unit)
