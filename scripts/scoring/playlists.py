@@ -27,7 +27,7 @@ def compare_shapes(
 ) -> None:
     dice = random.Random(0)
     distance = {
-        track: {match.track: match.distance for match in library.similar(track, 10**9)}
+        track: {match.track: match.distance for match in library.similar(track, 10**9, copies=True)}
         for track in tracks
     }
 
