@@ -60,7 +60,7 @@ class Match:
         match: The distance on one scale for every seed and library: 1 for a copy, and 0 for a
             track that is no nearer than one picked at random.
         copy: Whether it is the seed's own recording, in another file.
-        alike: With `explain`, what the two tracks share, such as "timbre" or "tempo".
+        alike: With `explain`, what the two tracks share most and then less, such as "timbre".
         differs: With `explain`, what they do not, such as "harmony" or "tempo (faster)".
     """
 
@@ -75,13 +75,15 @@ class Match:
     @property
     def explanation(self) -> str | None:
         """With `explain`, a few short sentences on what is alike and what differs."""
+        if not self.aspects:
+            return None
         if self.copy:
-            return "The same recording." if self.aspects else None
-        sentences = [
-            f"{opening} {spoken_list(items)}."
-            for opening, items in (("Alike in", self.alike), ("Differs in", self.differs))
-            if items
-        ]
-        return " ".join(sentences) or (
-            "Neither alike nor very different." if self.aspects else None
-        )
+            return "The same recording."
+        alike = spoken_list(self.alike)
+        if len(self.alike) > 3:
+            alike = (
+                f"{spoken_list(self.alike[:2])} above all; also in {spoken_list(self.alike[2:])}"
+            )
+        sentences = [f"Alike in {alike}."] if alike else []
+        sentences += [f"Differs in {spoken_list(self.differs)}."] if self.differs else []
+        return " ".join(sentences) or "Neither much alike nor very different."

@@ -67,8 +67,7 @@ def total(tracks: Sequence[Track]) -> str:
 
 
 def percent(match: float) -> str:
-    """Only a copy shows as 100%."""
-    return f"{min(match, 0.99):.0%}"
+    return f"{match:.0%}"
 
 
 def _print(columns: Mapping[str, Sequence[str | Sequence[str]]], caption: str) -> None:

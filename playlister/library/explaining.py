@@ -1,6 +1,6 @@
 """Say in words what two tracks have in common, and what sets them apart."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -14,7 +14,7 @@ from playlister.store.database import Database
 from playlister.track import Match, Track
 
 # An aspect is judged by the share of the library's pairs that are closer in it.
-_ALIKE_SHARE, _DIFFERENT_SHARE = 0.2, 0.4
+_ALIKE_SHARE, _DIFFERENT_SHARE = 0.15, 0.35
 _YARDSTICK_PAIRS = 200
 _SAME_TEMPO, _OTHER_TEMPO = 0.04, 0.12  # as shares of the tempo
 _SURE_KEY = 0.5
@@ -46,7 +46,7 @@ def explained(
     results = []
     for n, (match, origin) in enumerate(zip(matches, catalogue.tracks(origins), strict=True)):
         verdicts = [
-            *(v for name, d in distances.items() for v in _by_aspect(name, d[n], d[len(pairs) :])),
+            *_by_aspects({name: (d[n], d[len(pairs) :]) for name, d in distances.items()}),
             *_by_tempo(origin, match.track),
             *_by_key(origin, match.track),
             *(v for name, ratio in ratios.items() for v in _by_trait(name, ratio[n])),
@@ -71,10 +71,16 @@ def _yardstick(catalogue: Catalogue) -> list[tuple[int, int]]:
     return [pair for _, pair in zip(range(_YARDSTICK_PAIRS), pairs, strict=False)]
 
 
-def _by_aspect(name: str, distance: float, usual: Floats) -> Iterator[_Verdict]:
-    closer = np.mean(usual < distance) if len(usual) else _ALIKE_SHARE
-    if not _ALIKE_SHARE <= closer <= _DIFFERENT_SHARE:
-        yield bool(closer < _ALIKE_SHARE), name
+def _by_aspects(distances: Mapping[str, tuple[float, Floats]]) -> Iterator[_Verdict]:
+    """Each has this pair's distance and the yardstick's. The most alike comes first."""
+    standings = [
+        (np.mean(usual < own), own / (usual.mean() or 1), name)
+        for name, (own, usual) in distances.items()
+        if len(usual)
+    ]
+    for closer, _, name in sorted(standings):
+        if not _ALIKE_SHARE <= closer <= _DIFFERENT_SHARE:
+            yield bool(closer < _ALIKE_SHARE), name
 
 
 def _by_tempo(origin: Track, track: Track) -> Iterator[_Verdict]:

@@ -12,6 +12,7 @@ from playlister.similarity.space import Space
 SAMPLE_SIZE = 512  # its 130,000 pairs take a few milliseconds
 # The figure for a distance that only this share of all pairs comes within.
 _FIGURES = {0.001: 0.85, 0.01: 0.7, 0.1: 0.4, 0.5: 0.0}
+_NEAR_COPY = 0.99  # 1 is kept for what is known to be the same recording
 _FEWEST_PAIRS = 3  # a share that fewer pairs make up is an accident of a small library
 # Pairs that all but coincide are copies. Counting them would mark down a library kept twice.
 _COPY_SHARE = 0.05
@@ -35,9 +36,9 @@ class MatchScale:
         distances = np.sqrt([pairs[int(share * (len(pairs) - 1))] for share in shares])
         copy = min(np.sqrt(2 * sample.own_axis.mean()), 0.9 * distances.min(initial=np.inf))
         self._distances = np.array([copy, *distances])
-        self._figures = np.array([1, *map(knots.get, shares)], float)
+        self._figures = np.array([_NEAR_COPY, *map(knots.get, shares)], float)
 
     def figures(self, distances: Floats) -> Floats:
         """The same shape as `distances`. A larger distance never has a higher figure."""
-        figures: Floats = np.interp(distances, self._distances, self._figures, right=0).round(3)
-        return figures
+        figures = np.interp(distances, self._distances, self._figures, right=0).round(3)
+        return np.where(distances == 0, 1, figures)

@@ -34,7 +34,7 @@ def playlister_distances(library: Library, tracks: list[Track], measure: str) ->
     column = {track.path: number for number, track in enumerate(tracks)}
     distances = np.zeros((len(tracks), len(tracks)))
     for row, track in enumerate(tracks):
-        for match in library.similar(track, len(tracks), measure=measure):
+        for match in library.similar(track, len(tracks), measure=measure, copies=True):
             distances[row, column[match.track.path]] = match.distance
     return distances
 

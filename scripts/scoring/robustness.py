@@ -43,7 +43,7 @@ def kept_neighbours(path: Path, scratch: Path) -> float:
         old = [track for track in tracks if track.album != album]
 
         def nearest(track: Track) -> set[Track]:
-            matches = library.similar(track, 10 + len(tracks) - len(old))
+            matches = library.similar(track, 10 + len(tracks) - len(old), copies=True)
             return set([match.track for match in matches if match.track.album != album][:10])
 
         after = [nearest(track) for track in old]
