@@ -17,8 +17,9 @@ def private_home(tmp_path_factory, monkeypatch):
     home = tmp_path_factory.mktemp("home")
     for name in ("HOME", "XDG_DATA_HOME", "XDG_CONFIG_HOME"):
         monkeypatch.setenv(name, str(home))
-    for name in ("PLAYLISTER_DB", "PLAYLISTER_CONFIG", "MPD_HOST", "MPD_PORT"):
+    for name in ("PLAYLISTER_DB", "PLAYLISTER_CONFIG", "MPD_PORT", "MPD_TIMEOUT"):
         monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("MPD_HOST", "/nonexistent/mpd")  # unset, it would be searched for
     for name in ("URL", "USER", "PASSWORD", "API_KEY"):
         monkeypatch.delenv(f"SUBSONIC_{name}", raising=False)
     return home

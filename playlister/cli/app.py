@@ -18,6 +18,7 @@ COMMANDS = {
     "index": "indexing",
     "similar": "similar",
     "playlist": "playlists",
+    "radio": "radio",
     "tracks": "queries",
     "info": "indexing",
     "evaluate": "queries",

@@ -24,9 +24,9 @@ def on_terminal() -> bool:
     return sys.stdout.isatty()
 
 
-def print_json(value: object) -> None:
+def print_json(value: object, *, indent: int | None = 2) -> None:
     """Dataclasses, paths and numpy values are converted. The output is ASCII."""
-    print(json.dumps(value, indent=2, default=_plain, allow_nan=False))
+    print(json.dumps(value, indent=indent, default=_plain, allow_nan=False))
 
 
 def print_rows(

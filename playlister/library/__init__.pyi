@@ -19,6 +19,8 @@ from .neighbours import find_similar as find_similar
 from .outside import hear as hear
 from .planning import Request as Request
 from .planning import make_playlist as make_playlist
+from .radio.loop import run_radio as run_radio
+from .radio.programme import Programme as Programme
 from .refitting import refresh as refresh
 from .refitting import refreshing as refreshing
 from .searching import list_tracks as list_tracks

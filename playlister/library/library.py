@@ -1,7 +1,7 @@
 """The Library class: the Python API. The functions that it calls do the work."""
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from typing import Any, Self, Unpack
 
@@ -12,7 +12,7 @@ from playlister.filters import FilterKeywords, Filters, combined
 from playlister.indexing import roots
 from playlister.library.file import LibraryFile
 from playlister.library.seeds import SeedLike, Seeds
-from playlister.playlists.shape import DEFAULT_ARTIST_GAP, DEFAULT_LENGTH, Shape
+from playlister.playlists.shape import DEFAULT_AHEAD, DEFAULT_ARTIST_GAP, DEFAULT_LENGTH, Shape
 from playlister.track import Match, Track
 
 
@@ -280,6 +280,45 @@ class Library:
             explain=explain,
         )
         return library.make_playlist(self._file, request, shape)
+
+    def radio(
+        self,
+        seed: SeedLike | Iterable[SeedLike] = (),
+        *,
+        mode: str = "chain",
+        sounds: str | Iterable[str] = (),
+        unlike: SeedLike | Iterable[SeedLike] = (),
+        variety: float = 0,
+        random_seed: int = 0,
+        artist_gap: int = DEFAULT_ARTIST_GAP,
+        album_gap: int = 0,
+        harmonic: bool = False,
+        max_tempo_change: float | None = None,
+        only: Filters | None = None,
+        measure: str | None = None,
+        by: str | None = None,
+        ahead: int = DEFAULT_AHEAD,
+        wait: bool = False,
+        music_folder: PathLike | None = None,
+        **filters: Unpack[FilterKeywords],
+    ) -> Iterator[Match]:
+        """Keep MPD's queue filled for as long as this is iterated, and yield each track queued.
+
+        Args:
+            seed: By default, what MPD is playing. `playlist` describes the arguments up to `by`.
+            ahead: How many songs to keep after the current one.
+            wait: Do not start a stopped player.
+            music_folder: MPD's `music_directory` as seen from here; by default it is worked out.
+        """
+        shape = Shape(
+            mode=mode, variety=variety, random_seed=random_seed, artist_gap=artist_gap,
+            album_gap=album_gap, harmonic=harmonic, max_tempo_change=max_tempo_change,
+        )  # fmt: skip
+        programme = library.Programme(
+            seeds=as_list(seed), shape=shape, only=combined(only, filters),
+            unlike=as_list(unlike), sounds=as_list(sounds), measure=measure, by=by,
+        )  # fmt: skip
+        return library.run_radio(self._file, programme, ahead, music_folder, wait=wait)
 
     def mpd_queue(
         self, *, current_only: bool = False, music_folder: PathLike | None = None

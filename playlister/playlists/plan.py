@@ -50,7 +50,7 @@ class Plan:
         pool, free = self._pool, self._pool.allowed
         if self._reorders:
             free = self._only(self._seeds) & (free | (pool.facts["id"] == 0))
-        named = [*(self._opening if self._starts else []), *self._ending]
+        named = [*(self.opening if self._starts else []), *self._ending]
         if self._starts and (
             self._is_filled_by(named) or (self._reorders and len(self._seeds) == 1)
         ):
@@ -65,7 +65,7 @@ class Plan:
         elif self._reorders:
             rows = self._reordered()
         else:
-            rows = grow(pool, self._opening, list(dict.fromkeys(self._seeds or self._opening)))
+            rows = grow(pool, self.opening, list(dict.fromkeys(self._seeds or self.opening)))
             if not self._is_filled_by(rows):
                 limit = pool.shape.max_step
                 within = "" if limit is None else f" within a step of {limit:g}"
@@ -73,7 +73,7 @@ class Plan:
                     "the playlist ends at %s: no other fits%s", self._many(len(rows)), within
                 )
             if pool.shape.smooth:
-                rows = smoothed(pool, rows, head=len(self._opening))
+                rows = smoothed(pool, rows, head=len(self.opening))
 
         for rule, count in pool.rules.breaches(np.array(rows)).items():
             if count:
@@ -83,7 +83,7 @@ class Plan:
         return rows
 
     @cached_property
-    def _opening(self) -> list[int]:
+    def opening(self) -> list[int]:
         """The seeds in the order given, or with none, the most typical of what was asked for."""
         if not self._starts:
             free = self._pool.allowed.copy()
@@ -118,11 +118,11 @@ class Plan:
             raise PlaylisterError(
                 "a journey leaves its seed behind; drop the radius mode, or the goal"
             )
-        if pool.has_rival(goal, self._opening):
+        if pool.has_rival(goal, self.opening):
             raise PlaylisterError(
                 "the goal is the seed, a copy or version of it, or disliked with it; choose another"
             )
-        rows = journey(pool, self._opening, goal)
+        rows = journey(pool, self.opening, goal)
         leeway = pool.facts["duration"][rows].max()  # minutes are met to within a track
         if not shape.is_filled_by(len(rows), pool.seconds(rows) + leeway):
             log.warning("the journey has only %d tracks: no other fits", len(rows))
@@ -133,7 +133,7 @@ class Plan:
 
     def _reordered(self) -> list[int]:
         """The same rows, with the opening still first, from the better of two starting orders."""
-        pool, listed = self._pool, list(dict.fromkeys([*self._opening, *self._seeds]))
+        pool, listed = self._pool, list(dict.fromkeys([*self.opening, *self._seeds]))
         # The user's own list may hold guests, which no filter can judge.
         allowed = self._only(listed) & (pool.allowed | (pool.facts["id"] == 0))
         within = replace(pool, allowed=allowed, shape=replace(pool.shape, length=len(listed)))

@@ -10,6 +10,7 @@ MODES = ("chain", "radius")
 DEFAULT_LENGTH = 25
 DEFAULT_ALBUMS = 5
 DEFAULT_ARTIST_GAP = 2
+DEFAULT_AHEAD, MOST_AHEAD = 3, 100  # the songs that a radio keeps queued
 
 
 class RuleKeywords(TypedDict, total=False):

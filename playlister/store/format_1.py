@@ -7,7 +7,7 @@ _TRACK_COLUMNS = "NULL AS disc_number, NULL AS original_year"
 _ANALYSIS_COLUMNS = "1 AS feature_version, NULL AS key_confidence, NULL AS words"
 
 VIEWS = {
-    "plays": "SELECT NULL AS id, NULL AS audio, NULL AS time, NULL AS skipped WHERE 0",
+    "plays": "SELECT NULL AS time, NULL AS audio, NULL AS skipped WHERE 0",
     "subsonic_ids": "SELECT NULL AS track_id, NULL AS song_id, NULL AS checksum WHERE 0",
     "daily_mixes": "SELECT NULL AS day, NULL AS options, NULL AS mixes WHERE 0",
     "files": "SELECT *, NULL AS reader FROM main.files",

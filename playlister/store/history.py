@@ -4,6 +4,7 @@ Each play is a row, so that the history can be read as it stood at any moment.
 Times are seconds since 1970.
 """
 
+import json
 import math
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from playlister.store.database import Database
 
 
 class Play(NamedTuple):
-    """`audio` is a track's digest. `skipped` says that the listener moved on early."""
+    """`audio` is a track's digest, `time` when it began, and `skipped` that it was left early."""
 
     audio: str
     time: float
@@ -31,14 +32,21 @@ def audio_of(db: Database, track_id: int) -> str:
     return str(db.value("SELECT audio FROM tracks WHERE id = ?", [track_id]))
 
 
+def track_ids(db: Database, digests: Iterable[str]) -> dict[str, int]:
+    """One track with sound for each of these digests that is present."""
+    sql = """SELECT audio, min(library.id) FROM json_each(?) CROSS JOIN library ON audio = value
+             WHERE NOT silent GROUP BY audio"""
+    return dict(db.rows(sql, [json.dumps([*digests])]))
+
+
 def record(db: Database, plays: Iterable[Play]) -> None:
-    """Add plays. The caller holds a transaction, but needs no writer lock."""
-    db.run_many("INSERT INTO plays (audio, time, skipped) VALUES (?, ?, ?)", plays)
+    """Add or correct plays. The caller holds a transaction, but needs no writer lock."""
+    db.run_many("INSERT OR REPLACE INTO plays (audio, time, skipped) VALUES (?, ?, ?)", plays)
 
 
 def latest(db: Database, count: int) -> list[Play]:
     """The last `count` plays, oldest first."""
-    sql = "SELECT audio, time, skipped FROM plays ORDER BY id DESC LIMIT ?"
+    sql = "SELECT audio, time, skipped FROM plays ORDER BY time DESC LIMIT ?"
     return [Play(audio, time, bool(skip)) for audio, time, skip in db.rows(sql, [count])][::-1]
 
 

@@ -92,11 +92,11 @@ _COLUMNS_2 = (
 )
 _TABLES_2 = (
     """CREATE TABLE plays (
-    id INTEGER PRIMARY KEY,
+    time REAL NOT NULL,        -- when it began, in seconds since 1970
     audio TEXT NOT NULL,
-    time REAL NOT NULL,        -- when it was left, in seconds since 1970
-    skipped INTEGER NOT NULL   -- the listener moved on early
-)""",
+    skipped INTEGER NOT NULL,  -- the listener moved on early
+    PRIMARY KEY (time, audio)
+) WITHOUT ROWID""",
     """CREATE TABLE subsonic_ids (  -- a cache; the server is asked about each before it is used
     track_id INTEGER PRIMARY KEY,
     song_id TEXT NOT NULL,

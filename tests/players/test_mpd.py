@@ -4,7 +4,7 @@ import socket
 
 import pytest
 from audio_files import tune, write_audio
-from mpd_server import MpdServer, hold, needs_mpd, queued
+from mpd_server import MpdServer, hold, needs_mpd, queued, wait_for
 
 from playlister import Library
 
@@ -82,3 +82,41 @@ def test_failures_are_one_line_and_keep_the_queue(cli, mpd, server, monkeypatch)
         monkeypatch.setenv("MPD_PORT", str(unheard.getsockname()[1]))
         result = cli(*options)
     assert (result.status, result.err.count("\n"), queued(mpd)) == (1, 1, ["d.flac"])
+
+
+@pytest.mark.parametrize("seed", [[], ["song3"]])
+def test_a_second_run_skips_what_is_queued(cli, mpd, seed):
+    mpd.add("d.flac")
+    hold(mpd, 0)
+    for _ in range(4):
+        result = cli("playlist", *seed, "--mpd", "-n", 2)
+    assert (result.status, sorted(queued(mpd))) == (0, sorted(NAMES))
+    assert "Queued 0 tracks" in result.err
+
+
+def test_it_joins_on_to_the_end_of_the_queue(cli, mpd):
+    for name in NAMES[0], NAMES[2]:
+        mpd.add(name)
+    hold(mpd, 0)
+    nearest = [match["title"] for match in cli("similar", "song2", "--json").json]
+    nearest.remove("song0")
+    assert [match["title"] for match in cli("playlist", "--mpd", "--json").json][:2] == [
+        "song2",
+        nearest[0],
+    ]
+
+
+def test_a_queue_at_mpds_limits(cli, mpd, server):
+    """16,384 songs, whose tags outgrow what MPD will send in one reply."""
+    write_audio(server.music / "wordy.flac", tune(5), title="la " * 200)
+    mpd.update()
+    wait_for(lambda: "updating_db" not in mpd.status())
+    (server.home / "lists" / "all.m3u").write_text("d.flac\n" + "wordy.flac\n" * 16382)
+    mpd.load("all")
+    hold(mpd, 9000)
+    assert "left out the last 2" in cli("playlist", "--mpd", "-n", 4).err
+    full = cli("playlist", "--mpd", "-n", 2)
+    assert (full.status, "queue is full" in full.err) == (1, True)
+    result = cli("playlist", "song0", "--mpd", "-n", 3, "--replace-queue")
+    assert queued(mpd) == ["wordy.flac", *relative(result.lines, server)]
+    assert mpd.status()["song"] == "0"

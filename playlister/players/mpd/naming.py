@@ -135,17 +135,17 @@ class Naming:
         """A sheet's own song carries the track's title and artist, which a range does not."""
         if track.start is None:
             return image
-        name = PurePosixPath(image.name)
-        folders = [entry.get("directory", "") for entry in self._list(_parent(name))]
-        sheets = [folder for folder in folders if folder.lower().endswith(".cue")]
-        sheets.sort(key=lambda sheet: not PurePosixPath(sheet).name.startswith(f"{name.stem}."))
-        for sheet in sheets:
-            for song in map(Song.from_reply, filter(_is_song, self._list(sheet))):
-                # Two discs' sheets in one folder begin alike.
-                is_same = song.is_titled_as(track) is not False and song.is_as_long_as(track)
-                if is_same and song.is_sheets_entry_for(track):
-                    return song
-        return image
+        beside = [entry.get("directory", "") for entry in self._list(image.name.rpartition("/")[0])]
+        entries = (e for name in beside if name.lower().endswith(".cue") for e in self._list(name))
+        songs = (Song.from_reply(entry) for entry in entries if "file" in entry)
+        # Two discs' sheets in one folder begin alike.
+        fitting = (
+            song
+            for song in songs
+            if song.is_sheets_entry_for(track)
+            and (song.is_named_after(track) or song.is_plainly(track))
+        )
+        return min(fitting, key=lambda song: song.misfit(track), default=image)
 
     def _look_up(self, name: str) -> Song | None:
         # A copy that has passed through macOS has its accents in another form.
@@ -175,14 +175,6 @@ class Naming:
             if error.errno and error.errno.name in ("NO_EXIST", "ARG"):
                 return []
             raise
-
-
-def _is_song(entry: dict[str, Any]) -> bool:
-    return "file" in entry
-
-
-def _parent(name: PurePosixPath) -> str:
-    return "/".join(name.parts[:-1])
 
 
 def _may_be_beside(song: Song, track: Track) -> bool:

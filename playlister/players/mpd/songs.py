@@ -68,6 +68,10 @@ class Song:
             return True
         return False if f"{track.title}{self.title}".isascii() else None
 
+    def is_named_after(self, track: Track) -> bool:
+        """As `album.cue` and `album.flac.cue` are after `album.flac`."""
+        return (self.sheet or self.name).rpartition("/")[2].startswith(f"{track.path.stem}.")
+
     def is_plainly(self, track: Track) -> bool:
         """Enough to go by where the paths prove little: its title, or its very length."""
         if (is_titled := self.is_titled_as(track)) is not None:
@@ -84,6 +88,7 @@ class Song:
         overlap = min(start + length, track.start + track.duration) - max(start, track.start)
         return len(numbers) < 2 and overlap > min(length, track.duration) / 2
 
-    def misfit(self, track: Track) -> tuple[bool, float]:
+    def misfit(self, track: Track) -> tuple[bool, bool, float]:
         """Of several tracks that this song could be, the likeliest has the least."""
-        return not self.is_titled_as(track), round(abs((self.duration or 0) - track.duration), 1)
+        gap = round(abs((self.duration or 0) - track.duration), 1)
+        return not self.is_titled_as(track), not self.is_named_after(track), gap

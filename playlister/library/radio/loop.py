@@ -1,0 +1,47 @@
+"""The radio's life: tend the queue, sleep until something changes, and outlast MPD."""
+
+import logging
+import time
+from collections.abc import Iterator
+
+from playlister.arguments import PathLike, in_range
+from playlister.library.file import LibraryFile
+from playlister.library.radio.keeper import QueueKeeper
+from playlister.library.radio.programme import Programme
+from playlister.library.radio.station import Station
+from playlister.players.mpd.connection import MpdUnreachableError, connect
+from playlister.playlists.shape import MOST_AHEAD
+from playlister.track import Match
+
+_RETRY_SECONDS = 1
+
+log = logging.getLogger(__name__)
+
+
+def run_radio(
+    file: LibraryFile, programme: Programme, ahead: int, folder: PathLike | None, *, wait: bool
+) -> Iterator[Match]:
+    """`Library.radio` describes the arguments, which are checked before the first `next`."""
+    in_range("ahead", ahead, 1, MOST_AHEAD)
+    return _run(QueueKeeper(Station(file, programme), ahead, wait=wait), folder)
+
+
+def _run(keeper: QueueKeeper, music_folder: PathLike | None) -> Iterator[Match]:
+    """Yield each track as it is queued, without end. MPD must answer at first, but may then go."""
+    has_connected = is_connected = False
+    while True:
+        try:
+            with connect(music_folder) as player:
+                keeper.attach(player)
+                has_connected = is_connected = True
+                while True:
+                    yield from keeper.tend()
+                    if "database" in player.wait():
+                        keeper.station.forget_unplayable()
+        except MpdUnreachableError as error:
+            if not has_connected:
+                raise
+            if is_connected:
+                log.warning("MPD has gone (%s); waiting for it to return", error.__cause__)
+            is_connected = False
+            time.sleep(_RETRY_SECONDS)

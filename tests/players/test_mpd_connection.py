@@ -1,0 +1,79 @@
+"""Where MPD is looked for. Every default is pointed at the test's own server, or at nothing."""
+
+import socket
+
+import pytest
+from mpd_server import MpdServer, needs_mpd
+
+from playlister import PlaylisterError
+from playlister.players.mpd import connect, connection, is_available
+
+pytestmark = needs_mpd
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    home = tmp_path_factory.mktemp("places")
+    (home / "music").mkdir()
+    with MpdServer(home, home / "music") as server:
+        yield server
+
+
+@pytest.fixture(autouse=True)
+def nowhere(monkeypatch, tmp_path):
+    with socket.socket() as unheard:  # bound but not listening, so it refuses
+        unheard.bind(("127.0.0.1", 0))
+        monkeypatch.delenv("MPD_HOST", raising=False)
+        monkeypatch.setenv("XDG_RUNTIME_DIR", str(tmp_path))
+        monkeypatch.setattr(connection, "SYSTEM_SOCKET", str(tmp_path / "system"))
+        monkeypatch.setattr(connection, "DEFAULT_HOST", "127.0.0.1")
+        monkeypatch.setattr(connection, "DEFAULT_PORT", unheard.getsockname()[1])
+        yield
+
+
+def is_by_socket():
+    with connect() as player:
+        return player.music_folder is not None  # which MPD tells nobody else
+
+
+def test_the_port_is_the_last_resort_after_either_socket(server, monkeypatch):
+    assert not is_available()
+    monkeypatch.setattr(connection, "DEFAULT_PORT", server.port)
+    assert is_available()
+    assert not is_by_socket()
+    with monkeypatch.context() as patch:
+        patch.setattr(connection, "SYSTEM_SOCKET", server.host)
+        assert is_by_socket()
+    monkeypatch.setenv("XDG_RUNTIME_DIR", str(server.runtime))
+    assert is_by_socket()
+    assert [address.host for address in connection.addresses()][:2] == [
+        server.host,
+        connection.SYSTEM_SOCKET,
+    ]
+
+
+def test_a_host_or_port_that_is_asked_for_is_the_only_one_tried(server, monkeypatch, tmp_path):
+    monkeypatch.setenv("XDG_RUNTIME_DIR", str(server.runtime))
+    monkeypatch.setenv("MPD_PORT", str(server.port))
+    assert not is_by_socket()
+    monkeypatch.setenv("MPD_HOST", f"secret@{tmp_path}/absent")
+    with pytest.raises(PlaylisterError, match=f"^no MPD answers at {tmp_path}/absent ") as failure:
+        is_by_socket()
+    assert "secret" not in str(failure.value)
+
+
+@pytest.mark.parametrize(
+    ("text", "host", "password"),
+    [("@mpd", "@mpd", ""), ("pass@@mpd", "@mpd", "pass"), ("pass@/a/b", "/a/b", "pass")],
+)
+def test_the_forms_of_mpd_host(monkeypatch, text, host, password):
+    monkeypatch.setenv("MPD_HOST", text)
+    assert [(place.host, place.password) for place in connection.addresses()] == [(host, password)]
+
+
+@pytest.mark.parametrize("variable", ["MPD_PORT", "MPD_TIMEOUT"])
+@pytest.mark.parametrize("value", ["six", "-1", "99999"])
+def test_a_bad_number_is_named(monkeypatch, variable, value):
+    monkeypatch.setenv(variable, value)
+    with pytest.raises(PlaylisterError, match=f"{variable} is '{value}'"):
+        is_by_socket()
