@@ -14,7 +14,7 @@ _BATCH = 2048
 
 
 def lay_out(points: Floats, sample: Ints) -> Floats:
-    """Positions of shape (n, 2), centred in a square from 0 to 1.
+    """Positions of shape (n, 2), stretched to fill a square from 0 to 1.
 
     Args:
         points: Shape (n, dimensions).
@@ -30,7 +30,7 @@ def lay_out(points: Floats, sample: Ints) -> Floats:
             places[batch] = _among(points[batch], landmarks, anchors)
     places[rows] = anchors
     low, high = places.min(axis=0), places.max(axis=0)
-    return np.asarray((places - (low + high) / 2) / ((high - low).max() or 1) + 0.5)
+    return np.asarray((places - (low + high) / 2) / np.maximum(high - low, 1e-3) + 0.5)
 
 
 def _embed(points: Floats) -> Floats:

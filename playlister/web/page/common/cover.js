@@ -1,4 +1,4 @@
-// A track's cover, over a pattern that stands in where it has none.
+// A track's cover, over a landscape that stands in where it has none.
 
 import { trackRoute, url } from "./api.js";
 import { h } from "./dom.js";
@@ -12,12 +12,12 @@ export function cover(track, size = 128) {
   picture.onerror = () => picture.remove();
   picture.src = coverUrl(track, size);
 
-  // An album keeps one colour, and each of its tracks has a pattern of its own.
+  // An album keeps one colour, and each of its tracks has its own hills and sun.
   const [album, own] = [track.album ?? track.folder, track.title].map(hash);
   const element = h("span", { className: "cover" }, picture);
   element.style.setProperty("--hue", album % 360);
-  element.style.setProperty("--x", `${20 + (own % 61)}%`);
-  element.style.setProperty("--y", `${20 + ((own >>> 8) % 61)}%`);
+  element.style.setProperty("--near-at", `${own % 101}%`);
+  element.style.setProperty("--sun-at", `${22 + ((own >>> 8) % 57)}% ${24 + ((own >>> 16) % 30)}%`);
   return element;
 }
 

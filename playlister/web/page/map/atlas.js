@@ -16,21 +16,21 @@ class Atlas {
   constructor({ ids, x, y, groups, names }, revision) {
     Object.assign(this, { ids, names, revision });
     [this.x, this.y, this.groups] = [Float32Array.from(x), Float32Array.from(y), Int8Array.from(groups)];
-    this.extent = [x, y].map((values) => 2 * values.reduce((most, value) => Math.max(most, value - 0.5), 0));
     this.labels = names.map((name, group) => ({ name, group, place: this.#heart(group) }));
   }
 
-  /** The point of a track, or -1. */
-  find(track) {
+  /** Less any track that the map does not have. */
+  pointsOf(tracks) {
     this.points ??= new Map(this.ids.map((id, point) => [id, point]));
-    return this.points.get(track?.id) ?? -1;
+    return tracks.map((track) => this.points.get(track?.id)).filter((point) => point >= 0);
   }
 
-  /** The point nearest to a place and within reach of it, or -1. */
-  nearest(x, y, reach) {
+  /** The point nearest to a place on the screen and within reach of it, or -1. */
+  nearest(camera, left, top, reach) {
+    const [[x, y], [across, down]] = [camera.toMap(left, top), camera.scale];
     let [best, least] = [-1, reach ** 2];
     for (let point = 0; point < this.x.length; point++) {
-      const squared = (this.x[point] - x) ** 2 + (this.y[point] - y) ** 2;
+      const squared = ((this.x[point] - x) * across) ** 2 + ((this.y[point] - y) * down) ** 2;
       if (squared < least) [best, least] = [point, squared];
     }
     return best;

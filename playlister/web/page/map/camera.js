@@ -1,6 +1,7 @@
 // Which part of the map is in view. The map is a square from 0 to 1; the screen is in CSS pixels.
 
-const MARGIN = 56;
+const MARGIN = 48;
+const MAX_STRETCH = 1.5;
 const MAX_ZOOM = 500;
 
 export class Camera {
@@ -10,25 +11,20 @@ export class Camera {
   width = 1;
   height = 1;
 
-  /** `extent` is the width and height that the tracks take up, about the centre. */
-  constructor(extent) {
-    this.extent = extent.map((side) => Math.max(side, 0.1));
-  }
-
-  /** Pixels to a unit of the map. */
+  /** Pixels to a unit of the map, across and down. It is stretched a little, to fill the view. */
   get scale() {
-    const room = (pixels) => pixels - 2 * Math.min(MARGIN, pixels / 16);
-    return this.zoom * Math.min(room(this.width) / this.extent[0], room(this.height) / this.extent[1]);
+    const room = [this.width, this.height].map((pixels) => pixels - 2 * Math.min(MARGIN, pixels / 12));
+    return room.map((pixels) => this.zoom * Math.min(pixels, MAX_STRETCH * Math.min(...room)));
   }
 
   toScreen(x, y) {
-    const { scale } = this;
-    return [(x - this.x) * scale + this.width / 2, (y - this.y) * scale + this.height / 2];
+    const [across, down] = this.scale;
+    return [(x - this.x) * across + this.width / 2, (y - this.y) * down + this.height / 2];
   }
 
   toMap(left, top) {
-    const { scale } = this;
-    return [(left - this.width / 2) / scale + this.x, (top - this.height / 2) / scale + this.y];
+    const [across, down] = this.scale;
+    return [(left - this.width / 2) / across + this.x, (top - this.height / 2) / down + this.y];
   }
 
   look(x, y, zoom) {
@@ -36,8 +32,16 @@ export class Camera {
     [this.x, this.y, this.zoom] = [within(x, 0, 1), within(y, 0, 1), within(zoom, 0.8, MAX_ZOOM)];
   }
 
-  pan(across, down) {
-    this.look(this.x - across / this.scale, this.y - down / this.scale, this.zoom);
+  /** Look at these places, and no closer than this zoom. */
+  frame(xs, ys, closest) {
+    const middle = (values) => (Math.max(...values) + Math.min(...values)) / 2;
+    const span = Math.max(...[xs, ys].map((values) => Math.max(...values) - Math.min(...values)));
+    const zoom = Math.min(closest, 0.8 / span);
+    if (zoom > 1) this.look(middle(xs), middle(ys), zoom);
+  }
+
+  pan(right, down) {
+    this.look(...this.toMap(this.width / 2 - right, this.height / 2 - down), this.zoom);
   }
 
   /** What is at this place on the screen stays there. */

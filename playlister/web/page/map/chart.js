@@ -26,8 +26,7 @@ export class Chart {
     const redraw = () => this.redraw();
     listenToGestures(this.canvas, camera, {
       redraw,
-      point: (left, top, reach) =>
-        this.pointAt(reach ? this.atlas.nearest(...camera.toMap(left, top), reach / camera.scale) : -1),
+      point: (...where) => this.pointAt(where.length ? atlas.nearest(camera, ...where) : -1),
       choose: () => this.#play().catch(complain),
     });
     const observer = new ResizeObserver(() => this.#draw());
@@ -83,9 +82,10 @@ export class Chart {
     drawDots(context, atlas, camera, colours, this.only);
     const labels = atlas.labels.filter(({ group }) => this.only === null || group === this.only);
     drawLabels(context, labels.map(({ name, place }) => ({ name, place: camera.toScreen(...place) })), theme);
-    const stops = draft.tracks.map((track) => atlas.find(track)).filter((point) => point >= 0);
+    const stops = atlas.pointsOf(draft.tracks);
     drawPath(context, stops.map(placeOf), theme);
-    for (const [point, ring] of [[this.#pointed, theme.ink], [atlas.find(player.track), colour("accent")]]) {
+    const [playing] = atlas.pointsOf([player.track]);
+    for (const [point, ring] of [[this.#pointed, theme.ink], [playing, colour("accent")]]) {
       const radius = stops.includes(point) ? 15 : dotRadius(atlas, camera) + 5;
       if (point >= 0) drawRing(context, placeOf(point), radius, ring, theme);
     }

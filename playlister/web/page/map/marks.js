@@ -22,7 +22,7 @@ export function drawPath(context, places, theme) {
   }
 }
 
-/** Each label has a name, a place and a colour. One that would cover another is left out. */
+/** Each label has a name and a place. One that would cover another is left out. */
 export function drawLabels(context, labels, theme) {
   const taken = [];
   for (const { name, place: [x, y] } of labels) {

@@ -5,9 +5,12 @@ import { capitalised, counted } from "../common/format.js";
 import { iconButton } from "../common/icons.js";
 import { library } from "../common/library.js";
 import { wasAborted } from "../common/notices.js";
+import { draft } from "../playlist/draft.js";
 import { loadAtlas } from "./atlas.js";
 import { Camera } from "./camera.js";
 import { Chart } from "./chart.js";
+
+const FEWEST_IN_VIEW = 100; // tracks, when the view opens on one
 
 export async function mapView(parameters, signal) {
   const view = h("div", { className: "map" }, emptyState("Drawing the map", "This takes a few seconds, the first time."));
@@ -18,7 +21,7 @@ export async function mapView(parameters, signal) {
       if (!wasAborted(error)) fill(view, emptyState("There is no map yet", `${capitalised(error.message)}.`));
     });
     drawn = Boolean(atlas);
-    if (atlas) show(view, atlas, parameters.get("track"), signal);
+    if (atlas) show(view, atlas, parameters.get("show"), signal);
     // A new layout moves every point, so one in view waits until the listener asks.
     library.addEventListener("change", () => (drawn ? offerRedraw() : load()), { signal, once: true });
   }
@@ -34,14 +37,16 @@ export async function mapView(parameters, signal) {
   return view;
 }
 
-function show(view, atlas, trackId, signal) {
-  const camera = new Camera(atlas.extent);
+/** `subject` is what to look at first: a track's id, "playlist", or null for everything. */
+function show(view, atlas, subject, signal) {
+  const camera = new Camera();
   const chart = new Chart(atlas, camera, signal);
-  const point = atlas.find({ id: trackId });
-  if (point >= 0) {
-    camera.look(atlas.x[point], atlas.y[point], Math.max(1, Math.sqrt(atlas.ids.length) / 12));
-    chart.pointAt(point);
+  const points = atlas.pointsOf(subject === "playlist" ? draft.tracks : [{ id: subject }]);
+  if (points.length) {
+    const closest = Math.sqrt(atlas.ids.length / FEWEST_IN_VIEW);
+    camera.frame(points.map((point) => atlas.x[point]), points.map((point) => atlas.y[point]), closest);
   }
+  if (points.length === 1) chart.pointAt(points[0]);
   const control = (name, label, change) =>
     iconButton(name, label, () => {
       change();

@@ -35,7 +35,7 @@ export async function recipeForm(parameters, signal, onChange) {
     { className: "recipe" },
     picker({ name: "seed", label: "Start from", placeholder: "Add a track", most: 20 }, seeds),
     picker({ name: "to", label: "Travel to", placeholder: "A track to end on", most: 1 }, goals),
-    library.words.length && field("Lean towards", wordMenu(value("sounds"))),
+    library.words.length && field("Sounds like", wordMenu(value("sounds"))),
     range("Length", { name: "length", min: 2, max: Math.max(100, value("length")) }, value("length"), (n) => `${n} tracks`),
     range("Variety", { name: "variety", max: 1, step: 0.1 }, value("variety"), (n) => `${Math.round(100 * n)}%`),
     toggle("mode", "radius", "Stay near the start"),
@@ -66,7 +66,7 @@ function field(label, control) {
 }
 
 function wordMenu(chosen) {
-  const option = (value) => h("option", { value, selected: value === chosen }, capitalised(value || "any sound"));
+  const option = (value) => h("option", { value, selected: value === chosen }, capitalised(value || "anything"));
   return h("select", { name: "sounds" }, ["", ...library.words].map(option));
 }
 

@@ -71,7 +71,7 @@ function header(steer) {
       button("play", "Play", () => player.playAll(draft.tracks), "primary"),
       saveMenu([...title()].slice(0, 80).join(""), draft.tracks),
       recipe.has("variety") && button("swap", "Another take", again, "quiet"),
-      button("map", "On the map", link("map"), "quiet"),
+      button("map", "On the map", link("map", { show: "playlist" }), "quiet"),
     ),
   );
 }
@@ -86,7 +86,7 @@ function row(track, place, show) {
   const actions = [
     ...(neighbour ? feedbackButtons(neighbour, track, swap) : []),
     iconButton("swap", `Replace ${track.title}`, swap),
-    iconButton("close", `Remove ${track.title}`, edit(() => remove(track)), "remove"),
+    iconButton("close", `Remove ${track.title}`, edit(() => remove(track))),
   ];
   // A match and its reason are of the step from the track before, so an edit can outdate them.
   const isTrue = place > 0 && track.after === neighbour.id;

@@ -64,7 +64,7 @@ function hero(seed, neighbours) {
       { className: "buttons" },
       button("play", "Play", () => player.playAll([seed, ...neighbours]), "primary"),
       button("list", "Make a playlist", link("playlist", { seed: seed.id })),
-      button("map", "On the map", link("map", { track: seed.id }), "quiet"),
+      button("map", "On the map", link("map", { show: seed.id }), "quiet"),
     ),
   );
 }

@@ -1,0 +1,191 @@
+"""The page, in Debian's Chromium."""
+
+import re
+import shutil
+import threading
+from pathlib import Path
+
+import pytest
+from audio_files import tune, write_audio
+
+from playlister import Library
+from playlister.web import scan
+
+playwright = pytest.importorskip("playwright.sync_api", reason="needs 'pip install playwright'")
+expect = playwright.expect
+
+CHROMIUM = shutil.which("chromium")
+PATIENCE = 40_000  # milliseconds
+
+pytestmark = pytest.mark.skipif(not CHROMIUM, reason="needs a 'chromium' program: apt install it")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    expect.set_options(timeout=PATIENCE)
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=CHROMIUM)
+
+
+@pytest.fixture
+def blank(browser, serve):
+    """A tab that fails the test on any script error, breach of the policy or foreign request."""
+    tab, troubles = browser.new_page(viewport={"width": 1200, "height": 800}), []
+    tab.set_default_timeout(PATIENCE)
+    tab.on("pageerror", troubles.append)
+    tab.on("dialog", troubles.append)
+    tab.on("console", lambda line: "Policy" in line.text and troubles.append(line.text))
+    tab.on("request", lambda r: r.url.startswith("http://127.0.0.1:") or troubles.append(r.url))
+    yield tab
+    tab.close()
+    assert troubles == []
+
+
+@pytest.fixture
+def visit(blank, serve, db):
+    url = serve(db)
+
+    def go(address):
+        blank.goto(f"{url}#/{address}")
+        return blank
+
+    return go
+
+
+def titles(page):
+    return page.locator(".track .names a")
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def test_search_hear_and_seek_a_native_track_and_a_converted_one(visit):
+    page = visit("search?q=techno")
+    elapsed, position = page.locator(".elapsed"), page.get_by_label("Position")
+    for typed, title in (("band rock 3", "rock 3"), ("wind", "Windows song")):
+        page.get_by_role("searchbox").fill(typed)
+        expect(titles(page)).to_have_text([title])
+        press(page, f"Play {title}")
+        expect(elapsed).to_have_text(re.compile("0:0[1-9]"))
+        assert page.evaluate("navigator.mediaSession.metadata.title") == title
+
+        page.keyboard.press("k")  # pauses, so that only a seek can move the time
+        position.fill("11.5")
+        page.keyboard.press("j")  # ten seconds back from where the audio really is
+        expect(elapsed).to_have_text("0:01")
+        position.fill("11.5")
+        press(page, "Play")
+        expect(elapsed).to_have_text(re.compile("0:1[2-9]"))
+    expect(page.locator("#player img.loaded")).to_be_visible()
+
+
+def test_a_list_plays_through_and_past_a_track_that_fails(visit, api):
+    page = visit(
+        "playlist?length=3&" + "&".join(f"seed={api.id(t)}" for t in ("High", "Low", "Wind"))
+    )
+    page.route(re.compile(f"{api.id('Low')}/audio"), lambda route: route.fulfill(status=404))
+    press(page, "Play High part")
+    expect(page.locator("#player strong")).to_have_text("Windows song")
+    expect(page.locator("#notices")).to_contain_text("“Low part” cannot be played")
+
+
+def test_a_title_becomes_the_seed_and_the_back_button_returns(visit, api):
+    page = visit(f"similar?seed={api.id('rock 1')}")
+    neighbours = api.titles(f"tracks/{api.id('rock 1')}/similar")
+    expect(titles(page)).to_have_text(neighbours)
+    page.keyboard.press("ArrowDown")
+    page.keyboard.press("Tab")
+    page.keyboard.press("ArrowDown")
+    page.keyboard.press("Enter")
+    expect(page.locator("h1")).to_have_text(neighbours[1])
+    page.go_back()
+    expect(page.locator("h1")).to_have_text("rock 1")
+
+    press(page, f"Like {neighbours[0]}")
+    expect(page.locator("[aria-pressed=true]")).to_have_accessible_name(f"Like {neighbours[0]}")
+    assert [one["like"] for one in api.get("feedback")["judgements"]] == [True]
+
+
+def test_make_edit_and_download_a_playlist(visit, api):
+    page = visit("playlist")
+    page.get_by_role("combobox", name="Start from").fill("piano 1")
+    page.get_by_role("option", name="piano 1").click()
+    page.get_by_label("Length").fill("5")
+    first, second, third, fourth, fifth = made = api.titles(
+        "playlist", seed=api.id("piano 1"), length=5
+    )
+    expect(titles(page)).to_have_text(made)
+
+    grips = page.locator(".grip")
+    grips.nth(0).drag_to(grips.nth(2))
+    grips.nth(4).press("ArrowUp")
+    press(page, f"Remove {third}")
+    expect(titles(page)).to_have_text([second, first, fifth, fourth])
+    press(page, f"Replace {fifth}")
+    expect(titles(page).nth(2)).not_to_have_text(fifth)
+    edited = titles(page).all_text_contents()
+    assert edited[2] not in made
+
+    page.get_by_label("Length").fill("2")
+    expect(titles(page)).to_have_count(2)
+    page.go_back()
+    page.reload()
+    expect(titles(page)).to_have_text(edited)
+
+    page.get_by_text("Save").click()
+    with page.expect_download() as download:
+        page.get_by_text("Download M3U8").click()
+    assert download.value.suggested_filename == "From piano 1.m3u8"
+    text = Path(download.value.path()).read_text()
+    assert re.findall(r"#EXTINF:\d+,(?:The \w+ band - )?(.*)", text) == edited
+
+
+def test_a_hostile_tag_is_text_everywhere_and_fits_a_phone(visit, api, hostile):
+    track = api.id("onerror")
+    for address in ("search?q=onerror", f"similar?seed={track}", f"playlist?seed={track}"):
+        page = visit(address)
+        page.set_viewport_size({"width": 360, "height": 700})
+        expect(page.locator("main")).to_have_js_property("ariaBusy", None)
+        expect(page.get_by_text(hostile, exact=True).filter(visible=True).first).to_be_visible()
+        assert page.locator("img[src=x], body script").count() == 0
+        assert page.locator("main").evaluate("main => main.scrollWidth") == 360
+
+
+def test_the_map_names_and_plays_the_point_under_the_pointer(visit, api):
+    page = visit(f"map?show={api.id('techno 2')}")
+    card = page.locator(".card strong")
+    expect(card).to_have_text("techno 2")
+    page.get_by_role("application").press("Enter")  # the point nearest the centre
+    expect(page.locator("#player strong")).not_to_be_empty()
+    expect(card).to_have_text(title := page.locator("#player strong").text_content())
+
+    box = page.locator(".card").bounding_box()
+    point = box["x"] + box["width"] / 2, box["y"] + box["height"] + 22
+    page.mouse.move(*point)
+    page.mouse.wheel(0, -600)  # what is under the pointer stays there
+    expect(card).to_be_hidden()
+    page.mouse.move(point[0] + 1, point[1])
+    expect(card).to_have_text(title)
+
+
+def test_a_first_run_shows_its_progress_and_then_a_later_index(blank, serve, tmp_path, monkeypatch):
+    seen, advance = threading.Event(), scan.Scan._advance
+
+    def held_up(self, done, total):
+        advance(self, done, total)
+        seen.wait(PATIENCE / 1000)
+
+    monkeypatch.setattr(scan.Scan, "_advance", held_up)
+    write_audio((music := tmp_path / "music") / "first.flac", tune(1))
+    blank.goto(serve(db := tmp_path / "new.db", folders=[music], jobs=1))
+    expect(blank.locator("#indexing")).to_contain_text("0 of 1 file")
+    seen.set()
+    expect(titles(blank)).to_have_text(["first"])
+    expect(blank.locator("#indexing")).to_be_hidden()
+
+    write_audio(music / "second.flac", tune(2))
+    with Library(db) as library:
+        library.index(jobs=1)
+    expect(titles(blank)).to_have_text(["second", "first"])
+    expect(blank.locator(".mix strong").first).to_have_text("Daily Mix 1")
