@@ -16,7 +16,7 @@ from playlister.track import Track
 
 class UnknownTrackError(PlaylisterError):
     def __init__(self) -> None:
-        super().__init__("that track is not in the library now; search for it again")
+        super().__init__("that track is not in the library now; choose another, or index it")
 
 
 class Browser(Library):

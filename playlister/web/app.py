@@ -11,7 +11,7 @@ from playlister.library.browser import UnknownTrackError
 from playlister.text import printable
 from playlister.web.guards import Guards
 from playlister.web.limits import MAX_REQUEST_BYTES
-from playlister.web.routes import media, players, playlists, tracks
+from playlister.web.routes import instant_mix, media, players, playlists, tracks
 from playlister.web.service import Service
 
 _STATUSES = {
@@ -37,6 +37,7 @@ def create_app(service: Service, token: str | None) -> Flask:
 
     for module in (tracks, media, playlists, players):
         app.register_blueprint(module.routes, url_prefix="/api/v1")
+    app.register_blueprint(instant_mix.routes, url_prefix="/api")
     app.register_error_handler(PlaylisterError, _failure)
     app.register_error_handler(HTTPException, _refusal)
     return app

@@ -43,4 +43,4 @@ def _track(track: Track) -> Record:
 
 
 def _match(match: Match) -> Record:
-    return {"distance": match.distance}
+    return {name: getattr(match, name) for name in ("distance", "match", "copy", "explanation")}

@@ -12,6 +12,7 @@ from playlister.library.browser import Browser
 from playlister.web.lanes import Lane
 from playlister.web.limits import MAX_STREAMS
 from playlister.web.scan import Scan
+from playlister.web.songs import Listing
 
 View = Callable[..., Any]
 
@@ -28,7 +29,7 @@ class Service:
 
     def __init__(self, open_library: Callable[[], Browser]) -> None:
         self.lookups, self.queries, self.errands = (Lane(open_library()) for _ in range(3))
-        self.scan = Scan()
+        self.scan, self.listing = Scan(), Listing(open_library)
         self.streams = threading.BoundedSemaphore(MAX_STREAMS)
         self._atlas: Atlas | None = None
         self._drawing = threading.Lock()

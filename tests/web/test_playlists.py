@@ -10,6 +10,7 @@ from playlister import Library, write_playlist
         {"length": 6, "variety": 0.5, "random_seed": 3},
         {"length": 5, "mode": "radius", "harmonic": True, "artist_gap": 0},
         {"length": 4, "year": "1980-1995", "not_genre": "piano"},
+        {"length": 5, "sounds": "ambient", "album_gap": 3},
         {"length": 5, "to": "ambient 2"},
     ],
 )

@@ -65,8 +65,8 @@ def test_similar_is_the_librarys_answer(api, db):
     with Library(db) as library:
         matches = library.similar("piano 2", 4, by="timbre", explain=True)
     assert reply["seed"]["title"] == "piano 2"
-    assert [(one["title"], one["distance"]) for one in reply["tracks"]] == [
-        (match.track.title or match.track.path.stem, match.distance) for match in matches
+    assert [(one["title"], one["match"], one["explanation"]) for one in reply["tracks"]] == [
+        (m.track.title or m.track.path.stem, m.match, m.explanation) for m in matches
     ]
 
 

@@ -36,10 +36,12 @@ def playlist(library: Browser) -> Record:
             fields.tracks(library, "seed", MAX_VALUES),
             fields.whole("length", DEFAULT_LENGTH),
             to=next(iter(fields.tracks(library, "to", 1)), None),
+            sounds=fields.texts("sounds", MAX_VALUES),
             mode=fields.text("mode") or "chain",
             variety=fields.number("variety", 0, 1) or 0,
             random_seed=fields.whole("random_seed", 0, 0, 2**31),
             only=fields.filters(),
+            explain=True,
             **_rules(),
         )
     return {"tracks": records(library, matches), "notes": notes}
@@ -91,5 +93,6 @@ def mixes(library: Browser) -> Record:
 def _rules() -> dict[str, Any]:
     return {
         "artist_gap": fields.whole("artist_gap", DEFAULT_ARTIST_GAP, 0, 50),
+        "album_gap": fields.whole("album_gap", 0, 0, 50),
         "harmonic": fields.flag("harmonic"),
     }

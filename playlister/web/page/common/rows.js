@@ -29,7 +29,7 @@ export function trackRow(track, queue, { before, actions } = {}) {
       "div",
       { className: "sound" },
       h("span", { className: "words" }, capitalised(words)),
-      h("span", { title: track.explanation ?? "" }, capitalised(track.explanation ?? "") || dotted(...soundOf(track))),
+      h("span", { title: track.explanation ?? "" }, track.explanation || dotted(...soundOf(track))),
     ),
     "match" in track && meter(track.match),
     h("span", { className: "length" }, clock(track.duration)),

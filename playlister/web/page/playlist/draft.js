@@ -22,11 +22,11 @@ export async function openDraft(parameters, signal) {
   save();
 }
 
-export const canMake = (parameters) =>
-  ["mix", "seed", "sounds", "genre", "artist", "year", "bpm", "key", "path"].some((name) => parameters.has(name));
+/** The rest only shape a playlist that something else has started. */
+const STARTERS = ["mix", "seed", "sounds", "genre", "artist", "year", "bpm", "duration", "key", "path"];
 
 async function make(parameters, signal) {
-  if (!canMake(parameters)) return {};
+  if (!STARTERS.some((name) => parameters.has(name))) return {};
   if (!parameters.has("mix")) {
     const { tracks, notes } = await get("playlist", parameters, signal);
     return { notes, tracks: tracks.map((track, n) => ({ ...track, after: tracks[n - 1]?.id })) };

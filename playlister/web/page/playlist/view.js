@@ -91,5 +91,5 @@ function row(track, place, show) {
   // A match and its reason are of the step from the track before, so an edit can outdate them.
   const isTrue = place > 0 && track.after === neighbour.id;
   const shown = isTrue ? track : { ...track, match: null, explanation: null };
-  return trackRow(shown, draft.tracks, { before: grip(`Move ${track.title}`, edit(move)), actions });
+  return trackRow(draft.name ? track : shown, draft.tracks, { before: grip(`Move ${track.title}`, edit(move)), actions });
 }
