@@ -25,7 +25,7 @@ from playlister.text import counted
 from playlister.track import Match, Track
 
 _MOST_CHECKS = 400  # beyond this many stored ids, listing the server is quicker than checking them
-_MOST_NAMED = 5
+_MOST_NAMED = 3  # of the tracks that are left out of a playlist
 _FRESH_SECONDS = 60  # a listing this young serves for sending, so a set of mixes needs only one
 
 log = logging.getLogger(__name__)

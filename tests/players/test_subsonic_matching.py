@@ -29,6 +29,7 @@ def matched(tracks, songs):
         (TRACK, replace(SONG, title="Retagged in place")),
         (TRACK, replace(SONG, size=5400, album="Post (Deluxe) with a new cover")),
         (TRACK, Song("a", SONG.path)),
+        (TRACK, replace(SONG, path="Inbox/03 Hyperballad.mp3", album="Inbox")),
         (TRACK, INVENTED),
         (TRACK, replace(INVENTED, title="Hyperballad (Remix)", album="Post [Japan]")),
         (TRACK._replace(artist="Björk; Tricky"), replace(INVENTED, artist="Björk • Tricky")),
@@ -56,6 +57,8 @@ def test_the_same_song_however_the_server_describes_it(track, song):
         (TRACK, replace(INVENTED, title="Isobel")),  # constant rate: one length, one size
         (TRACK._replace(path="/music/a.flac"), replace(INVENTED, title="Isobel")),
         (TRACK, replace(INVENTED, duration=200)),
+        (TRACK, replace(INVENTED, album="Post Live")),
+        (UNTAGGED._replace(path="/music/a.opus"), Song("a", "b.opus", 5000, 321)),
         (TRACK, replace(ENCODED, duration=325)),
         (TRACK, replace(ENCODED, duration=0)),
         (TRACK, replace(ENCODED, title="Hyperballad (Live)")),

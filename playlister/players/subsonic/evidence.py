@@ -12,8 +12,8 @@ from playlister.text import words_of
 from playlister.titles import without_disc
 
 _LENGTH_LEEWAY_SECONDS = 2  # servers drop the fraction, and encoders pad
-# Two pieces of one length are of one size too in WAV, or in MP3 at a constant rate. Not in these.
-_VARYING_IN_SIZE = {".ape", ".flac", ".m4a", ".mpc", ".oga", ".ogg", ".opus", ".tta", ".wv"}
+# Two pieces of one length can have one size in WAV, and in any lossy format at a constant rate.
+_VARYING_IN_SIZE = {".ape", ".flac", ".tta", ".wv"}
 _PLACEHOLDER = re.compile(r"(?i)\[?(unknown( artist| album)?|non-album tracks)\]?")
 _LAST_REMARK = re.compile(r"\s*[(\[{][^()\[\]{}]*[)\]}]$")
 _JOINING_WORDS = {"and", "feat", "featuring", "ft"}

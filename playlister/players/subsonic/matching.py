@@ -61,7 +61,8 @@ def _by_path(
 
 def _bears_out_path(file: TrackFile, song: Song, shared_parts: int) -> bool:
     if song.size == file.size:  # the length is not asked for, since a server may only estimate it
-        return shared_parts >= _WHOLE_PATH or not _differ(file, song)
+        differ = other_piece if shared_parts > 1 else _differ
+        return shared_parts >= _WHOLE_PATH or not differ(file, song)
     if other_piece(file, song) or (song.duration and not same_length(file, song)):
         return False
     # One of the two was retagged, or else it is another file under a name that many have.
@@ -115,7 +116,8 @@ def _by_tags(
 
 
 def _fitting(track: TrackFile, songs: Iterable[Song]) -> list[Song]:
-    return [song for song in songs if same_length(track, song) and not _differ(track, song)]
+    fits = [song for song in songs if same_length(track, song) and not _differ(track, song)]
+    return [song for song in fits if not other_release(track, song)] or fits
 
 
 def _settled(
@@ -135,7 +137,13 @@ def _settled(
 
 
 def _differ(track: TrackFile, song: Song) -> bool:
-    return other_piece(track, song) or other_release(track, song)
+    if other_piece(track, song):
+        return True
+    # Some servers take a whole folder for one album, whatever the tags of its files say.
+    return other_release(track, song) and not (
+        (song.size, evidence.file_name(song.path)) == (track.size, evidence.file_name(track.path))
+        and not is_stock_title(track.title or "")
+    )
 
 
 def _folder_or_none(file: TrackFile) -> tuple[str, str]:
