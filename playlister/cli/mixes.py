@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from playlister.cli import selection
+from playlister.cli import selection, tables
 from playlister.cli.listing import match_records, print_matches
 from playlister.cli.options import ConfigFile, Db, Json, Verbose, open_library, option_in
 from playlister.cli.printing import on_terminal, print_json, print_note
@@ -98,7 +98,7 @@ def mixes(
                 save_playlist(library, tracks, file, relative_to, prefix)
             stems = [os.fsencode(file.stem) for file in output.glob(f"*.{file_format}")]
             _note_earlier([s.decode(errors="replace") for s in stems], kind, titled, f"in {output}")
-    _print(made, json=json, described=daily or on_terminal())
+    _print(made, json=json, described=daily or on_terminal(), shown=tables.asked_about(only))
 
 
 def _daily(library: Library, server: "SubsonicServer | None", **options: Any) -> list[Mix]:
@@ -135,7 +135,7 @@ def _note_earlier(names: list[str], kind: str, titled: Mapping[str, Mix], where:
         print_note(f"{len(earlier)} earlier mix(es) {where} were left as they are.")
 
 
-def _print(made: list[Mix], *, json: bool, described: bool) -> None:
+def _print(made: list[Mix], *, json: bool, described: bool, shown: list[str]) -> None:
     if json:
         print_json(
             [
@@ -150,4 +150,4 @@ def _print(made: list[Mix], *, json: bool, described: bool) -> None:
         print(("\n" if number else "") + f"# {printable(mix.name)}")
         if described:
             print(("" if on_terminal() else "## ") + printable(mix.description))
-        print_matches(mix.tracks, json=False)
+        print_matches(mix.tracks, json=False, shown=shown)

@@ -14,7 +14,7 @@ from numpy.typing import DTypeLike, NDArray
 from playlister.arrays import Floats
 from playlister.features.style import words
 from playlister.similarity import fingerprint
-from playlister.store import cache, statistics
+from playlister.store import cache, released_facts, statistics
 from playlister.store.database import Database
 from playlister.store.facts import FACTS, Facts
 
@@ -53,8 +53,14 @@ class Chunk:
         return statistics.classic_values(self._db, self.analyses)
 
 
-def read_facts(db: Database) -> Facts:
-    """Of every sounding track, in the order of their ids. The other arrays have the same rows."""
+def read_facts(db: Database, *, names: bool = True) -> Facts:
+    """Of every sounding track, in the order of their ids. The other arrays have the same rows.
+
+    Without `names`, artists and albums may be left blank, where that saves time.
+    """
+    if db.format_version == 1 and not names:
+        parts = filled(db, released_facts.read_chunks(db), lambda chunk: chunk.facts.tobytes())
+        return np.frombuffer(b"".join(parts), FACTS)
     return _column(db, "facts", FACTS)
 
 

@@ -69,12 +69,22 @@ class LibraryFile:
         return self.finder().find(seed, prefer)
 
     def catalogue(
-        self, seeds: Sequence[Seed] = (), measure: str | None = None, by: str | None = None
+        self,
+        seeds: Sequence[Seed] = (),
+        measure: str | None = None,
+        by: str | None = None,
+        *,
+        names: bool = True,
     ) -> Catalogue:
-        """The tracks and these seeds, placed by a measure or by one aspect."""
+        """The tracks and these seeds, placed by a measure or by one aspect.
+
+        `names` is whether the facts must hold artists and albums.
+        """
         guests = [seed for seed in seeds if seed.analysis]
         heard = [seed.analysis for seed in guests if seed.analysis]
-        placement = self._placer.place(self.open(), self._projection(measure, by), heard)
+        placement = self._placer.place(
+            self.open(), self._projection(measure, by), heard, names=names
+        )
         return Catalogue(self.open(), placement, guests)
 
     def _projection(self, measure: str | None, by: str | None) -> Projection | None:

@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from playlister.arrays import Floats, Ints
-from playlister.errors import PlaylisterError
 from playlister.filters import Filters
+from playlister.library.blame import too_strict
 from playlister.library.catalogue import Catalogue
 from playlister.library.planning import candidate_pool
 from playlister.playlists import clusters
@@ -69,7 +69,7 @@ def make_mixes(
 def mixing_pool(catalogue: Catalogue, shape: Shape, only: Filters | None) -> CandidatePool:
     allowed = catalogue.passing(only)
     if not allowed.any():
-        raise PlaylisterError("no track passes the filters; loosen them")
+        raise too_strict(catalogue, only or Filters())
     return candidate_pool(catalogue, shape, allowed)
 
 

@@ -6,7 +6,7 @@ from itertools import islice
 import numpy as np
 
 from playlister import library
-from playlister.arrays import Bools, Floats, Ints
+from playlister.arrays import Bools, Ints
 from playlister.filters import Filters
 from playlister.library.catalogue import Catalogue
 from playlister.library.copies import Copies
@@ -32,7 +32,7 @@ def find_similar(
     """`Library.similar` describes the arguments."""
     with file.reading() as db:
         members = file.seeds(seed).members
-        catalogue = file.catalogue(members, measure, by)
+        catalogue = file.catalogue(members, measure, by, names=False)
         seeds = np.array([catalogue.row_of(member) for member in members])
         allowed = catalogue.passing(only)
         allowed[seeds] = False
@@ -67,23 +67,13 @@ def _ranking(
     From several seeds, a distance is the root mean square. Ties go by path, since rows are in the
     order that tracks happened to be indexed.
     """
-    space = catalogue.space
-    squared = np.where(allowed, space.mean_squared_from(seeds), np.inf)
-    while left := int(np.isfinite(squared).sum()):
-        batch = min(2 * batch + 1, left)
-        # The quick distances are good only to within rounding, so near ties stay together.
-        rows = np.flatnonzero(
-            squared <= np.partition(squared, batch - 1)[batch - 1] + 2 * space.rounding
-        )
-        distances: Floats = (
-            space.distances(seeds[0], rows)
-            if len(seeds) == 1
-            else np.sqrt(squared[rows].clip(min=0))
-        )
+    left = allowed.copy()
+    while len(rows := catalogue.space.nearest(seeds, batch := 2 * batch + 1, left)):
+        left[rows] = False
+        distances = catalogue.space.distances_from(seeds, rows).tolist()
         places = [(track.path, track.start or 0) for track in catalogue.tracks(rows.tolist())]
-        for distance, _, row in sorted(zip(distances.tolist(), places, rows.tolist(), strict=True)):
+        for distance, _, row in sorted(zip(distances, places, rows.tolist(), strict=True)):
             yield row, distance
-        squared[rows] = np.inf
 
 
 def _once_each(ranking: Iterator[tuple[int, float]], same: Copies) -> Iterator[tuple[int, float]]:

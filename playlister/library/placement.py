@@ -31,20 +31,28 @@ class Placer:
         self._last: dict[object, Placement] = {}
 
     def place(
-        self, db: Database, projection: Projection | None, guests: Sequence[Analysis]
+        self,
+        db: Database,
+        projection: Projection | None,
+        guests: Sequence[Analysis],
+        *,
+        names: bool = True,
     ) -> Placement:
-        """By the full measure, or without a projection by the classic one."""
+        """By the full measure, or without a projection by the classic one. See `read_facts`."""
+        names = names or db.format_version > 1
         if guests:
-            return _place(db, projection, guests)
-        state = projection and projection.identity, cache.state(db)
+            return _place(db, projection, guests, names)
+        state = projection and projection.identity, cache.state(db), names
         if state not in self._last:
             self._last.clear()
-            self._last[state] = _place(db, projection, guests)
+            self._last[state] = _place(db, projection, guests, names)
         return self._last[state]
 
 
-def _place(db: Database, projection: Projection | None, guests: Sequence[Analysis]) -> Placement:
-    facts = read_facts(db)
+def _place(
+    db: Database, projection: Projection | None, guests: Sequence[Analysis], names: bool
+) -> Placement:
+    facts = read_facts(db, names=names)
     if not len(facts):
         advice = hidden_tracks_advice(db) or "run 'playlister index FOLDER'"
         raise LibraryError(f"the library has no tracks with sound; {advice}")

@@ -28,7 +28,7 @@ def list_tracks(
         raise UsageError("--sounds puts the best fits first; drop it, or --sort")
     with file.reading() as db:
         if sounds:
-            catalogue = file.catalogue()
+            catalogue = file.catalogue(names=False)
             allowed = catalogue.passing(only) & np.isin(
                 catalogue.ids, tracks.ids_holding(db, words)
             )

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from playlister.arrays import Floats, Ints
+from playlister.arrays import Bools, Floats, Ints
 
 
 class Space:
@@ -69,16 +69,26 @@ class Space:
         result: Floats = np.sqrt(np.vecdot(offsets, offsets) + own) * (np.asarray(rows) != others)
         return result
 
-    def nearest(self, row: int, count: int) -> Ints:
-        """The `count` nearest rows, nearest first, and any that tie with the last."""
-        squared = self.squared_from(row)
-        squared[row] = np.inf
-        count = min(count, len(self) - 1)
+    def distances_from(self, rows: Ints, others: Ints) -> Floats:
+        """The exact root mean square of each of `others`' distances to `rows`."""
+        points = self.points[rows].astype(np.float64)
+        centre = points.mean(axis=0)
+        spread = np.mean(np.vecdot(points - centre, points - centre) + self.own_axis[rows])
+        offsets = self.points[others] - centre
+        result: Floats = np.sqrt(np.vecdot(offsets, offsets) + (spread + self.own_axis[others]))
+        return result
+
+    def nearest(self, rows: int | Ints, count: int, allowed: Bools | bool = True) -> Ints:
+        """The `count` nearest to one or more rows, in order, and any that tie with the last."""
+        rows = np.atleast_1d(rows)
+        squared = np.where(allowed, self.mean_squared_from(rows), np.inf)
+        squared[rows] = np.inf
+        count = min(count, int(np.isfinite(squared).sum()))
         if count < 1:
             return np.empty(0, np.intp)
         # Shortlist with room for rounding, then rank by the exact distance.
         cutoff = np.partition(squared, count - 1)[count - 1] + 2 * self.rounding
         shortlist = np.flatnonzero(squared <= cutoff)
-        distances = self.distances(row, shortlist)
+        distances = self.distances_from(rows, shortlist)
         order = np.argsort(distances, kind="stable")
         return shortlist[order][: np.sum(distances <= distances[order[count - 1]])]
