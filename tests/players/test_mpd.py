@@ -1,5 +1,6 @@
 """`playlist --mpd` against a real mpd. test_mpd_names.py has the harder names."""
 
+import os
 import socket
 
 import pytest
@@ -120,3 +121,12 @@ def test_a_queue_at_mpds_limits(cli, mpd, server):
     result = cli("playlist", "song0", "--mpd", "-n", 3, "--replace-queue")
     assert queued(mpd) == ["wordy.flac", *relative(result.lines, server)]
     assert mpd.status()["song"] == "0"
+
+
+def test_a_song_whose_name_is_not_utf_8_is_passed_over(cli, mpd, server):
+    write_audio(server.music / "latin" / os.fsdecode(b"caf\xe9.flac"), tune(6))
+    mpd.update()
+    wait_for(lambda: "updating_db" not in mpd.status())
+    mpd.add("d.flac")
+    mpd.add("latin")
+    assert cli("playlist", "--mpd", "-n", 2, "--json").json[0]["title"] == "song3"

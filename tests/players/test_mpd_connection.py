@@ -6,7 +6,7 @@ import pytest
 from mpd_server import MpdServer, needs_mpd
 
 from playlister import PlaylisterError
-from playlister.players.mpd import connect, connection, is_available
+from playlister.players.mpd import address, connect, is_available
 
 pytestmark = needs_mpd
 
@@ -25,9 +25,9 @@ def nowhere(monkeypatch, tmp_path):
         unheard.bind(("127.0.0.1", 0))
         monkeypatch.delenv("MPD_HOST", raising=False)
         monkeypatch.setenv("XDG_RUNTIME_DIR", str(tmp_path))
-        monkeypatch.setattr(connection, "SYSTEM_SOCKET", str(tmp_path / "system"))
-        monkeypatch.setattr(connection, "DEFAULT_HOST", "127.0.0.1")
-        monkeypatch.setattr(connection, "DEFAULT_PORT", unheard.getsockname()[1])
+        monkeypatch.setattr(address, "SYSTEM_SOCKET", str(tmp_path / "system"))
+        monkeypatch.setattr(address, "DEFAULT_HOST", "127.0.0.1")
+        monkeypatch.setattr(address, "DEFAULT_PORT", unheard.getsockname()[1])
         yield
 
 
@@ -38,17 +38,17 @@ def is_by_socket():
 
 def test_the_port_is_the_last_resort_after_either_socket(server, monkeypatch):
     assert not is_available()
-    monkeypatch.setattr(connection, "DEFAULT_PORT", server.port)
+    monkeypatch.setattr(address, "DEFAULT_PORT", server.port)
     assert is_available()
     assert not is_by_socket()
     with monkeypatch.context() as patch:
-        patch.setattr(connection, "SYSTEM_SOCKET", server.host)
+        patch.setattr(address, "SYSTEM_SOCKET", server.host)
         assert is_by_socket()
     monkeypatch.setenv("XDG_RUNTIME_DIR", str(server.runtime))
     assert is_by_socket()
-    assert [address.host for address in connection.addresses()][:2] == [
+    assert [place.host for place in address.addresses()][:2] == [
         server.host,
-        connection.SYSTEM_SOCKET,
+        address.SYSTEM_SOCKET,
     ]
 
 
@@ -68,7 +68,7 @@ def test_a_host_or_port_that_is_asked_for_is_the_only_one_tried(server, monkeypa
 )
 def test_the_forms_of_mpd_host(monkeypatch, text, host, password):
     monkeypatch.setenv("MPD_HOST", text)
-    assert [(place.host, place.password) for place in connection.addresses()] == [(host, password)]
+    assert [(place.host, place.password) for place in address.addresses()] == [(host, password)]
 
 
 @pytest.mark.parametrize("variable", ["MPD_PORT", "MPD_TIMEOUT"])

@@ -70,11 +70,12 @@ def test_a_full_queue_makes_room_or_is_one_warning(room, caplog):
 
 def test_it_carries_on_when_skipping_outruns_it(room):
     room.switch_on("rock no0")
-    for _ in range(4):
-        room.mpd.next()
-    assert room.mpd.status()["state"] == "stop"
-    room.tend()
-    assert (room.mpd.status()["song"], len(set(queued(room.mpd)))) == ("4", 8)
+    for _ in range(2):  # the second time, before it has even seen the player start
+        for _ in range(4):
+            room.mpd.next()
+        assert room.mpd.status()["state"] == "stop"
+        room.keeper.tend()
+    assert (room.mpd.status()["song"], len(set(queued(room.mpd)))) == ("8", 12)
 
 
 @pytest.mark.parametrize("mode", ["consume", "random", "repeat"])

@@ -72,6 +72,7 @@ class QueueKeeper:
 
         change = change_between(before, self._look)
         if change.skipped:
+            log.info("skipped %s", before.sounding and before.sounding.name)
             station.skipped()
         self._follow_listener()
         self._note(change)
@@ -110,7 +111,6 @@ class QueueKeeper:
             began.has_played = True
             self.station.began(began.audio, is_resumed=self._is_resumed)
         if change.skipped:
-            log.info("a song was skipped; steering away from it")
             for entry in self._coming():
                 entry.is_stale = entry.is_waiting_pick
 
@@ -183,12 +183,17 @@ class QueueKeeper:
         except QueueFullError:
             self._remove(spare)
             song_id = self._player.add(song, pick.match.track)
-        self._ledger.add(Entry(replace(song, id=song_id), pick.audio, source, is_heeded=True))
+        song = replace(song, id=song_id)
+        self._ledger.add(Entry(song, pick.audio, source, is_heeded=True))
         self.station.queued()
         self._queued.append(pick.match)
         self._trouble = ""
         if self._opens and self._plays:
             self._player.play(song_id)
+            # By the next look, quick skips may have stopped the player again.
+            playing = replace(self._look.status, state="play", song=song, elapsed=0)
+            self._look = Look(playing, time=time.monotonic())
+            self._note(Change(began=song))
         self._opens = False
 
     def _remove(self, entries: Iterable[Entry]) -> None:

@@ -28,18 +28,19 @@ def run_radio(
 
 def _run(keeper: QueueKeeper, music_folder: PathLike | None) -> Iterator[Match]:
     """Yield each track as it is queued, without end. MPD must answer at first, but may then go."""
-    has_connected = is_connected = False
+    address, is_connected = None, False
     while True:
         try:
-            with connect(music_folder) as player:
+            # Always the same one: another MPD may answer at the next of the default places.
+            with connect(music_folder, at=address) as player:
                 keeper.attach(player)
-                has_connected = is_connected = True
+                address, is_connected = player.address, True
                 while True:
                     yield from keeper.tend()
                     if "database" in player.wait():
                         keeper.station.forget_unplayable()
         except MpdUnreachableError as error:
-            if not has_connected:
+            if address is None:
                 raise
             if is_connected:
                 log.warning("MPD has gone (%s); waiting for it to return", error.__cause__)

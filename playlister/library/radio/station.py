@@ -1,5 +1,6 @@
 """What a radio plays next, given what the listener does. It knows nothing of MPD's queue."""
 
+import logging
 import time
 from collections import deque
 from collections.abc import Iterable, Sequence
@@ -23,6 +24,8 @@ from playlister.track import Match
 
 _SEED_REST_SECONDS = 3600  # so that a restart does not play the seed again
 _MOST_DECLINED = 200
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -126,8 +129,11 @@ class Station:
             return []
         with self._file.reading() as db:
             since = time.time() - _SEED_REST_SECONDS
-            resting = {*coming, *(p.audio for p in self._plays.lately(db) if p.time > since)}
+            resting = {play.audio for play in self._plays.lately(db) if play.time > since}
         seeds, self._opening = self._opening, []
+        seeds = [pick for pick in seeds if pick.audio not in coming]
+        for pick in (pick for pick in seeds if pick.audio in resting):
+            log.warning("%s has only just played, so it is not queued again", pick.match.track.name)
         return [pick for pick in seeds if pick.audio not in resting]
 
     def pick(self, count: int, behind: Sequence[str], coming: Sequence[str]) -> list[Pick]:

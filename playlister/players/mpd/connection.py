@@ -1,54 +1,20 @@
-"""Reach MPD where its own clients look for it, and turn its failures into one line."""
+"""Connect to MPD, and turn its failures into one line."""
 
-import os
 import socket
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
 from typing import Any
 
 from playlister.arguments import PathLike
 from playlister.errors import PlaylisterError
+from playlister.players.mpd.address import Address, addresses, timeout_seconds
 from playlister.players.mpd.player import Mpd
 
-SYSTEM_SOCKET = "/run/mpd/socket"
-DEFAULT_HOST = "localhost"
-DEFAULT_PORT = 6600
-_TIMEOUT_SECONDS = 15
 _KEEPALIVE_SECONDS = 60
 
 
 class MpdUnreachableError(PlaylisterError):
     """MPD does not answer, or has hung up. It may be back soon."""
-
-
-@dataclass(frozen=True)
-class Address:
-    """`host` may be a socket's path, or `@name` for an abstract socket."""
-
-    host: str
-    port: int
-    password: str = field(default="", repr=False)
-
-    @property
-    def is_socket(self) -> bool:
-        return self.host.startswith(("/", "@"))
-
-    def __str__(self) -> str:
-        return self.host if self.is_socket else f"{self.host}:{self.port}"
-
-
-def addresses() -> list[Address]:
-    """Where to try, in order. As in libmpdclient, a port that was asked for rules out sockets."""
-    host, password = os.environ.get("MPD_HOST", ""), ""
-    if "@" in host and not host.startswith("@"):
-        password, _, host = host.partition("@")
-    port = _whole_number("MPD_PORT", "a port number", 65535)
-    hosts = [os.path.expanduser(host) or DEFAULT_HOST]
-    if not host and not port:
-        runtime = os.environ.get("XDG_RUNTIME_DIR", "")
-        hosts[:0] = [f"{runtime}/mpd/socket"] * runtime.startswith("/") + [SYSTEM_SOCKET]
-    return [Address(host, port or DEFAULT_PORT, password) for host in hosts]
 
 
 def is_available() -> bool:
@@ -60,26 +26,26 @@ def is_available() -> bool:
 
 
 @contextmanager
-def connect(music_folder: PathLike | None = None, *, timeout: float = 0) -> Iterator[Mpd]:
+def connect(
+    music_folder: PathLike | None = None, *, at: Address | None = None, timeout: float = 0
+) -> Iterator[Mpd]:
     """Connect as MPD_HOST, MPD_PORT and MPD_TIMEOUT say. MPD hangs up after a minute's silence.
 
     Args:
         music_folder: MPD's `music_directory` as this machine sees it. By default it is worked out.
+        at: The only place to try.
     """
-    try:
-        from mpd import CommandError, MPDClient, MPDError
-    except ImportError as error:
-        raise PlaylisterError("MPD needs python-mpd2; run 'pip install python-mpd2'") from error
+    client = _new_client()
+    from mpd import CommandError, MPDError
 
-    client = MPDClient()
-    client.timeout = timeout or _whole_number("MPD_TIMEOUT", "seconds", 86400) or _TIMEOUT_SECONDS
-    address = _reach(client, addresses())
+    client.timeout = timeout or timeout_seconds()
+    address = _reach(client, [at] if at else addresses())
     try:
         if address.password:
             client.password(address.password)
         if not address.is_socket:
             _keep_alive(client.fileno())
-        yield Mpd(client, music_folder)
+        yield Mpd(client, address, music_folder)
     except CommandError as error:
         is_login = error.errno and error.errno.name in ("PASSWORD", "PERMISSION")
         advice = "give its password as MPD_HOST=password@host" if is_login else "see its log"
@@ -89,6 +55,23 @@ def connect(music_folder: PathLike | None = None, *, timeout: float = 0) -> Iter
     finally:
         with suppress(MPDError, OSError):
             client.disconnect()
+
+
+def _new_client() -> Any:
+    try:
+        from mpd import MPDClient
+    except ImportError as error:
+        raise PlaylisterError("MPD needs python-mpd2; run 'pip install python-mpd2'") from error
+
+    class Client(MPDClient):  # type: ignore[misc]
+        def _read_line(self) -> Any:
+            """MPD sends a file's name as it is on disk, even if that is not UTF-8."""
+            try:
+                return super()._read_line()
+            except UnicodeDecodeError as error:
+                return error.object.decode(errors="surrogateescape").removesuffix("\n")
+
+    return Client()
 
 
 def _reach(client: Any, places: list[Address]) -> Address:
@@ -113,11 +96,3 @@ def _keep_alive(descriptor: int) -> None:
     if hasattr(socket, "TCP_KEEPIDLE"):
         with socket.socket(fileno=socket.dup(descriptor)) as twin:
             twin.setsockopt(socket.IPPROTO_TCP, socket.TCP_KEEPIDLE, _KEEPALIVE_SECONDS)
-
-
-def _whole_number(variable: str, meaning: str, most: int) -> int:
-    """An environment variable's value, or 0 if it is unset."""
-    text = os.environ.get(variable, "").strip() or "0"
-    if not (text.isdecimal() and len(text) < 9 and int(text) <= most):
-        raise PlaylisterError(f"{variable} is {text!r:.40}, but must be {meaning}")
-    return int(text)

@@ -7,6 +7,7 @@ import unicodedata
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import chain
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
@@ -52,7 +53,7 @@ class Naming:
             with suppress(CommandError):
                 music_folder = client.config()
         self.music_folder = Path(music_folder).expanduser().absolute() if music_folder else None
-        self._known: list[Mount] = []
+        self._known: dict[Path, Mount] = {}
         self._unwalked = _mounts_of(self.music_folder) if self.music_folder else iter(())
         self._guessed: Counter[Mount] = Counter()
 
@@ -68,16 +69,16 @@ class Naming:
     def _placed(self, track: Track) -> Song | None:
         """By way of the music folder, or of a link in it."""
         paths = (track.path, Path(os.path.realpath(track.path)))
-        for mount in self._all_known():
+        walked = (self._known.get(folder) for path in paths for folder in (path, *path.parents))
+        for mount in chain([*filter(None, walked)], self._walk_on()):
             for name in filter(None, map(mount.name_of, paths)):
                 if song := self._look_up(name):
                     return song
         return None
 
-    def _all_known(self) -> Iterator[Mount]:
-        yield from self._known
+    def _walk_on(self) -> Iterator[Mount]:
         for mount in self._unwalked:
-            self._known.append(mount)
+            self._known[mount.local] = mount
             yield mount
 
     def _guess(self, track: Track) -> Song | None:
@@ -124,7 +125,8 @@ class Naming:
         own = self._guessed[_mount_between(track.path, song.name)[0]]
         if not own or song.is_titled_as(track):
             return False
-        likelier = [*self._known[:1], *(m for m, votes in self._guessed.items() if votes > own)]
+        likelier = [Mount(self.music_folder)] if self.music_folder else []
+        likelier += [mount for mount, votes in self._guessed.items() if votes > own]
         with suppress(OSError):
             for meant in filter(None, (mount.path_of(song.name) for mount in likelier)):
                 if meant.is_file():

@@ -8,6 +8,7 @@ from typing import Any
 
 from playlister.arguments import PathLike
 from playlister.errors import PlaylisterError
+from playlister.players.mpd.address import Address
 from playlister.players.mpd.naming import Naming
 from playlister.players.mpd.songs import Song
 from playlister.track import Track
@@ -50,8 +51,8 @@ class Status:
 class Mpd:
     """A connection."""
 
-    def __init__(self, client: Any, music_folder: PathLike | None) -> None:
-        self._client = client
+    def __init__(self, client: Any, address: Address, music_folder: PathLike | None) -> None:
+        self._client, self.address = client, address
         self._naming = Naming(client, music_folder)
 
     @property
