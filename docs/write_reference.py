@@ -11,6 +11,7 @@ from typing import Any
 import typer
 
 from playlister.cli.app import build_app
+from playlister.cli.help import described
 
 PAGE = Path(__file__).parent.parent / "docs" / "commands.md"
 SHARED = ("--db", "--config", "--json", "--null", "--verbose")
@@ -41,13 +42,8 @@ def _table(parameters: list[Any]) -> Iterator[str]:
 
 
 def _row(parameter: Any) -> str:
-    if parameter.param_type_name == "argument":
-        return f"| `{parameter.metavar or parameter.name.upper()}` | {parameter.help or ''} |"
-    choices = "\\|".join(map(str, getattr(parameter.type, "choices", ())))
-    value = "" if parameter.is_flag else f" {choices or parameter.metavar or 'N'}"
-    has_default = not parameter.is_flag and parameter.default not in (None, "")
-    default = f" Default: {parameter.default}." if has_default else ""
-    return f"| `{', '.join(parameter.opts)}{value}` | {parameter.help}{default} |"
+    name, meaning = described(parameter, choice_mark="\\|")
+    return f"| `{name}` | {meaning} |"
 
 
 if __name__ == "__main__":

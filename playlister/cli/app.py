@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 from playlister.cli.groups import spread
+from playlister.cli.help import Command, Program
 from playlister.cli.printing import print_note
 from playlister.errors import PlaylisterError, SeedError, UsageError
 
@@ -41,6 +42,7 @@ _MAX_CANDIDATES = 20
 
 def build_app(names: Sequence[str] = tuple(COMMANDS)) -> typer.Typer:
     app = typer.Typer(
+        cls=Program,
         add_completion=len(names) > 1,  # its options are the program's own, not a command's
         no_args_is_help=True,
         pretty_exceptions_enable=False,
@@ -49,7 +51,7 @@ def build_app(names: Sequence[str] = tuple(COMMANDS)) -> typer.Typer:
     app.callback()(_root)
     for name in names:
         module = importlib.import_module(f"playlister.cli.{COMMANDS[name]}")
-        app.command(name)(spread(getattr(module, name.replace("-", "_"))))
+        app.command(name, cls=Command)(spread(getattr(module, name.replace("-", "_"))))
     return app
 
 

@@ -32,7 +32,7 @@ ConfigFile = Annotated[
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 Plot = Annotated[
     Path | None,
-    typer.Option("--plot", metavar="FILE", help="Draw a plot to a .png, .svg or .pdf file."),
+    option_in("Output", "Draw a plot to a .png, .svg or .pdf file.", "--plot", metavar="FILE"),
 ]
 Verbose = Annotated[
     bool, typer.Option("--verbose", "-v", callback=_log_stages, help="Log each stage.")

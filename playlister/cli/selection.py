@@ -32,14 +32,14 @@ def _filter(name: str, metavar: str, description: str) -> Any:
 
 def _filters(
     genre: Annotated[_Texts, _filter("--genre", "TEXT", "Only genres that hold this text.")] = None,
-    not_genre: Annotated[_Texts, _filter("--not-genre", "TEXT", "None of those.")] = None,
+    not_genre: Annotated[_Texts, _filter("--not-genre", "TEXT", "No genre that holds it.")] = None,
     artist: Annotated[_Texts, _filter("--artist", "NAME", "Only this artist.")] = None,
     not_artist: Annotated[_Texts, _filter("--not-artist", "NAME", "Not this artist.")] = None,
     path: Annotated[
         _Texts,
         _filter("--path", "TEXT", "Only this folder, or paths with this text or glob."),
     ] = None,
-    not_path: Annotated[_Texts, _filter("--not-path", "TEXT", "None of those.")] = None,
+    not_path: Annotated[_Texts, _filter("--not-path", "TEXT", "No such folder or path.")] = None,
     year: Annotated[
         _Texts, _filter("--year", "RANGE", "Only these years: 1977, 1970-1979, 1990-, 1980s.")
     ] = None,

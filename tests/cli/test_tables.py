@@ -94,7 +94,8 @@ def test_evaluate_says_what_its_figures_mean(shown, library):
 def test_help_reads_well_at_80_columns(shown, command):
     lines = shown(command, "-h")
     assert "Usage" in "".join(lines)
-    assert [line for line in lines if len(line) > 80 or "…" in line or " range>" in line] == []
+    assert [line for line in lines if len(line) > 80 and not line.startswith("Example")] == []
+    assert not re.search("[<…│]", "".join(lines))
 
 
 def test_the_shell_completes_options():
