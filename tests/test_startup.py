@@ -36,3 +36,15 @@ def test_the_help_loads_no_analysis():
     loaded = packages_loaded_by_command("--help")
     assert "typer" in loaded
     assert loaded & {"av", "matplotlib", "scipy", "sklearn"} == set()
+
+
+def test_a_worker_analyses_without_scipy(music):
+    """Importing it would cost each worker as much as hearing a track with --fast."""
+    code = (
+        "import pathlib, sys; from playlister.indexing.performing import inspect, listen;"
+        "from playlister.features.settings import AnalysisSettings;"
+        "path = pathlib.Path(sys.argv[1]);"
+        "listen(path, inspect(path, None).tracks, AnalysisSettings());"
+        "sys.exit('scipy' in sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", code, music / "rock" / "rock1.flac"], check=True)

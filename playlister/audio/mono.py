@@ -29,7 +29,7 @@ def to_mono(frames: Iterable[av.AudioFrame], rate: int) -> Iterator[Floats]:
     for source_rate, batches in groupby(_batches(frames), key=lambda batch: batch.sample_rate):
         mono = map(_downmix, batches)
         blocks = halved(mono) if source_rate == 2 * rate else _resampled(mono, source_rate, rate)
-        yield from (block.clip(-1, 1) for block in blocks)
+        yield from (block.clip(-1, 1, out=block) for block in blocks)
 
 
 def _resampled(blocks: Iterable[Floats], source_rate: int, rate: int) -> Iterator[Floats]:
@@ -40,7 +40,7 @@ def _resampled(blocks: Iterable[Floats], source_rate: int, rate: int) -> Iterato
             frame = av.AudioFrame.from_ndarray(block[np.newaxis], "flt", "mono")
             frame.sample_rate = source_rate
         for output in resampler.resample(frame):
-            yield _view(output.planes[0], np.float32, output.samples)
+            yield _view(output.planes[0], np.float32, output.samples).copy()
 
 
 def _batches(frames: Iterable[av.AudioFrame]) -> Iterator[av.AudioFrame]:
@@ -54,7 +54,7 @@ def _batches(frames: Iterable[av.AudioFrame]) -> Iterator[av.AudioFrame]:
             fifo = av.AudioFifo()
             fifo.write(frame)
         if fifo.samples >= _BATCH_SAMPLES:
-            yield from filter(None, [fifo.read()])
+            yield from fifo.read_many(_BATCH_SAMPLES)
     yield from filter(None, [fifo.read()])
 
 
@@ -62,13 +62,13 @@ def _downmix(batch: av.AudioFrame) -> Floats:
     """The mean of the channels, or the first one where they are out of phase."""
     channels, full_scale = _channels(batch)
     with np.errstate(over="ignore", invalid="ignore"):
-        mono = channels[0].astype(np.float32)
-        first_energy = mono @ mono
-        for channel in channels[1:]:
+        first = channels[0].astype(np.float32, copy=False)
+        mono = np.add(first, channels[1], dtype=np.float32) if channels[1:] else first.copy()
+        for channel in channels[2:]:
             mono += channel
         energy, count = mono @ mono, len(channels)
-        if energy < _CANCELLED * count**2 * first_energy:
-            mono[:], count = channels[0], 1
+        if energy < _CANCELLED * count**2 * (first @ first):
+            mono[:], count = first, 1
     mono *= 1 / (count * full_scale)
     if not np.isfinite(energy):  # resampling would spread a NaN to its neighbours
         return np.nan_to_num(mono, nan=0, posinf=0, neginf=0).clip(-1, 1)

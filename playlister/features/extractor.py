@@ -24,6 +24,8 @@ _RUN_SECONDS = 6
 _RUNS = 130
 # Large enough that calling numpy costs little beside the sums, at 2 MB an array.
 _BATCH_VALUES = 1 << 19
+# With a buffer larger than a frame, numpy copies overlapping frames before it works on them.
+_BUFFER_VALUES = 1024
 
 
 @dataclass(frozen=True)
@@ -121,7 +123,9 @@ class Extractor:
             style_bands=self._style_rows.rows(),
         )
 
+    @np.errstate()  # which restores the buffer size
     def _take_all(self, batches: Callable[[Framer], Iterator[Floats]]) -> None:
+        np.setbufsize(_BUFFER_VALUES)
         front_end = self._front_end
         for frames in batches(self._framer):
             features, *others, power = front_end(frames)

@@ -30,7 +30,7 @@ class FrameFeatures:
         hz = bin_frequencies(settings.frame_size, settings.sample_rate)
         centred = hz - hz.mean()
         ones = np.ones_like(hz)
-        self._hz = hz.astype(np.float32)
+        self._hz_and_ones = np.stack([hz, ones]).astype(np.float32)
         self._ones = ones.astype(np.float32)
         # Sums over frequency are matrix products, which is the fastest way to take them.
         below_split = hz < settings.split_frequency
@@ -62,12 +62,13 @@ class FrameFeatures:
     def _shape_about(self, centroid: Floats, magnitude: Floats) -> tuple[Floats, Floats]:
         """The mean absolute deviation in Hz, and the third standardised moment."""
         total = magnitude @ self._ones
-        offsets = self._hz - centroid[:, np.newaxis]
+        # Each bin's frequency less the centroid, as a product, which is quicker than broadcasting.
+        offsets = np.stack([np.ones_like(centroid), -centroid], axis=1) @ self._hz_and_ones
         weighted = offsets * magnitude
-        spread = _ratio(np.abs(weighted) @ self._ones, total)
-        weighted *= offsets
-        second = _ratio(weighted @ self._ones, total)
-        third = _ratio(np.vecdot(weighted, offsets), total)
+        squared = weighted * offsets
+        spread = _ratio(np.abs(weighted, out=weighted) @ self._ones, total)
+        second = _ratio(squared @ self._ones, total)
+        third = _ratio(np.vecdot(squared, offsets), total)
         return spread, _ratio(third, second * np.sqrt(second))
 
     def _smoothness(self, logs: Floats) -> Floats:

@@ -4,6 +4,7 @@ import numpy as np
 
 from playlister.arrays import Floats
 from playlister.dsp.filterbanks import Banded, bin_frequencies, midi_to_hz, triangular_bank
+from playlister.dsp.spectrum import magnitudes
 from playlister.dsp.windows import make_window
 
 BINS_PER_SEMITONE = 3
@@ -31,8 +32,6 @@ class PitchSpectra:
 
     def __call__(self, frames: Floats) -> Floats:
         """Shape (frames, len(PITCHES))."""
-        from playlister.dsp.spectrum import magnitudes
-
         return self._bank(magnitudes(frames, self._window, bins=self._bins))
 
 

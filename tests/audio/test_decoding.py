@@ -47,13 +47,13 @@ def test_downmix_has_a_gain_of_one(tmp_path, subtype, channels):
     np.testing.assert_allclose(load(tmp_path / "a.wav", RATE), sine(440), atol=0.01)
 
 
-@pytest.mark.parametrize("length", [1, 63, 64, 129, 30001])
+@pytest.mark.parametrize("length", [1, 63, 64, 129, 4095, 4096, 28672, 30001])
 def test_halving_matches_ffmpeg_whatever_the_blocks(length):
     samples = noise(1, 44100)[:length]
     found = np.concatenate(list(halved(np.array_split(samples, 7))))
     assert len(found) == (length + 1) // 2
     np.testing.assert_allclose(found, np.concatenate(list(halved([samples]))), atol=1e-6)
-    if length > 1000:
+    if length > 30000:
         expected = np.concatenate(list(mono._resampled([samples], 44100, RATE)))
         np.testing.assert_allclose(found[20:14900], expected[20:14900], atol=2e-3)
 

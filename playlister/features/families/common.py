@@ -10,6 +10,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from playlister.arrays import Floats
 from playlister.dsp.filterbanks import triangular_bank
+from playlister.dsp.spectrum import magnitudes
 from playlister.features.passage import Passage
 
 # The five moments as the full measure takes them: variance and deviation are one number on a
@@ -83,10 +84,8 @@ def centred_windows(rows: Floats, length: int, hop: int) -> Floats:
 
 def modulation_spectrum(rows: Floats, length: int, hop: int, bands: int) -> Floats:
     """How much each column swings at each rate, on log scales; shape (columns, bands)."""
-    import scipy.fft
-
-    tapered = centred_windows(rows, length, hop) * np.hanning(length).astype(np.float32)
-    spectrum = np.abs(scipy.fft.rfft(tapered)).mean(axis=0)
+    taper = np.hanning(length).astype(np.float32)
+    spectrum = magnitudes(centred_windows(rows, length, hop), taper).mean(axis=0)
     result: Floats = np.log(spectrum @ _log_bands(spectrum.shape[1], bands) + 1e-3)
     return result
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from playlister.arrays import Floats
+from playlister.dsp.spectrum import autocorrelations
 from playlister.features.families.common import (
     centred_windows,
     changes,
@@ -40,13 +41,11 @@ def mfcc_modulation(passage: Passage) -> Floats:
 @family([*_PERIODS, "local_peak", "log_depth", "lag1", "lag2"], numbered("band", _BANDS))
 def pulse_clarity(passage: Passage) -> Floats:
     """How well each band's onsets repeat at each metrical level, whatever the exact tempo."""
-    import scipy.fft
-
     levels = passage.band_levels(_BANDS)
     onsets = changes(levels, passage.frames_in(0.046)).clip(min=0)
     length = passage.frames_in(_WINDOW_SECONDS)
-    spectra = np.abs(scipy.fft.rfft(centred_windows(onsets, length, length // 2), 2 * length))
-    local = scipy.fft.irfft(spectra * spectra)[..., : passage.frames_in(4.6) + 1]
+    local = autocorrelations(centred_windows(onsets, length, length // 2))
+    local = local[..., : passage.frames_in(4.6) + 1]
     local /= local[..., :1] + 1e-6
     overall = local.mean(axis=0)
 

@@ -1,11 +1,10 @@
 """The mel spectrogram that the style network reads, whatever the analysis settings are."""
 
 import numpy as np
-import scipy.fft
 
 from playlister.arrays import Floats
 from playlister.dsp.filterbanks import Banded, bin_frequencies, slaney_edges, triangular_bank
-from playlister.dsp.spectrum import magnitudes
+from playlister.dsp.spectrum import fast_size, magnitudes
 from playlister.dsp.windows import make_window
 
 BANDS = 96
@@ -25,7 +24,7 @@ class StyleBands:
 
     def __init__(self, rate: int) -> None:
         self.hop = round(FRAME_SIZE / 2 * rate / RATE)
-        self.size = scipy.fft.next_fast_len(2 * self.hop, real=True)
+        self.size = fast_size(2 * self.hop)
         self._window = make_window("hann", self.size)
         edges = slaney_edges(BANDS, _HIGHEST_HZ)
         bank = triangular_bank(bin_frequencies(self.size, rate), edges)
