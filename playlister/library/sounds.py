@@ -14,6 +14,7 @@ from playlister.library.projection import NEEDS_UPGRADE
 _WELL_FITTING_SHARE, _WELL_FITTING_LEAST = 0.02, 10
 # What each deviation short of that costs, in typical squared distances.
 _PULL = 0.25
+_BESIDE_SEEDS = 0.5  # at full strength, the second track has already left any seed behind
 
 
 def fits(catalogue: Catalogue, words: Sequence[str]) -> Floats:
@@ -35,11 +36,11 @@ def best_first(catalogue: Catalogue, words: Sequence[str], allowed: Bools) -> li
     return list(rows[order].tolist())
 
 
-def pull(catalogue: Catalogue, words: Sequence[str]) -> Floats:
+def pull(catalogue: Catalogue, words: Sequence[str], *, beside_seeds: bool = False) -> Floats:
     """A cost for each row, to add to its squared distance: nothing for those that fit well."""
     values = fits(catalogue, words)
     well_fitting = max(_WELL_FITTING_LEAST, round(_WELL_FITTING_SHARE * len(values)))
     enough = np.sort(values)[-min(well_fitting, (len(values) + 1) // 2)]
     cost = np.zeros(len(catalogue.space), np.float32)
     cost[: len(values)] = (enough - values).clip(min=0) * _PULL * catalogue.space.typical_squared
-    return cost
+    return cost * _BESIDE_SEEDS if beside_seeds else cost

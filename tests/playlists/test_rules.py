@@ -141,7 +141,8 @@ def test_a_sound_is_a_seed_or_a_pull(cli, library):
     plain, pulled = (
         sum(
             ranking.index(match.track)
-            for match in library.playlist(ranking[-1], 4, artist_gap=0, sounds=asked)
+            for seed in ranking
+            for match in library.playlist(seed, 6, sounds=asked)
         )
         for asked in ((), "electronic")
     )
