@@ -12,6 +12,8 @@ import numpy as np
 
 from playlister.arrays import Floats, Ints
 
+_LONGEST_RUN = 24
+
 
 @dataclass(frozen=True)
 class Posteriors:
@@ -34,10 +36,16 @@ def viterbi(initial: Floats, transitions: Floats, log_emissions: Floats) -> Ints
     best[0] += np.log(initial)
     for before, now in zip(best[:-1, :, np.newaxis], best[1:], strict=True):
         now += np.maximum.reduce(before + leaving)
-    path = [best[-1].argmax()]
-    for before in best[-2::-1]:
-        path.append((before + leaving[:, path[-1]]).argmax())
-    return np.array(path[::-1])
+    # States mostly last, so the way back is taken a run at a time.
+    path, frame = np.empty(len(best), int), len(best) - 1
+    path[frame] = best[frame].argmax()
+    while frame:
+        first = max(frame - _LONGEST_RUN, 0)
+        sources = (best[first:frame] + leaving[:, path[frame]]).argmax(axis=1)
+        path[first:frame] = sources  # right as far back as the latest change of state
+        changes = np.flatnonzero(sources != path[frame])
+        frame = first + (changes[-1] if len(changes) else 0)
+    return path
 
 
 def sticky_viterbi(log_emissions: Floats, move: float) -> Ints:

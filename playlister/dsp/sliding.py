@@ -30,7 +30,14 @@ class MovingMean:
 
 def sliding_mean(series: Floats, reach: int) -> Floats:
     """The mean of the rows within `reach` steps of each; near an end, of those that exist."""
-    return MovingMean(series)(np.arange(len(series)), -reach, reach)
+    count, width = len(series), 2 * reach + 1
+    sums = np.zeros((count + width, *series.shape[1:]))
+    sums[reach + 1 :][:count] = series
+    sums.cumsum(axis=0, out=sums)
+    steps = np.arange(count, dtype=float)
+    sizes = np.minimum(steps, reach) + np.minimum(steps[::-1], reach) + 1
+    means: Floats = ((sums[width:] - sums[:count]).T / sizes).T
+    return means
 
 
 def windows_at(series: Floats, size: int, hop: int) -> Floats:

@@ -1,29 +1,30 @@
-"""The periodicity of windows of a novelty curve. These need numpy alone."""
+"""The periodicity of windows of a novelty curve."""
 
 import numpy as np
+import scipy.fft
+from numpy.typing import NDArray
 
 from playlister.arrays import Floats
 
 _OVERSAMPLING = 4  # so that a period is not drawn towards a whole number of frames
 
 
-def modulation_spectra(windows: Floats) -> Floats:
-    """The power spectrum of each row, shape (windows, bins), padded against wrapping round."""
-    spectra = np.fft.rfft(windows, 1 << (2 * windows.shape[1] - 1).bit_length())
-    power: Floats = spectra.real**2 + spectra.imag**2
-    return power
+def modulation_spectra(windows: Floats) -> NDArray[np.complex64]:
+    """The spectrum along the last axis, padded against wrapping round, with a mean power of 1."""
+    size = 1 << (2 * windows.shape[-1] - 1).bit_length()
+    unit = windows / (np.sqrt(np.vecdot(windows, windows))[..., np.newaxis] + np.float32(1e-9))
+    spectra: NDArray[np.complex64] = scipy.fft.rfft(unit.astype(np.float32, copy=False), size)
+    return spectra
 
 
-def autocorrelation(spectra: Floats, lags: Floats) -> Floats:
-    """From modulation spectra, shape (windows, *lags.shape). Lags are in frames; lag 0 gives 1."""
-    correlations = np.fft.irfft(spectra, 2 * (spectra.shape[1] - 1) * _OVERSAMPLING)
-    return _interpolate(correlations, lags * _OVERSAMPLING) / (
-        correlations[:, 0].reshape(-1, *[1] * lags.ndim) + 1e-20
-    )
+def correlations(spectra: Floats, lags: Floats) -> Floats:
+    """From power or cross spectra, shape (windows, *lags.shape). Lags are in frames."""
+    series = scipy.fft.irfft(spectra, 2 * (spectra.shape[1] - 1) * _OVERSAMPLING)
+    return _OVERSAMPLING * _interpolate(series, lags * _OVERSAMPLING)
 
 
 def power_at(spectra: Floats, periods: Floats) -> Floats:
-    """From modulation spectra, shape (windows, periods). Periods are in frames."""
+    """From power spectra, shape (windows, periods). Periods are in frames."""
     return _interpolate(spectra, 2 * (spectra.shape[1] - 1) / periods)
 
 

@@ -11,8 +11,9 @@ from rhythm_signals import PARTS, band, beat_times, clicks, play, pluck
 from playlister.cli.rhythm import BeatMethod
 from playlister.features.extractor import Extractor
 from playlister.features.settings import AnalysisSettings
+from playlister.music.rhythm import groove
 from playlister.music.rhythm.beats import METHODS, find_beats
-from playlister.music.rhythm.track_tempo import track_tempo
+from playlister.music.rhythm.track_tempo import track_periodicity, track_tempo
 
 NO_PULSE = {
     "one sample": np.ones(1, np.float32),
@@ -87,6 +88,35 @@ def test_the_index_finds_the_tempo_at_other_frame_rates(frame_size, hop_size):
     samples = band(beat_times(124, 15), 15)
     tempo = index_tempo(samples, frame_size=frame_size, hop_size=hop_size)
     assert tempo == pytest.approx(124, abs=1)
+
+
+@pytest.mark.parametrize("bpm", [84, 128, 150])
+def test_neither_silence_nor_gain_moves_the_index_tempo(bpm):
+    samples = band(beat_times(bpm, 12), 12)
+    hiss = noise(25, amplitude=3e-5)
+    padded = [np.pad(samples, (0, 60 * RATE)), np.r_[hiss, samples, hiss, samples]]
+    for changed in (*padded, samples / 300):
+        assert index_tempo(changed) == pytest.approx(bpm, abs=0.5)
+
+
+def test_a_shuffle_is_counted_on_its_long_notes():
+    times = beat_times(100, 14)
+    short_notes = [(time + 0.4, 1.3 * pluck(57)[:4000]) for time in times]
+    shuffle = play([*short_notes, *((time, pluck(57)[:8000]) for time in times)], 14)
+    assert mir_eval.beat.f_measure(times, find_beats([shuffle]).times) > 0.9
+
+
+def test_the_groove_is_taught_on_what_it_is_applied_to():
+    extractor = Extractor(AnalysisSettings())
+    extractor.push(band(beat_times(120, 12), 12))
+    frames = extractor.finish()
+    heard = track_periodicity(frames.mel_power, frames.frame_rate)
+    periods = 60 * frames.frame_rate / np.array([120, 80, 160])
+    likeness = groove.beat_likeness(heard.pairs[:, np.newaxis], periods, heard.taper)[0]
+    weights = np.loadtxt(groove.WEIGHTS_FILE, usecols=range(1, 11))
+    patterns = groove.patterns(heard.pairs, periods, heard.taper)
+    assert likeness == pytest.approx(np.tensordot(patterns, weights), abs=0.01)
+    assert likeness.argmax() == 0
 
 
 def test_frames_too_slow_to_show_a_beat_give_no_tempo():

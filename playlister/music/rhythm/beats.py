@@ -10,12 +10,14 @@ from playlister.arrays import Floats, Ints
 from playlister.dsp.hmm import viterbi
 from playlister.dsp.peak_picking import pick_peaks, sliding_max
 from playlister.dsp.sliding import windows_at
-from playlister.music.rhythm.novelty import FRAME_RATE, RATE, beat_cues
+from playlister.music.rhythm.novelty import FRAME_RATE, RATE, MelTap, beat_cues
 from playlister.music.rhythm.tempo import LocalTempo, accents, local_tempo
 
 __all__ = ["METHODS", "RATE", "Beats", "find_beats"]
 
 _CHORD_WEIGHT = 1.5
+_PICKUPS = np.array([[1 / 4], [1 / 3]])  # of a beat
+_PICKUP_WEIGHT = 0.3
 _TIGHTNESS = 400  # the cost of a gap, per squared log of its ratio to the period
 _PLP_STEPS = 32  # to a beat
 _PLP_BEATS = 12  # to a window
@@ -37,7 +39,7 @@ class Beats:
     Attributes:
         times: Shape (beats,), in seconds. Empty if there is no pulse, and absent from silences.
         bpm: The typical tempo, or None if there is no pulse.
-        novelty: The accents that were followed, FRAME_RATE values a second.
+        novelty: The accents that were followed, FRAME_RATE values a second from `start`.
         tempo: The tempogram, and the tempo as it changes.
     """
 
@@ -45,6 +47,7 @@ class Beats:
     bpm: float | None
     novelty: Floats
     tempo: LocalTempo
+    start: float = 0
 
 
 def dynamic_programming(novelty: Floats, periods: Floats) -> Ints:
@@ -78,7 +81,7 @@ def predominant_local_pulse(novelty: Floats, periods: Floats) -> Ints:
     and the phase is kept from flipping to the off-beat between one window and the next.
     """
     clock = np.cumsum(_PLP_STEPS / periods)
-    curve = np.interp(np.arange(clock[-1]), clock, novelty**2)
+    curve = np.interp(np.arange(clock[-1]), clock, novelty.clip(min=0) ** 2)
     size = _PLP_BEATS * _PLP_STEPS
     phases = 2 * np.pi * np.arange(_PLP_STEPS)[:, np.newaxis] / _PLP_STEPS
     advances = 2 * np.pi * np.outer(_PLP_RATES, np.arange(size) - size // 2) / _PLP_STEPS
@@ -105,19 +108,35 @@ METHODS: dict[str, Callable[[Floats, Floats], Ints]] = {
 
 def find_beats(blocks: Iterable[Floats], *, method: str = "dp") -> Beats:
     """The beats of mono samples at RATE Hz, such as `decode.stream(path, RATE)` yields."""
-    flux, chord_change = beat_cues(blocks)
+    mel = MelTap()
+    flux, attacks, chord_change = beat_cues(mel(blocks))
     log.info("measured novelty over %.1f s", len(flux) / FRAME_RATE)
-    tempo = local_tempo(flux, FRAME_RATE)
-    stresses = accents(flux, FRAME_RATE)
-    novelty = stresses * (1 + _CHORD_WEIGHT * chord_change)  # chords tend to change on the beat
+    tempo = local_tempo(flux, FRAME_RATE, mel.power(), mel.frame_rate)
+    stresses = accents(attacks, FRAME_RATE)
+    # The root keeps a few loud syncopations from outvoting the many beats. Chords change on those.
+    novelty = np.sqrt(stresses) * (1 + _CHORD_WEIGHT * chord_change)
     if tempo.bpm is not None:
         log.info("the local tempo runs from %.0f to %.0f BPM", tempo.bpm.min(), tempo.bpm.max())
         bpm = np.interp(np.arange(len(flux)) / FRAME_RATE, tempo.times, tempo.bpm)
-        frames = METHODS[method](novelty, 60 * FRAME_RATE / bpm)
+        periods = 60 * FRAME_RATE / bpm
+        frames = METHODS[method](_with_pickups(novelty, periods), periods)
         times = _without_silences(frames, stresses) / FRAME_RATE + _LEAD
         if len(times) >= _MIN_BEATS:
             return Beats(times, typical_bpm(times), novelty, tempo)
     return Beats(np.zeros(0), None, novelty, tempo)
+
+
+def _with_pickups(novelty: Floats, periods: Floats) -> Floats:
+    """Raise the accents that a short note leads to, and lower those that one follows.
+
+    In swung and dotted rhythms the long note is on the beat, however hard the short one is played.
+    """
+    novelty = novelty / (novelty.std() or 1)
+    nearby, frames = sliding_max(novelty, 2), np.arange(len(novelty))
+    shifts = np.round(_PICKUPS * periods).astype(int)
+    before, after = (nearby.take(frames + s, mode="clip").max(axis=0) for s in (-shifts, shifts))
+    result: Floats = novelty + _PICKUP_WEIGHT * (before - after) * np.minimum(novelty, 1)
+    return result
 
 
 def _without_silences(beats: Ints, novelty: Floats) -> Ints:

@@ -7,7 +7,7 @@ the curves do not depend on the recording's gain, and only half a minute of them
 
 from collections.abc import Iterable, Iterator
 from itertools import chain, pairwise
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 import scipy.fft
@@ -15,10 +15,12 @@ from numpy.typing import NDArray
 from scipy.ndimage import uniform_filter1d
 
 from playlister.arrays import Floats
-from playlister.dsp.filterbanks import bin_frequencies, triangular_bank
-from playlister.dsp.framing import frame_batches
+from playlister.dsp.filterbanks import bin_frequencies, mel_bank, triangular_bank
+from playlister.dsp.framing import Framer, frame_batches
+from playlister.dsp.spectrum import magnitudes
 from playlister.dsp.windows import make_window
-from playlister.music.rhythm.tempo import octave_weights
+from playlister.features.settings import MEL_BANDS, AnalysisSettings
+from playlister.music.rhythm.groove import octave_weights
 
 RATE = 22050
 _SIZE = 2048
@@ -29,6 +31,7 @@ _BATCH = 1024  # frames: ten seconds
 _KNEE = 0.1  # compression is logarithmic above this share of the loudest frame's mean
 _LOWEST_KNEE = 3e-6  # keeps dither from being raised to the level of music
 _EDGE = _SIZE // 2 // HOP + 2  # frames that see an end of the recording
+_BASS_HZ = 150
 _CHORD_REACH = round(0.15 * FRAME_RATE)
 
 _HZ = bin_frequencies(_SIZE, RATE)
@@ -63,17 +66,28 @@ def complex_domain(blocks: Iterable[Floats]) -> Floats:
     return _join(np.abs(heard - expected).mean(axis=1) for heard, expected in _predictions(blocks))
 
 
-def beat_cues(blocks: Iterable[Floats]) -> tuple[Floats, Floats]:
-    """Two curves from one pass: flux with every octave weighing the same, and change of harmony.
+class BeatCues(NamedTuple):
+    """Curves of shape (frames,).
 
-    The few bass bands then count for a third of the flux, so that the bass and the bass drum
-    outweigh the guitars and cymbals that play off the beat. The change is the squared distance
-    between the chroma before and after: 2 or so at a new chord, and near 0 for drums.
+    Attributes:
+        flux: Every octave weighs the same. The few bass bands then count for a third, so that the
+            bass and the bass drum outweigh the guitars and cymbals that play off the beat.
+        attacks: The same with half the bass, which swells too slowly to say just where a beat is.
+        chord_change: The squared distance between the chroma before and after: 2 or so at a new
+            chord, and near 0 for drums.
     """
+
+    flux: Floats
+    attacks: Floats
+    chord_change: Floats
+
+
+def beat_cues(blocks: Iterable[Floats]) -> BeatCues:
     hz = _BAND_EDGES[1:-1, np.newaxis]
     classes = (np.round(12 * np.log2(hz / 440)) % 12 == np.arange(12)) & (hz > 100) & (hz < 2000)
     to_chroma = (classes / classes.sum(axis=0)).astype(np.float32)
-    weights = octave_weights(_BAND_EDGES)
+    even = octave_weights(_BAND_EDGES)[:, np.newaxis]
+    weights = np.hstack([even, np.where(hz < _BASS_HZ, even / 2, even)])
     fluxes, chromas = [], []
     for levels, rises in _levels_and_rises(_bands(blocks)):
         fluxes.append(rises @ weights)
@@ -81,7 +95,32 @@ def beat_cues(blocks: Iterable[Floats]) -> tuple[Floats, Floats]:
     chroma = uniform_filter1d(np.concatenate(chromas), 2 * _CHORD_REACH, axis=0)
     chroma = np.pad(chroma, [(_CHORD_REACH, _CHORD_REACH), (0, 0)], "edge")
     change = chroma[2 * _CHORD_REACH :] - chroma[: -2 * _CHORD_REACH]
-    return _join(fluxes), 12 * change.var(axis=1)
+    flux, attacks = _join(fluxes).T
+    return BeatCues(flux, attacks, 12 * change.var(axis=1))
+
+
+class MelTap:
+    """Takes the index's mel spectrogram of the blocks that pass through it."""
+
+    _SETTINGS = AnalysisSettings(sample_rate=RATE)
+    frame_rate = _SETTINGS.frame_rate
+
+    def __init__(self) -> None:
+        self._batches: list[Floats] = [np.zeros((0, MEL_BANDS), np.float32)]
+
+    def __call__(self, blocks: Iterable[Floats]) -> Iterator[Floats]:
+        size = self._SETTINGS.frame_size
+        framer, window = Framer(size, self._SETTINGS.hop_size), make_window("hann", size)
+        bank = mel_bank(bin_frequencies(size, RATE), MEL_BANDS, high=RATE / 2)
+        for block in blocks:
+            self._batches += [
+                magnitudes(frames, window) ** 2 @ bank for frames in framer.push(block)
+            ]
+            yield block
+
+    def power(self) -> Floats:
+        """Shape (frames, MEL_BANDS)."""
+        return np.concatenate(self._batches)
 
 
 def _spectra(blocks: Iterable[Floats]) -> Iterator[_Spectra]:
@@ -116,11 +155,11 @@ def _predictions(blocks: Iterable[Floats]) -> Iterator[tuple[_Spectra, _Spectra]
     Bins that fade are zero in both, or the ends of notes would count as much as their starts.
     """
     for spectra, knee in _in_context(_spectra(blocks)):
-        magnitudes = np.abs(spectra)
-        turns = spectra / (magnitudes + np.float32(1e-20))
-        compressed = turns * np.log1p(magnitudes / knee)
+        sizes = np.abs(spectra)
+        turns = spectra / (sizes + np.float32(1e-20))
+        compressed = turns * np.log1p(sizes / knee)
         expected = compressed[1:-1] * turns[1:-1] * turns[:-2].conj()
-        growing = magnitudes[2:] > magnitudes[1:-1]
+        growing = sizes[2:] > sizes[1:-1]
         yield compressed[2:] * growing, expected * growing
 
 
