@@ -11,7 +11,7 @@ import typer
 
 from playlister.cli.groups import spread
 from playlister.cli.help import Command, Program
-from playlister.cli.printing import print_note
+from playlister.cli.printing import allow_any_letter, print_note
 from playlister.errors import PlaylisterError, SeedError, UsageError
 
 # The module in this package that defines each command, as a function of the same name.
@@ -61,8 +61,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     logger, handler = logging.getLogger("playlister"), _NoteHandler()
     logger.setLevel(logging.WARNING)
     logger.addHandler(handler)
-    if hasattr(sys.stdout, "reconfigure"):  # a tag must not crash a terminal that lacks its letters
-        sys.stdout.reconfigure(errors="replace")
+    allow_any_letter()
     try:
         try:
             # Loading only the command that was asked for keeps a query quick.

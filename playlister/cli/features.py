@@ -10,20 +10,24 @@ import typer
 import playlister
 from playlister import plots
 from playlister.arrays import Floats
-from playlister.cli.options import AudioFile, ConfigFile, Json, Plot, Verbose
+from playlister.cli.options import ConfigFile, Json, Plot, Verbose
 from playlister.cli.printing import print_json, print_rows
+from playlister.cli.recordings import FileOrWords, FinderOptions, progress
 from playlister.config import find_config, load_config
 from playlister.dsp.moments import MOMENTS
 from playlister.dsp.pooling import PooledRows
 from playlister.features.frame import FRAME_FEATURES
+from playlister.music.spelling import Signature
 from playlister.output import refuse_to_overwrite, replacing
 
 
 def features(
-    file: AudioFile,
+    file: FileOrWords,
+    *,
     frames: Annotated[
         Path | None, typer.Option(metavar="OUT.csv", help="Write every frame's features here.")
     ] = None,
+    find: FinderOptions,
     plot: Plot = None,
     config: ConfigFile = None,
     json: Json = False,
@@ -37,9 +41,10 @@ def features(
     """
     settings = load_config(config or find_config())
     plots.check_plot(plot)
-    refuse_to_overwrite(file, frames, plot)
+    recording = find(file)
+    refuse_to_overwrite(recording.path, frames, plot)
     pooled = PooledRows()
-    with ExitStack() as stack:
+    with progress(recording, "Features"), ExitStack() as stack:
         table = frames and stack.enter_context(stack.enter_context(replacing(frames)).open("w"))
         if table:
             print("time", *FRAME_FEATURES, sep=",", file=table)
@@ -49,9 +54,10 @@ def features(
             if table:
                 np.savetxt(table, np.column_stack([times, values]), fmt="%.9g", delimiter=",")
 
-        moments = playlister.analyse_features(file, config=settings, on_frames=take).moments
-    if plot:
-        plots.plot_features(plot, file, settings.analysis, pooled)
+        moments = playlister.analyse_features(recording, config=settings, on_frames=take).moments
+        if plot:
+            signature = Signature.of(playlister.analyse_key(recording))
+            plots.plot_features(plot, recording, settings.analysis, pooled, signature)
 
     if json:
         print_json(moments)

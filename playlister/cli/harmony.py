@@ -7,11 +7,17 @@ from typing import Annotated, Literal
 import typer
 
 import playlister
-from playlister import plots
-from playlister.cli.options import AudioFile, Json, Plot, Verbose
-from playlister.cli.printing import print_json, print_note, print_rows
+from playlister import music, plots
+from playlister.audio.recording import Recording
+from playlister.cli.options import Json, Plot, Verbose, option_in
+from playlister.cli.printing import on_terminal, print_json, print_note, print_rows
+from playlister.cli.recordings import FileOrWords, FinderOptions, progress
+from playlister.errors import PlaylisterError
 from playlister.music.chords.lab import lab_rows
+from playlister.music.key import Key
+from playlister.music.spelling import Signature, spell_key
 from playlister.output import refuse_to_overwrite, replacing
+from playlister.text import printable
 
 Method = Literal["hmm", "template", "peaks"]
 Transform = Annotated[
@@ -21,7 +27,8 @@ Transform = Annotated[
 
 
 def chords(
-    file: AudioFile,
+    file: FileOrWords,
+    *,
     method: Annotated[Method, typer.Option(help="The recogniser.")] = "hmm",
     transform: Transform = "cqt",
     model: Annotated[
@@ -30,57 +37,152 @@ def chords(
     histogram: Annotated[
         bool, typer.Option("--histogram", help="Give each triad's share of the sounding time.")
     ] = False,
+    chart: Annotated[
+        bool, option_in("Chart", "Print a chart to play from, in bars and sections.", "--chart")
+    ] = False,
+    transpose: Annotated[
+        int, option_in("Chart", "Raise its key, or lower it.", metavar="SEMITONES", min=-12, max=12)
+    ] = 0,
+    capo: Annotated[
+        int,
+        option_in("Chart", "Give the shapes to play with a capo.", metavar="FRET", min=0, max=12),
+    ] = 0,
     output: Annotated[
         Path | None,
-        typer.Option("--output", "-o", metavar="FILE", help="Write a .lab or .json file."),
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Write a .lab or .json file, or a chart to a .txt file.",
+        ),
     ] = None,
+    find: FinderOptions,
     plot: Plot = None,
     json: Json = False,
     verbose: Verbose = False,
 ) -> None:
     """List the chords: major and minor triads, and N where there is none.
 
-    Example: playlister chords song.flac -o song.lab --plot chords.png
+    Example: playlister chords "let it be" --chart --capo 3
     """
     if model and method != "hmm":
         raise typer.BadParameter("only --method hmm uses a model", param_hint="--model")
-    if output and output.suffix.lower() not in (".lab", ".json"):
-        raise typer.BadParameter("use a name ending in .lab or .json", param_hint="--output")
+    if (transpose or capo) and not chart:
+        raise typer.BadParameter("--transpose and --capo change only a chart; add --chart")
+    if chart and histogram and not json:
+        raise typer.BadParameter("choose --chart or --histogram")
+    endings = (".txt" if chart else ".lab", ".json")
+    if output and output.suffix.lower() not in endings:
+        raise typer.BadParameter(
+            f"use a name ending in {' or '.join(endings)}", param_hint="--output"
+        )
     plots.check_plot(plot)
-    for source in filter(None, (file, model)):
+    recording = find(file)
+    for source in filter(None, (recording.path, model)):
         refuse_to_overwrite(source, output, plot)
 
-    found = playlister.analyse_chords(file, method=method, transform=transform, model=model)
-    segments, shares = found.segments, found.histogram
-    result: dict[str, object] = {"method": method, "chords": list(map(vars, segments))}
+    with progress(recording, "Chords"):
+        found = playlister.analyse_chords(
+            recording, method=method, transform=transform, model=model
+        )
+        # Only what a person reads is spelt by the key, which takes a pass of its own.
+        spelt = chart or plot or on_terminal()
+        heard_key = playlister.analyse_key(recording) if spelt else None
+        bars = (
+            music.chart_chords(recording, found, heard_key).transposed(transpose) if chart else None
+        )
+    signature, rows = Signature.of(heard_key), lab_rows(found.segments)
+    result: dict[str, object] = {"method": method, "chords": list(map(vars, found.segments))}
     if histogram:
-        result["histogram"] = shares
+        result["histogram"] = found.histogram
+    if bars:
+        result["chart"] = _chart_as_json(bars, capo)
+        text = music.lead_sheet(bars, title=printable(recording.name), capo=capo)
+    else:
+        text = "\n".join(map("\t".join, rows))
 
     if plot:
-        plots.plot_chords(plot, found.spectrogram, segments, name=file.name, method=method)
+        plots.plot_chords(
+            plot, found.spectrogram, found.segments, signature, name=recording.name, method=method
+        )
     if output:
-        lab = "\n".join(map("\t".join, lab_rows(segments)))
         with replacing(output) as scratch:
             is_json = output.suffix.lower() == ".json"
-            scratch.write_text(f"{dumps(result, indent=2) if is_json else lab}\n")
+            scratch.write_text(f"{dumps(result, indent=2) if is_json else text}\n", "utf-8")
+    name = signature.chord if on_terminal() else str
     if json:
         print_json(result)
     elif histogram:
-        print_rows(["Chord", "Share"], ([name, f"{share:.4f}"] for name, share in shares.items()))
+        shares = found.histogram.items()
+        print_rows(["Chord", "Share"], ([name(label), f"{share:.4f}"] for label, share in shares))
+    elif bars and not output:
+        print(text)
     elif not output:
-        print_rows(["Start (s)", "End (s)", "Chord"], lab_rows(segments))
+        print_rows(
+            ["Start (s)", "End (s)", "Chord"], ([*times, name(label)] for *times, label in rows)
+        )
 
 
-def key(file: AudioFile, json: Json = False, verbose: Verbose = False) -> None:
+def _chart_as_json(chart: "music.Chart", capo: int) -> dict[str, object]:
+    """The key is as it sounds, and the chords are as they are played."""
+    sections = [
+        {"label": part.label, "bars": list(map(vars, part.bars))}
+        for part in chart.transposed(-capo).parts
+    ]
+    pace = {"bpm": chart.bpm and round(chart.bpm, 1), "beats_per_bar": chart.beats_per_bar}
+    return _key_as_json(chart.key) | pace | {"capo": capo, "sections": sections}
+
+
+def key(
+    files: Annotated[
+        list[Path],
+        typer.Argument(metavar="FILE|WORDS...", help="Audio files, or words for library tracks."),
+    ],
+    *,
+    find: FinderOptions,
+    json: Json = False,
+    verbose: Verbose = False,
+) -> None:
     """Name the key, such as F# minor. Of several keys, the one that lasts longest.
 
-    Example: playlister key song.flac
+    Example: playlister key song.flac other.mp3
     """
-    found = playlister.analyse_key(file)
+    keys: list[tuple[Recording, Key | None]] = []
+    for file in files:
+        try:
+            with progress(recording := find(file), "Key"):
+                keys.append((recording, playlister.analyse_key(recording)))
+        except PlaylisterError as error:
+            if len(files) == 1:
+                raise
+            print_note(f"error: {error}")
+
     if json:
-        parts = vars(found) if found else {"tonic": None, "mode": None}
-        print_json({"key": found and str(found), **parts})
-    elif found:
-        print(found)
+        objects = [_key_as_json(found) | {"path": recording.path} for recording, found in keys]
+        print_json(objects if len(files) > 1 else objects[0])
+    elif len(files) == 1:
+        _print_key(*keys[0])
+    elif not on_terminal():
+        print_rows([], ([str(recording.path), str(found or "")] for recording, found in keys))
+    elif keys:
+        rows = ([one.name, *(_key_cells(found) if found else ["", ""])] for one, found in keys)
+        print_rows(["Track", "Key", "Confidence"], rows)
+    if len(keys) < len(files):
+        raise typer.Exit(1)
+
+
+def _print_key(recording: Recording, found: Key | None) -> None:
+    if found is None:
+        print_note(f"{recording.path}: no chords, so no key")
     else:
-        print_note(f"{file}: no chords, so no key")
+        print("{} (confidence {})".format(*_key_cells(found)) if on_terminal() else found)
+
+
+def _key_cells(found: Key) -> list[str]:
+    return [spell_key(found), f"{found.confidence:.0%}"]
+
+
+def _key_as_json(found: Key | None) -> dict[str, object]:
+    if found is None:
+        return dict.fromkeys(["key", "tonic", "mode", "confidence", "key_name"])
+    return {"key": str(found), **vars(found), "key_name": spell_key(found)}

@@ -9,16 +9,21 @@ import typer
 
 import playlister
 from playlister import music, plots
-from playlister.cli.options import AudioFile, Json, Plot, Verbose
+from playlister.audio.recording import Recording
+from playlister.cli.options import Json, Plot, Verbose
 from playlister.cli.printing import on_terminal, print_json, print_note, print_rows
-from playlister.music.notes.note import Note, pitch_name
+from playlister.cli.recordings import FileOrWords, FinderOptions, progress
+from playlister.music.notes.note import Note
+from playlister.music.notes.signature import find_signature
 from playlister.output import check_ending, refuse_to_overwrite, replacing
+from playlister.text import counted
 
 _MOST_COMPONENTS = 64
 
 
 def notes(
-    file: AudioFile,
+    file: FileOrWords,
+    *,
     output: Annotated[
         Path | None,
         typer.Option(
@@ -40,6 +45,7 @@ def notes(
             help="Instead of notes, find N spectra and when each sounds.",
         ),
     ] = None,
+    find: FinderOptions,
     plot: Plot = None,
     json: Json = False,
     verbose: Verbose = False,
@@ -53,49 +59,60 @@ def notes(
     if components and mono:
         raise typer.BadParameter("--components finds no notes, so it cannot go with --mono")
     plots.check_plot(plot)
-    refuse_to_overwrite(file, output, plot)
+    recording = find(file)
+    refuse_to_overwrite(recording.path, output, plot)
     if components:
-        _factorise(file, components, output, plot, json)
+        _factorise(recording, components, output, plot, json)
     else:
-        _transcribe(file, mono, output, plot, json)
+        _transcribe(recording, mono, output, plot, json)
 
 
-def _transcribe(file: Path, mono: bool, output: Path | None, plot: Path | None, json: bool) -> None:
+def _transcribe(
+    recording: Recording, mono: bool, output: Path | None, plot: Path | None, json: bool
+) -> None:
     if output:
         music.check_notes_format(output)
-    found = playlister.analyse_notes(file, mono=mono)
-    if output:
-        music.write_notes(found, output, audio=file)
+    with progress(recording, "Notes"):
+        found = playlister.analyse_notes(recording, mono=mono)
+        if output:
+            music.write_notes(found, output, audio=recording)
     if plot:
-        plots.plot_piano_roll(plot, found, file.name)
+        signature = find_signature(found)
+        plots.plot_piano_roll(plot, found, signature, name=recording.name, start=recording.start)
 
     if json:
         print_json([asdict(note) for note in found])
     elif output and on_terminal():
-        print_note(f"wrote {len(found)} note(s) to {output}")
+        print_note(f"wrote {counted(len(found), 'note')} to {output}")
     else:
         _print_notes(found)
 
 
 def _print_notes(found: list[Note]) -> None:
     headers = ["Onset", "Offset", "Pitch", "Name", "Velocity"]
+    spell = find_signature(found).note
     rows = (
-        [f"{n.onset:.3f}", f"{n.offset:.3f}", str(n.pitch), pitch_name(n.pitch), str(n.velocity)]
+        [f"{n.onset:.3f}", f"{n.offset:.3f}", str(n.pitch), spell(n.pitch), str(n.velocity)]
         for n in found
     )
     columns = slice(None if on_terminal() else 3)
-    print_rows(headers[columns], (row[columns] for row in rows), caption=f"{len(found)} note(s)")
+    print_rows(
+        headers[columns], (row[columns] for row in rows), caption=counted(len(found), "note")
+    )
 
 
-def _factorise(file: Path, count: int, output: Path | None, plot: Path | None, json: bool) -> None:
+def _factorise(
+    recording: Recording, count: int, output: Path | None, plot: Path | None, json: bool
+) -> None:
     if output:
         check_ending(output, "components", [".npz"])
-    found = music.analyse_components(file, count)
+    with progress(recording, "Components"):
+        found = music.analyse_components(recording, count)
     if output:
         with replacing(output) as scratch, scratch.open("wb") as archive:
             np.savez(archive, **vars(found))
     if plot:
-        plots.plot_components(plot, found, file.name)
+        plots.plot_components(plot, found, recording.name)
 
     if json:
         print_json(found)

@@ -1,5 +1,6 @@
 """Results on stdout: a table on a terminal, plain lines in a pipe, or JSON."""
 
+import codecs
 import dataclasses
 import json
 import os
@@ -18,6 +19,18 @@ Cell = str | Sequence[str]  # text, or a line with fainter ones below it
 _SHORT_CELL = 8  # such as "F♯ minor", which is not worth wrapping
 _WIDEST_PROSE = 100
 _held: list[str] = []
+
+
+def allow_any_letter() -> None:
+    """Where stdout's encoding lacks a letter, print B♭ as Bb, and anything else as "?"."""
+
+    def stand_in(error: UnicodeError) -> tuple[str, int]:
+        assert isinstance(error, UnicodeEncodeError)
+        return {"♭": "b", "♯": "#"}.get(error.object[error.start], "?"), error.start + 1
+
+    codecs.register_error("playlister", stand_in)
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="playlister")
 
 
 def on_terminal() -> bool:

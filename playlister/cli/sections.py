@@ -9,8 +9,9 @@ import typer
 
 import playlister
 from playlister import music, plots
-from playlister.cli.options import AudioFile, Json, Plot, Verbose
+from playlister.cli.options import Json, Plot, Verbose
 from playlister.cli.printing import print_json, print_note, print_rows
+from playlister.cli.recordings import FileOrWords, FinderOptions, progress
 from playlister.music.sections.settings import BoundarySettings
 from playlister.output import refuse_to_overwrite
 
@@ -24,7 +25,8 @@ def _a_number(value: float) -> float:
 
 
 def sections(
-    file: AudioFile,
+    file: FileOrWords,
+    *,
     method: Annotated[
         BoundaryMethod,
         typer.Option(help="morphology finds the edges of repeats; combined adds other changes."),
@@ -66,6 +68,7 @@ def sections(
         Path | None,
         typer.Option(metavar="OTHER", help="Say which sections match those of another recording."),
     ] = None,
+    find: FinderOptions,
     plot: Plot = None,
     json: Json = False,
     verbose: Verbose = False,
@@ -75,7 +78,8 @@ def sections(
     Example: playlister sections song.flac --plot sections.png
     """
     plots.check_plot(plot)
-    for source in (file, against or file, Path(boundaries or file)):
+    recording, second = find(file), find.whole(against) if against else None
+    for source in (recording.path, (second or recording).path, Path(boundaries or recording.path)):
         refuse_to_overwrite(source, plot)
     analyse = partial(
         playlister.analyse_sections,
@@ -84,17 +88,19 @@ def sections(
         element_size=element_size,
         min_gap=min_gap,
     )
-    structure = analyse(file, boundaries=boundaries)
-    if against is None:
+    with progress(recording, "Sections"):
+        structure = analyse(recording, boundaries=boundaries)
+    if second is None:
         if plot:
-            plots.plot_structure(plot, structure, name=file.name)
+            plots.plot_structure(plot, structure, name=recording.name)
         _print_structure(structure, json)
     else:
-        other = analyse(against)
+        with progress(second, "Sections"):
+            other = analyse(second)
         comparison = music.compare(structure, other)
         if plot:
             plots.plot_comparison(
-                plot, structure, other, comparison, names=(file.name, against.name)
+                plot, structure, other, comparison, names=(recording.name, second.name)
             )
         _print_comparison(structure, other, comparison, json)
 

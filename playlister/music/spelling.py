@@ -8,13 +8,14 @@ from dataclasses import dataclass
 from typing import Self
 
 from playlister.features.analysis import PITCH_CLASSES
+from playlister.music.key import Key
 
 _LETTERS = "FCGDAEB"
 _EVERYDAY = range(-6, 11)  # G♭ to A♯
 _ONE_ACCIDENTAL = range(-8, 13)  # F♭ to B♯
 
 
-def spell_key(key: str) -> str:
+def spell_key(key: Key | str) -> str:
     """One of KEYS, such as "A# major", as it is written: "B♭ major"."""
     signature = Signature.of(key)
     return f"{_written(signature.fifths_to_tonic)} {signature.mode}"
@@ -28,12 +29,12 @@ class Signature:
     mode: str
 
     @classmethod
-    def of(cls, key: str | None, *, flats: bool = False) -> Self:
-        """The simplest signature for one of KEYS. Music in no key is spelt as in C major.
+    def of(cls, key: Key | str | None, *, flats: bool = False) -> Self:
+        """The simplest signature for a key. Music in no key is spelt as in C major.
 
         Six sharps tie with six flats. Custom says F♯ major and E♭ minor; `flats` gives G♭ major.
         """
-        tonic, mode = (key or "C major").split()
+        tonic, mode = str(key or "C major").split()
         minor = mode == "minor"
         relative_major = PITCH_CLASSES.index(tonic) + 3 * minor
         return cls(_place(relative_major, flattest=-6 if flats or minor else -5), mode)

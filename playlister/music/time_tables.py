@@ -3,9 +3,18 @@
 import csv
 import re
 
+_TIME = re.compile(r"(\d{1,9}:){0,2}(\d+([.,]\d*)?|\.\d+)(e[+-]?\d\d?)?", re.IGNORECASE)
 _TIME_THEN_COMMA = re.compile(r"[\d:]*\.\d+,")
 _TIME_THEN_SPACE = re.compile(r"""["']?[\d.:][^\s,]*(,\d+)?["']?\s+[^\s,]""")
 _FIELD_THEN_BAR = re.compile(r"[^\s|,]*(,\d+)?\s*\|")
+
+
+def parse_time(text: str) -> float | None:
+    """The seconds in "83.5", "83,5" or "1:23.5", or None if that is no time."""
+    if not _TIME.fullmatch(text):
+        return None
+    parts = reversed(text.replace(",", ".").split(":"))
+    return sum(float(part) * 60.0**power for power, part in enumerate(parts))
 
 
 def split_fields(line: str, *, max_spaces: int = -1) -> list[str]:

@@ -18,7 +18,7 @@ _MAX_NAMED = 40  # more sections than this, and their labels would overlap
 
 def plot_structure(path: Path, structure: Structure, *, name: str) -> None:
     """Both self-similarity matrices with the boundaries, each under a strip of the sections."""
-    features = structure.features
+    features, (start, *_, end) = structure.features, _edges(structure)
     with figure(path, size=(14, 7.6)) as drawing:
         drawing.suptitle(printable(name))
         strips, matrices = drawing.subplots(2, 2, sharex=True, height_ratios=[1, 18])
@@ -26,7 +26,7 @@ def plot_structure(path: Path, structure: Structure, *, name: str) -> None:
         for (title, rows), strip, axes in zip(panels.items(), strips, matrices, strict=True):
             image = axes.imshow(
                 _distances(rows),
-                extent=(0, features.duration, features.duration, 0),
+                extent=(start, end, end, start),
                 cmap="magma_r",
                 vmin=0,
                 vmax=1.2,
@@ -82,7 +82,7 @@ def _draw_strip(axes: Axes, structure: Structure) -> None:
 
 
 def _edges(structure: Structure) -> Floats:
-    return np.array([0, *(section.end for section in structure.sections)])
+    return np.array([structure.sections[0].start, *(section.end for section in structure.sections)])
 
 
 def _middles(edges: Floats) -> Floats:

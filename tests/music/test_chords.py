@@ -113,7 +113,8 @@ def test_the_histogram_shares_out_the_sounding_time(cli, song):
 def test_the_plot_names_the_file_and_its_chords(cli, song, tmp_path):
     assert cli("chords", song, "--plot", tmp_path / "plot.svg").status == 0
     drawn = (tmp_path / "plot.svg").read_text()
-    assert all(text in drawn for text in (song.name, *SONG))
+    assert song.name in drawn
+    assert all(f"<!-- {name} -->" in drawn for name in ("Am", "Dm", "E♭"))
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,11 @@
+import sys
+
 import numpy as np
 import pytest
-from audio_files import noise, write_audio
+from audio_files import RATE, noise, write_audio
 from chord_audio import play, transposed
 
+from playlister import analyse_key
 from playlister.features.analysis import PITCH_CLASSES
 from playlister.music.chords.labels import LABELS
 from playlister.music.key import key_from_chords, key_from_profile
@@ -50,7 +53,69 @@ def test_of_two_keys_the_longer_wins_and_not_the_one_between():
 def test_the_command_names_the_key(cli, tmp_path):
     song = write_audio(tmp_path / "song.flac", play(transposed(PROGRESSIONS["minor"], 6)))
     assert cli("key", song).lines == ["F# minor"]
-    assert cli("key", song, "--json").json == {"key": "F# minor", "tonic": "F#", "mode": "minor"}
+    result = cli("key", song, "--json").json
+    assert result.pop("confidence") > 0.8
+    names = {"key": "F# minor", "tonic": "F#", "mode": "minor", "key_name": "F♯ minor"}
+    assert result == names | {"path": str(song)}
+
+
+def test_a_terminal_gets_the_keys_own_spelling(cli, tmp_path, monkeypatch):
+    song = write_audio(tmp_path / "song.flac", play(transposed(PROGRESSIONS["minor"], 5)))
+    other = write_audio(tmp_path / "other.flac", play(transposed(PROGRESSIONS["major"], 10)))
+    assert "C#:maj" in cli("chords", song).out
+    assert cli("key", other).lines == ["A# major"]
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    assert " ".join(line.split()[-1] for line in cli("chords", song).lines[2:]) == "Fm D♭ B♭m C Fm"
+    assert cli("key", other).out.startswith("B♭ major (confidence ")
+    assert "B♭ major" in cli("key", song, other).out
+    sys.stdout.reconfigure(encoding="ascii")
+    assert cli("key", other).out.startswith("Bb major")
+
+
+def test_several_files_are_each_named_and_a_bad_one_stops_nothing(cli, tmp_path):
+    song = write_audio(tmp_path / "song.flac", play(PROGRESSIONS["major"]))
+    hiss = write_audio(tmp_path / "hiss.wav", noise(3))
+    result = cli("key", song, tmp_path / "absent.flac", hiss)
+    assert (result.status, result.lines) == (1, [f"{song}\tC major", f"{hiss}\t"])
+    assert "absent.flac" in result.err
+    assert [one["key"] for one in cli("key", song, hiss, "--json").json] == ["C major", None]
+
+
+def riff(tonic):
+    """Distorted power chords on the blues scale, which hold no third but their overtones'."""
+    times, strokes = np.arange(RATE * 2 // 5) / RATE, []
+    for degree in [0, 0, 3, 5, 0, 0, 10, 0, 0, 3, 6, 5, 3, 0, 0, 0] * 2:
+        hz = 440 * 2 ** ((40 + tonic + degree - 69) / 12)
+        strings = np.sin(2 * np.pi * hz * times) + np.sin(3 * np.pi * hz * times + 1)
+        strokes.append(0.2 * np.tanh(4 * strings + 0.5) * np.exp(-2 * times))
+    return np.concatenate(strokes, dtype=np.float32)
+
+
+@pytest.mark.parametrize(("tonic", "name"), [(0, "E minor"), (5, "A minor"), (9, "C# minor")])
+def test_a_riff_of_power_chords_is_minor(tmp_path, tonic, name):
+    assert str(analyse_key(write_audio(tmp_path / "riff.wav", riff(tonic)))) == name
+
+
+def test_a_piece_in_two_keys_is_doubtful(tmp_path):
+    in_c = PROGRESSIONS["major"] * 2
+    song = write_audio(tmp_path / "song.wav", play(in_c + transposed(in_c, 6), seconds=1))
+    assert analyse_key(song).confidence < 0.6
+
+
+def test_the_index_and_the_command_agree(library):
+    tracks = [track for track in library.tracks() if track.key]
+    assert len(tracks) > 6
+    for track in tracks:
+        found = analyse_key(track)
+        assert (str(found), found.confidence) == (track.key, pytest.approx(track.key_confidence))
+
+
+def test_neither_silence_nor_gain_moves_the_key(tmp_path):
+    samples = play(transposed(PROGRESSIONS["minor"], 2) * 2)
+    plain = analyse_key(write_audio(tmp_path / "plain.wav", samples))
+    padded = np.pad(samples / 30, (7 * RATE, 60 * RATE))
+    found = analyse_key(write_audio(tmp_path / "padded.wav", padded))
+    assert (found, found.confidence) == (plain, pytest.approx(plain.confidence, abs=0.05))
 
 
 def test_noise_has_no_key(cli, tmp_path):

@@ -173,6 +173,10 @@ def test_the_commands_output_can_be_given_back(cli, recording, tmp_path):
         b"# mine\n\n12.5 verse, again\r\n1:05 chorus\r\n",
         b",start,end,label\n0,12.5,65,verse\n",
         b"12.5,65,verse; quiet\n",
+        b"time,value,label\n12.5,20,verse\n65,70,chorus\n",
+        b"Time;Value\n12,5;80\n65;90\n",
+        b"12.5,1,verse\n65,2,chorus\n",
+        b"time,value,duration,label\n12.5,30,52.5,verse\n",
         b"12.5\t1\n65\t2\n",
         b"12.5\t65\tverse\n\\\t100\t2000\n",
         b'Song\nlabel,start,end\n"verse",12.5,65\n',
@@ -191,6 +195,7 @@ def test_boundary_files_as_people_save_them(tmp_path, content):
         ("10\n2O\n", "line 2: '2O' is not a time"),
         ("-5\n10\n", "line 1: '-5' is not a time"),
         ("0 10 A\n10 2O B\n", "line 2: '2O' is not a time"),
+        ("10.0,120,verse\n30.0,124,chorus\n", "may be ends or values; name the columns"),
         ("12,5\n", "may be one time or two"),
     ],
 )
@@ -214,3 +219,9 @@ def test_a_cover_matches_in_another_order_key_tempo_and_timbre(cli, recording, t
 
 def test_other_music_and_silence_match_nothing():
     assert compare(structure(song("A-")), structure(song("-C"))).matches == []
+
+
+def test_unnamed_ends_that_leave_gaps_are_read_with_a_warning(tmp_path, caplog):
+    (tmp_path / "times.csv").write_text("10.0,15,verse\n30.0,35,chorus\n")
+    assert sorted(read_boundaries(tmp_path / "times.csv")) == [10, 15, 30, 35]
+    assert "took the second column for ends" in caplog.text

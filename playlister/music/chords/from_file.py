@@ -1,19 +1,29 @@
-"""From a file to its chords, and to the key that they imply."""
+"""From a file to its chords, and to its key."""
 
 import logging
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
 
 from playlister.arguments import PathLike, as_path, one_of
+from playlister.audio.recording import Recording, Source
 from playlister.errors import UsageError
 from playlister.features.analysis import TRIADS
+from playlister.features.extractor import Extractor
+from playlister.features.settings import AnalysisSettings
 from playlister.music.chords.labels import LABELS, Segment, to_segments, triad_shares
 from playlister.music.chords.methods import METHODS, hmm
 from playlister.music.chords.model_file import load_model
-from playlister.music.chords.spectrogram import FRAME_RATE, TRANSFORMS, Spectrogram, analyse_file
-from playlister.music.key import key_from_chords
+from playlister.music.chords.spectrogram import (
+    FRAME_RATE,
+    RATE,
+    TRANSFORMS,
+    Spectrogram,
+    analyse_samples,
+)
+from playlister.music.chords.track_harmony import track_harmony
+from playlister.music.key import Key
 
 log = logging.getLogger(__name__)
 
@@ -33,35 +43,35 @@ class Chords:
     spectrogram: Spectrogram = field(repr=False, compare=False)
 
 
-@dataclass(frozen=True)
-class Key:
-    """`tonic` is one of C, C#, ..., B, and `mode` is "major" or "minor"."""
-
-    tonic: str
-    mode: str
-
-    def __str__(self) -> str:
-        return f"{self.tonic} {self.mode}"
-
-
 def analyse_chords(
-    path: PathLike, *, method: str = "hmm", transform: str = "cqt", model: PathLike | None = None
+    path: Source,
+    *,
+    method: str = "hmm",
+    transform: str = "cqt",
+    model: PathLike | None = None,
+    start: float = 0,
+    end: float | None = None,
 ) -> Chords:
-    """The major and minor triads of an audio file.
+    """The major and minor triads of an audio file or a Track.
 
     Args:
         method: "hmm", "template" or "peaks".
         transform: The spectrogram: "cqt" is more accurate, and "stft" quicker.
         model: A file that `train-chords` wrote, for "hmm".
+        start, end: Listen only between these times.
     """
     recognise = METHODS[one_of("method", method, METHODS)]
     if model is not None:
         if method != "hmm":
             raise UsageError(f"the {method} method uses no model; leave it out, or use hmm")
         recognise = partial(hmm, model=load_model(as_path(model)))
-    spectrogram = analyse_file(as_path(path), one_of("transform", transform, TRANSFORMS))
+    one_of("transform", transform, TRANSFORMS)
+    recording = Recording.of(path, start, end)
+    log.info("%s: computing the %s", recording.path, transform.upper())
+    spectrogram = replace(analyse_samples(recording.blocks(RATE), transform), start=recording.start)
     log.info("recognising chords by %s", method)
-    segments = to_segments(recognise(spectrogram.magnitudes), FRAME_RATE, spectrogram.duration)
+    labels = recognise(spectrogram.magnitudes)
+    segments = to_segments(labels, FRAME_RATE, spectrogram.duration, start=recording.start)
     shares = triad_shares(
         np.array([LABELS.index(segment.label) for segment in segments]),
         np.array([segment.end - segment.start for segment in segments]),
@@ -69,7 +79,16 @@ def analyse_chords(
     return Chords(segments, dict(zip(TRIADS, shares.round(6).tolist(), strict=True)), spectrogram)
 
 
-def analyse_key(path: PathLike) -> Key | None:
-    """The key in which an audio file spends longest, or None if it has no chords."""
-    name = key_from_chords(hmm(analyse_file(as_path(path)).magnitudes), FRAME_RATE)
-    return Key(*name.split()) if name else None
+def analyse_key(path: Source, *, start: float = 0, end: float | None = None) -> Key | None:
+    """The key in which an audio file or a Track spends longest, or None if it has no chords.
+
+    It listens just as the index does, so the two agree.
+
+    Args:
+        start, end: Listen only between these times.
+    """
+    extractor = Extractor(settings := AnalysisSettings())
+    for block in Recording.of(path, start, end).blocks(settings.sample_rate):
+        extractor.push(block)
+    frames = extractor.finish()
+    return track_harmony(frames.pitch, frames.pitch_rate).found

@@ -34,11 +34,13 @@ class Segment:
     label: str
 
 
-def to_segments(chords: Ints, frame_rate: float, duration: float) -> list[Segment]:
-    """Merge runs of frames into segments that cover 0 to `duration`, to the millisecond."""
+def to_segments(
+    chords: Ints, frame_rate: float, duration: float, *, start: float = 0
+) -> list[Segment]:
+    """Merge runs of frames into segments that cover `duration` from `start`, to the millisecond."""
     firsts = np.flatnonzero(np.diff(chords, prepend=chords[0] - 1))
-    starts = ((firsts - 0.5).clip(min=0) / frame_rate).round(3).tolist()
-    ends = [*starts[1:], max(round(duration, 3), 0.001)]
+    starts = (start + (firsts - 0.5).clip(min=0) / frame_rate).round(3).tolist()
+    ends = [*starts[1:], round(start + max(duration, 0.001), 3)]
     labels = [LABELS[chord] for chord in chords[firsts]]
     return [Segment(*fields) for fields in zip(starts, ends, labels, strict=True)]
 

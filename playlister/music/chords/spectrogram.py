@@ -29,10 +29,11 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Spectrogram:
-    """`magnitudes` has shape (frames, 252). Frame i is centred on i / FRAME_RATE seconds."""
+    """`magnitudes` has shape (frames, 252). Frame i is centred i / FRAME_RATE s after `start`."""
 
     magnitudes: Floats
     duration: float
+    start: float = 0
 
 
 def _cqt(blocks: Iterable[Floats]) -> Iterator[Floats]:
@@ -40,7 +41,6 @@ def _cqt(blocks: Iterable[Floats]) -> Iterator[Floats]:
 
 
 def _stft(blocks: Iterable[Floats]) -> Iterator[Floats]:
-
     edges = midi_to_hz(np.pad(PITCHES, 1, "reflect", reflect_type="odd"))
     bank = triangular_bank(bin_frequencies(_STFT_SIZE, RATE), edges) * np.float32(4 / _STFT_SIZE)
     return (batch @ bank for batch in spectrogram_batches(blocks, _STFT_SIZE, HOP))
@@ -68,6 +68,5 @@ def analyse_samples(blocks: Iterable[Floats], transform: str = DEFAULT_TRANSFORM
 
 
 def analyse_file(path: str | os.PathLike[str], transform: str = DEFAULT_TRANSFORM) -> Spectrogram:
-
     log.info("%s: computing the %s", path, transform.upper())
     return analyse_samples(stream(path, RATE), transform)

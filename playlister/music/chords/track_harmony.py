@@ -5,8 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from playlister.arrays import Floats, Ints
+from playlister.features.passage import sounding
+from playlister.music.chords.labels import NO_CHORD
 from playlister.music.chords.model_file import shipped_model
-from playlister.music.key import key_from_chords
+from playlister.music.key import Key, find_key
 
 # The network hears about a second either side, so judging more frames adds little but cost.
 _JUDGED_PER_SECOND = 2
@@ -17,13 +19,24 @@ class TrackHarmony:
     """`chords` has shape (frames,): an index into TRIADS, or len(TRIADS) for no chord."""
 
     chords: Ints
-    key: str | None
+    found: Key | None
+
+    @property
+    def key(self) -> str | None:
+        return str(self.found) if self.found else None
+
+    @property
+    def key_confidence(self) -> float | None:
+        return self.found.confidence if self.found else None
 
 
 def track_harmony(pitch: Floats, frame_rate: float) -> TrackHarmony:
     """Run the `hmm` method on every few frames of `pitch`, shape (frames, len(PITCHES))."""
     model, step = shipped_model(), max(1, round(frame_rate / _JUDGED_PER_SECOND))
-    judged = model.decode(model.observe(pitch, frame_rate, step=step), frame_rate / step)
-    nearest = (np.arange(len(pitch)) + step // 2) // step
-    chords = judged.take(nearest, mode="clip")
-    return TrackHarmony(chords, key_from_chords(chords, frame_rate))
+    observations = model.observe(pitch, frame_rate, step=step)
+    nearest = ((np.arange(len(pitch)) + step // 2) // step).clip(max=len(observations) - 1)
+    chords = model.decode(observations, frame_rate / step)[nearest]
+
+    heard = sounding(np.sqrt(np.vecdot(pitch, pitch)))
+    clarity = np.mean(observations[nearest[heard], :NO_CHORD].max(axis=1) ** 2)
+    return TrackHarmony(chords, find_key(pitch[heard], chords[heard], float(clarity), frame_rate))

@@ -2,15 +2,14 @@
 
 import warnings
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import dataclass, replace
 
 import numpy as np
 from sklearn.decomposition import NMF
 from sklearn.exceptions import ConvergenceWarning
 
 from playlister.arrays import Floats
-from playlister.audio.decode import Decoder, stream
+from playlister.audio.recording import Recording
 from playlister.dsp.filterbanks import bin_frequencies
 from playlister.dsp.nmf import fit_activations
 from playlister.dsp.spectrum import spectrogram_batches
@@ -52,9 +51,9 @@ class Components:
         return np.asarray(totals / totals.sum())
 
 
-def analyse_components(path: Path, count: int) -> Components:
-    """`find_components` of an audio file. Only the first pass warns of damage."""
-    return find_components(stream(path, RATE), Decoder(path, RATE).blocks(), count)
+def analyse_components(recording: Recording, count: int) -> Components:
+    found = find_components(recording.blocks(RATE), recording.blocks(RATE), count)
+    return replace(found, times=found.times + recording.start)
 
 
 def find_components(blocks: Iterable[Floats], again: Iterable[Floats], count: int) -> Components:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from playlister.audio.decode import Decoder
+from playlister.audio.recording import Recording
 from playlister.music.notes.metre import Metre, find_metre
 from playlister.music.notes.midi import to_midi
 from playlister.music.notes.musicxml import to_musicxml
@@ -24,9 +24,10 @@ def check_notes_format(path: Path) -> None:
     check_ending(path, "notes", FORMATS)
 
 
-def write_notes(notes: Sequence[Note], path: Path, *, audio: Path) -> None:
-    """Write notes in bars that follow the beats of the `audio` that they were heard in."""
-    beats = find_beats(Decoder(audio, RATE).blocks())
-    content = FORMATS[path.suffix.lower()](notes, find_metre(notes, beats.times), audio.stem)
+def write_notes(notes: Sequence[Note], path: Path, *, audio: Recording) -> None:
+    """Write notes in bars that follow the beats of the `audio`, from where that starts."""
+    notes = [note.later(-audio.start) for note in notes]
+    metre = find_metre(notes, find_beats(audio.blocks(RATE)).times)
+    content = FORMATS[path.suffix.lower()](notes, metre, audio.name.removesuffix(audio.path.suffix))
     with replacing(path) as scratch:
         scratch.write_bytes(content)

@@ -1,10 +1,9 @@
 """A transcribed note."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
-
-from playlister.features.analysis import PITCH_CLASSES
 
 PITCHES = np.arange(21, 109)  # the piano's keys, A0 to C8, as MIDI numbers
 
@@ -18,7 +17,5 @@ class Note:
     pitch: int
     velocity: int
 
-
-def pitch_name(pitch: int) -> str:
-    """60 is C4."""
-    return f"{PITCH_CLASSES[pitch % 12]}{pitch // 12 - 1}"
+    def later(self, seconds: float) -> Self:
+        return replace(self, onset=self.onset + seconds, offset=self.offset + seconds)

@@ -36,11 +36,12 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Onsets:
-    """`times` are in seconds. `novelty` and `threshold` have FRAME_RATE values a second."""
+    """`times` are in seconds. The two curves have FRAME_RATE values a second from `start`."""
 
     times: Floats
     novelty: Floats
     threshold: Floats
+    start: float = 0
 
 
 def find_onsets(blocks: Iterable[Floats], *, method: str = "flux") -> Onsets:

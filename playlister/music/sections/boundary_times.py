@@ -1,5 +1,6 @@
 """Read the times that a user gives to `sections --boundaries`."""
 
+import logging
 import os
 import re
 from collections.abc import Iterable
@@ -10,16 +11,22 @@ import numpy as np
 from playlister.arguments import PathLike, as_path, in_range
 from playlister.arrays import Floats
 from playlister.errors import PlaylisterError
-from playlister.music.time_tables import split_fields
+from playlister.music.time_tables import parse_time, split_fields
 from playlister.text import read_text
 
 _MAX_BOUNDARIES = 2000
 _SAME_TIME = 0.05  # seconds: an end and the next start may be rounded differently
 _OVERRUN = 1  # seconds by which decoders may disagree about a recording's length
 
-_TIME = re.compile(r"(\d{1,9}:){0,2}(\d+([.,]\d*)?|\.\d+)(e[+-]?\d\d?)?", re.IGNORECASE)
-_FIRST_COLUMN = re.compile(r"start|begin|time|onset|boundar", re.IGNORECASE)
+# How a header's names begin.
+_START = re.compile(r"start|begin|time|onset|boundar|from\b", re.IGNORECASE)
+_END = re.compile(r"end|stop|offset|to\b", re.IGNORECASE)
+_LENGTH = re.compile(r"dur|length", re.IGNORECASE)
+_VALUE = re.compile(r"val|label|level|score|conf|name", re.IGNORECASE)
+_NAME_THEM = "name the columns in a first line, as start,end,label or time,value,label"
 _HOW = "write seconds (83.5) or minutes and seconds (1:23.5)"
+
+log = logging.getLogger(__name__)
 
 
 def read_boundaries(value: PathLike | Iterable[float]) -> list[float]:
@@ -33,14 +40,14 @@ def read_boundaries(value: PathLike | Iterable[float]) -> list[float]:
     return [_seconds(word, "--boundaries") for word in re.split(r"[,;\s]+", value) if word]
 
 
-def within(times: list[float], duration: float) -> Floats:
-    """The distinct `times` in order, less those at either end of the recording."""
-    if times and max(times) > duration + _OVERRUN:
+def within(times: list[float], start: float, duration: float) -> Floats:
+    """The distinct `times` inside what was heard, in order and counted from its `start`."""
+    if times and max(times) > start + duration + _OVERRUN:
         raise PlaylisterError(
             f"the boundary at {max(times):g} s lies past the end of the recording, "
-            f"at {duration:.1f} s; remove it"
+            f"at {start + duration:.1f} s; remove it"
         )
-    ordered = np.sort(np.array(times, float))
+    ordered = np.sort(np.array(times, float) - start).clip(min=0)
     distinct = ordered[np.diff(ordered, prepend=0) > _SAME_TIME]
     if len(distinct) > _MAX_BOUNDARIES:
         raise PlaylisterError(f"{len(distinct)} boundaries; give at most {_MAX_BOUNDARIES}")
@@ -49,11 +56,42 @@ def within(times: list[float], duration: float) -> Floats:
 
 def _from_file(path: Path) -> list[float]:
     """A line holds a time, or a start and an end, and perhaps a label. A header names columns."""
+    header, rows = _read_table(path)
+
+    def named(pattern: re.Pattern[str]) -> int | None:
+        return next((index for index, name in enumerate(header) if pattern.match(name)), None)
+
+    def column(index: int) -> list[str]:
+        return ["".join(fields[index : index + 1]) for fields in rows.values()]
+
+    def times(index: int) -> list[float]:
+        return list(map(_seconds, column(index), rows))
+
+    def holds_times(index: int) -> bool:
+        cells = column(index)
+        return all(cell[:1].isdigit() for cell in cells) and any(map(_is_time, cells))
+
+    place, fields = next(iter(rows.items()))
+    if len(rows) == 1 and named(_VALUE) is None and all(map(_is_time, fields)):
+        return [_seconds(field, place) for field in fields]
+    start = named(_START) or 0
+    starts, beside = times(start), start + 1
+    if (end := named(_END)) is not None:
+        return starts + times(end) if holds_times(end) else starts
+    if (length := named(_LENGTH)) is not None and holds_times(length):
+        return [*starts, *np.add(starts, times(length)).tolist()]
+    if _VALUE.match("".join(header[beside : beside + 1])) or not holds_times(beside):
+        return starts
+    return starts + times(beside) if _are_ends(starts, times(beside), path) else starts
+
+
+def _read_table(path: Path) -> tuple[list[str], dict[str, list[str]]]:
+    """The last line before the data, and the data's fields by their place in the file."""
+    header: list[str] = []
     rows: dict[str, list[str]] = {}
-    start, end = 0, 1
     for number, line in enumerate(read_text(path).split("\n"), 1):
         place = f"{path}, line {number}"
-        if re.fullmatch(r"\s*\d+,\d+\s*", line):
+        if re.fullmatch(r"\s*\d+,\d+\s*", line) and not any(map(_VALUE.match, header)):
             raise PlaylisterError(f"{place}: {line.strip()} may be one time or two; {_HOW}")
         fields = split_fields(line)
         if not any(fields) or fields[0].startswith(("#", "\\")):  # Audacity's frequency lines
@@ -61,34 +99,36 @@ def _from_file(path: Path) -> list[float]:
         if rows or _is_data(fields):
             rows[place] = fields
         else:
-            start = next((i for i, name in enumerate(fields) if _FIRST_COLUMN.match(name)), 0)
-            end = next((i for i, name in enumerate(fields) if name.lower()[:3] == "end"), start + 1)
+            header = fields
     if not rows:
         raise PlaylisterError(f"{path}: no times in it; give one a line, or start, end and label")
+    return header, rows
 
-    if len(rows) == 1:
-        ((place, fields),) = rows.items()
-        if all(map(_TIME.fullmatch, fields)):
-            return [_seconds(field, place) for field in fields]
-    starts = [_seconds("".join(fields[start : start + 1]), place) for place, fields in rows.items()]
-    column = {place: "".join(fields[end : end + 1]) for place, fields in rows.items()}
-    if all(field[:1].isdigit() for field in column.values()) and any(
-        map(_TIME.fullmatch, column.values())
-    ):
-        ends = [_seconds(field, place) for place, field in column.items()]
-        if np.all(np.greater_equal(ends, starts)):  # otherwise these are numbers used as labels
-            return starts + ends
-    return starts
+
+def _are_ends(starts: list[float], numbers: list[float], path: Path) -> bool:
+    """Whether the numbers beside the starts are the sections' ends, and not values or labels."""
+    first, second = np.array(sorted(zip(starts, numbers, strict=True))).T
+    if np.any(second < first) or np.all(second == first):
+        return False
+    gaps = first[1:] - second[:-1]
+    if np.any(gaps < -_OVERRUN):
+        raise PlaylisterError(f"{path}: the second column may be ends or values; {_NAME_THEM}")
+    if np.any(gaps > _OVERRUN) and path.suffix.lower() != ".lab":
+        log.warning("%s: took the second column for ends; if it is not, %s", path, _NAME_THEM)
+    return True
 
 
 def _is_data(fields: list[str]) -> bool:
     """Whether a line is data, even if mistyped, rather than a title or a header."""
     wordless = not any(letter.isalpha() for letter in "".join(fields))
-    return wordless or fields[0][:1].isdigit() or all(map(_TIME.fullmatch, fields[1:3] or [""]))
+    return wordless or fields[0][:1].isdigit() or all(map(_is_time, fields[1:3] or [""]))
+
+
+def _is_time(text: str) -> bool:
+    return parse_time(text) is not None
 
 
 def _seconds(text: str, place: str) -> float:
-    if not _TIME.fullmatch(text):
+    if (seconds := parse_time(text)) is None:
         raise PlaylisterError(f"{place}: '{text[:40]}' is not a time; {_HOW}")
-    parts = reversed(text.replace(",", ".").split(":"))
-    return sum(float(part) * 60.0**power for power, part in enumerate(parts))
+    return seconds

@@ -115,8 +115,9 @@ def _frames(features: SectionFeatures, start: float, end: float) -> slice:
 
 
 def _chroma_of_sections(structure: Structure) -> list[Floats]:
-    features = structure.features
-    return [features.chroma[_frames(features, s.start, s.end)] for s in structure.sections]
+    features, origin = structure.features, structure.sections[0].start
+    spans = ((part.start - origin, part.end - origin) for part in structure.sections)
+    return [features.chroma[_frames(features, *span)] for span in spans]
 
 
 def _sounding(structure: Structure) -> list[bool]:
