@@ -7,7 +7,7 @@ each day from the same region of the listener's favourites, or else of the libra
 
 from collections import Counter
 from dataclasses import dataclass, replace
-from datetime import date, datetime, time, timedelta
+from datetime import date, timedelta
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from playlister.playlists.habits import Habits
 from playlister.playlists.shape import DEFAULT_LENGTH
 from playlister.playlists.smoothing import smoothed
 
-LATELY = timedelta(days=7)
+_LATELY = timedelta(days=7)
 _MOST_MIXES = 6
 _MOST_SHIFTS = 7
 _REGION_SAMPLE = 4000
@@ -57,14 +57,14 @@ def deal(
     free = on_duty if on_duty.sum() >= count * length else rested
     dealer = _Dealer(pool, habits, free.copy(), on_duty, length, day)
 
-    discovery = dealer.discovery() if count > 1 else []
+    discovery = dealer.discovery(rested) if count > 1 else []
     mixes = [*dealer.by_region(count - bool(discovery)), discovery]
     return Deal([mix for mix in mixes if mix], bool(discovery))
 
 
 def _rested(wanted: Bools, last_played: Floats, day: date, count: int) -> Bools:
     """Those not played lately. If that leaves fewer than one a mix, the longer-rested half."""
-    rested = wanted & (last_played < datetime.combine(day - LATELY, time()).timestamp())
+    rested = wanted & (last_played < (day - date(1970, 1, 1) - _LATELY).total_seconds())
     if rested.sum() < count:
         return wanted & (last_played <= np.median(last_played[wanted]))
     return rested
@@ -90,13 +90,14 @@ class _Dealer:
         self._favourites = favourites[fondest_first][:_REGION_SAMPLE]
         self._random = np.random.default_rng(day.toordinal())
 
-    def discovery(self) -> list[int]:
-        """The unheard tracks that are closest to any of a few favourites."""
+    def discovery(self, reserves: Bools) -> list[int]:
+        """The unheard tracks closest to any of a few favourites; `reserves` if none is free."""
         if not len(self._favourites):
             return []
         leads = self._draw(self._favourites, _DISCOVERY_LEADS)
         cost = self._pool.space.squared_from(leads).min(axis=0)
-        return self._mix(self._ranked(cost, self._free & self._unheard))
+        among = self._free if (self._free & self._unheard).any() else reserves
+        return self._mix(self._ranked(cost, among & self._unheard))
 
     def by_region(self, count: int) -> list[list[int]]:
         leads = np.concatenate([self._draw(region, 1) for region in self._regions(count)])

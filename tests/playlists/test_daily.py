@@ -77,6 +77,12 @@ def test_mixes_gather_around_favourites_and_the_last_is_new(habit, value):
         assert favourites.isdisjoint(new)
 
 
+def test_the_last_unheard_track_is_offered_whatever_its_shift():
+    habits = Habits.unknown(80)
+    habits.plays[1:] = 1
+    assert [dealt.mixes[-1] for dealt in days(pool_of(80), habits, 2)] == [[0], [0]]
+
+
 def test_one_star_does_not_make_every_mix_alike():
     habits = Habits.unknown(800)
     habits.starred[2] = True
