@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from playlister.arrays import Floats, Ints
+from playlister.credits import acts
 from playlister.filters import Filters
 from playlister.library.blame import too_strict
 from playlister.library.catalogue import Catalogue
@@ -42,8 +43,14 @@ class Mix:
 
     @property
     def description(self) -> str:
-        """Such as "Jazz and mellow, with Bill Evans, Chet Baker and Miles Davis"."""
-        text = ("new to you: " if self.discovery else "") + spoken_list(self.words)
+        """Such as "Jazz, mellow and piano, with Bill Evans, Chet Baker and Miles Davis".
+
+        The genre of most of its tracks comes first, since tags know styles that no word names.
+        """
+        genres = Counter(match.track.genre.lower() for match in self.tracks if match.track.genre)
+        main = [genre for genre, count in genres.items() if count > len(self.tracks) / 2]
+        words = spoken_list(list(dict.fromkeys([*main, *self.words])))
+        text = f"new to you: {words}" if self.discovery else words
         if self.artists:
             text += f", with {spoken_list(self.artists)}"
         return text[:1].upper() + text[1:]
@@ -124,7 +131,7 @@ def shared_words(tracks: Sequence[Track]) -> list[str]:
 
 
 def _commonest_artists(tracks: Sequence[Track]) -> tuple[str, ...]:
-    counts = Counter(track.artist for track in tracks if track.artist)
+    counts = Counter(act for track in tracks for act in acts(track.artist)[:1])
     return tuple(artist for artist, _ in counts.most_common(3))
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from audio_files import tune, write_audio
 
-from playlister import Library, Track
+from playlister import Library, Match, Track
 from playlister.library.mixes import Mix, shared_words
 from playlister.store import database, history, tracks
 from playlister.store.history import Play
@@ -50,6 +50,8 @@ def test_a_mix_is_named_by_tags_then_words_then_traits(library):
 def test_a_mix_says_what_it_is(cli, library):
     mix = Mix("Daily Mix 2", [], ("jazz", "mellow"), ("AC/DC", "B", "C"), discovery=True)
     assert mix.description == "New to you: jazz and mellow, with AC/DC, B and C"
+    tagged = [Match(Track(path=Path(), duration=1, genre=genre), 0) for genre in ("Bop", "bop", "")]
+    assert Mix("", tagged, ("jazz", "mellow")).description == "Bop, jazz and mellow"
     (made,) = cli("mixes", "--daily", "--count", 1, "-n", 12, "--json").json
     assert len(set(made["artists"]) & {track["artist"] for track in made["tracks"]}) == 3
     lines = cli("mixes", "--daily", "--count", 1, "-n", 12).lines
