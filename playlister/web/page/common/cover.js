@@ -2,6 +2,7 @@
 
 import { trackRoute, url } from "./api.js";
 import { h } from "./dom.js";
+import { byline } from "./format.js";
 
 export const coverUrl = (track, size) => url(trackRoute(track.id, "cover"), { size });
 
@@ -15,10 +16,16 @@ export function cover(track, size = 128) {
   // An album keeps one colour, and each of its tracks has its own hills and sun.
   const [album, own] = [track.album ?? track.folder, track.title].map(hash);
   const element = h("span", { className: "cover" }, picture);
-  element.style.setProperty("--hue", album % 360);
+  element.style.setProperty("--hue", (album >>> 16) % 360);
   element.style.setProperty("--near-at", `${own % 101}%`);
   element.style.setProperty("--sun-at", `${22 + ((own >>> 8) % 57)}% ${24 + ((own >>> 16) % 30)}%`);
   return element;
+}
+
+/** A cover with the track's title and artist beside it. */
+export function captioned(track) {
+  const names = [h("strong", {}, track.title), h("span", {}, byline(track))];
+  return [cover(track), h("span", { className: "names" }, names)];
 }
 
 /** Four covers in a square, from different albums where there are enough. */

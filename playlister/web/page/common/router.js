@@ -35,7 +35,8 @@ export function startRouter(main, views) {
       return emptyState("That cannot be shown", `${capitalised(error.message)}.`);
     });
     if (signal.aborted) return;
-    const hadFocus = main.contains(document.activeElement) || document.activeElement.matches("a, body");
+    const hadFocus =
+      main.contains(document.activeElement) || document.activeElement.matches("a, body");
     main.replaceChildren(element);
     main.ariaBusy = null;
     main.scrollTop = 0;

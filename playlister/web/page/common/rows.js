@@ -11,8 +11,11 @@ export const similarLink = (track) => link("similar", { seed: track.id });
 
 export const soundOf = (track) => [track.key_name, track.tempo && `${Math.round(track.tempo)} bpm`];
 
-/** `queue` is the list that plays on after it. `before` and `actions` are elements to add. */
-export function trackRow(track, queue, { before, actions } = {}) {
+/**
+ * `queue` is the list that plays on after it. `before` and `actions` are elements to add, and
+ * `detail` is text to show in place of its key and tempo.
+ */
+export function trackRow(track, queue, { before, actions, detail } = {}) {
   const words = track.words.slice(0, 3).join(", ");
   const row = h(
     "li",
@@ -29,9 +32,9 @@ export function trackRow(track, queue, { before, actions } = {}) {
       "div",
       { className: "sound" },
       h("span", { className: "words" }, capitalised(words)),
-      h("span", { title: track.explanation ?? "" }, track.explanation || dotted(...soundOf(track))),
+      h("span", {}, detail ?? dotted(...soundOf(track))),
     ),
-    "match" in track && meter(track.match),
+    "match" in track && meter(track),
     h("span", { className: "length" }, clock(track.duration)),
     actions && h("div", { className: "actions" }, actions),
   );
@@ -43,11 +46,6 @@ export function trackRow(track, queue, { before, actions } = {}) {
   return row;
 }
 
-export function trackList(tracks, extrasFor = () => ({})) {
-  const rows = tracks.map((track) => trackRow(track, tracks, extrasFor(track)));
-  return h("ol", { className: "tracks" }, rows);
-}
-
 /** Swap a list's rows for new ones, and keep the keyboard's place. */
 export function refill(list, rows) {
   const controls = () => [...list.querySelectorAll("a, button")];
@@ -57,10 +55,13 @@ export function refill(list, rows) {
 }
 
 /** A match of null keeps the column's room. */
-function meter(match) {
+function meter({ match, explanation }) {
   if (match === null) return h("span", { className: "match" });
   const percent = `${Math.round(100 * match)}%`;
-  const properties = { className: "match measured", title: `${percent} match` };
+  const properties = {
+    className: "match measured",
+    title: `${percent} match. ${explanation ?? ""}`,
+  };
   const element = h("span", properties, percent);
   element.style.setProperty("--share", percent);
   return element;

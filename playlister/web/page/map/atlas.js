@@ -15,7 +15,11 @@ export async function loadAtlas(revision, signal) {
 class Atlas {
   constructor({ ids, x, y, groups, names }, revision) {
     Object.assign(this, { ids, names, revision });
-    [this.x, this.y, this.groups] = [Float32Array.from(x), Float32Array.from(y), Int8Array.from(groups)];
+    [this.x, this.y, this.groups] = [
+      Float32Array.from(x),
+      Float32Array.from(y),
+      Int8Array.from(groups),
+    ];
     this.labels = names.map((name, group) => ({ name, group, place: this.#heart(group) }));
   }
 

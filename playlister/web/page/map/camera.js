@@ -13,7 +13,9 @@ export class Camera {
 
   /** Pixels to a unit of the map, across and down. It is stretched a little, to fill the view. */
   get scale() {
-    const room = [this.width, this.height].map((pixels) => pixels - 2 * Math.min(MARGIN, pixels / 12));
+    const room = [this.width, this.height].map(
+      (pixels) => pixels - 2 * Math.min(MARGIN, pixels / 12),
+    );
     return room.map((pixels) => this.zoom * Math.min(pixels, MAX_STRETCH * Math.min(...room)));
   }
 

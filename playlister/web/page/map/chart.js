@@ -1,9 +1,8 @@
 // The map's canvas: what is drawn on it, and the card for the track under the pointer.
 
 import { get, trackRoute } from "../common/api.js";
-import { cover } from "../common/cover.js";
+import { captioned } from "../common/cover.js";
 import { fill, h, latestOnly } from "../common/dom.js";
-import { byline } from "../common/format.js";
 import { complain } from "../common/notices.js";
 import { player } from "../player/player.js";
 import { draft } from "../playlist/draft.js";
@@ -14,7 +13,11 @@ import { drawLabels, drawPath, drawRing } from "./marks.js";
 const HOVER_MS = 40;
 
 export class Chart {
-  canvas = h("canvas", { tabIndex: 0, role: "application", ariaLabel: "Map. Arrows move, plus and minus zoom, Enter plays." });
+  canvas = h("canvas", {
+    tabIndex: 0,
+    role: "application",
+    ariaLabel: "Map. Arrows move, plus and minus zoom, Enter plays.",
+  });
   card = h("div", { className: "card", role: "status", hidden: true });
   /** The one group to show, or null. */
   only = null;
@@ -53,8 +56,7 @@ export class Chart {
 
   async #describe(point, signal) {
     const track = await get(trackRoute(this.atlas.ids[point]), {}, signal);
-    const names = [h("strong", {}, track.title), h("span", {}, byline(track))];
-    fill(this.card, cover(track), h("span", { className: "names" }, names));
+    fill(this.card, captioned(track));
     this.card.hidden = false;
     this.redraw();
   }
@@ -69,23 +71,36 @@ export class Chart {
     const { atlas, camera, canvas } = this;
     if (!canvas.clientHeight) return;
     [camera.width, camera.height] = [canvas.clientWidth, canvas.clientHeight];
-    const [width, height] = [camera.width, camera.height].map((side) => Math.round(side * Math.min(2, devicePixelRatio)));
-    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    const [width, height] = [camera.width, camera.height].map((side) =>
+      Math.round(side * Math.min(2, devicePixelRatio)),
+    );
+    if (canvas.width !== width || canvas.height !== height)
+      Object.assign(canvas, { width, height });
 
     const style = getComputedStyle(canvas);
     const colour = (name) => style.getPropertyValue(`--${name}`).trim();
     const theme = { paper: colour("paper"), ink: colour("ink"), font: style.fontFamily };
-    const colours = [colour("ungrouped"), ...atlas.names.map((_, group) => colour(`group-${group}`))];
+    const colours = [
+      colour("ungrouped"),
+      ...atlas.names.map((_, group) => colour(`group-${group}`)),
+    ];
     const context = canvas.getContext("2d");
     const placeOf = (point) => camera.toScreen(atlas.x[point], atlas.y[point]);
 
     drawDots(context, atlas, camera, colours, this.only);
     const labels = atlas.labels.filter(({ group }) => this.only === null || group === this.only);
-    drawLabels(context, labels.map(({ name, place }) => ({ name, place: camera.toScreen(...place) })), theme);
+    drawLabels(
+      context,
+      labels.map(({ name, place }) => ({ name, place: camera.toScreen(...place) })),
+      theme,
+    );
     const stops = atlas.pointsOf(draft.tracks);
     drawPath(context, stops.map(placeOf), theme);
     const [playing] = atlas.pointsOf([player.track]);
-    for (const [point, ring] of [[this.#pointed, theme.ink], [playing, colour("accent")]]) {
+    for (const [point, ring] of [
+      [this.#pointed, theme.ink],
+      [playing, colour("accent")],
+    ]) {
       const radius = stops.includes(point) ? 15 : dotRadius(atlas, camera) + 5;
       if (point >= 0) drawRing(context, placeOf(point), radius, ring, theme);
     }

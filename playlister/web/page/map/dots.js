@@ -16,10 +16,21 @@ export function drawDots(context, atlas, camera, colours, only) {
   for (let point = 0; point < seen.length; point++) {
     const x = left + atlas.x[point] * across;
     const y = top + atlas.y[point] * down;
-    if (x > -radius && x < width + radius && y > -radius && y < height + radius) seen[count++] = point;
+    if (x > -radius && x < width + radius && y > -radius && y < height + radius)
+      seen[count++] = point;
   }
   const opacities = colours.map((_, n) => (only === null || only === n - 1 ? 1 : FADED));
-  const scene = { atlas, points: seen.subarray(0, count), left, top, across, down, radius, colours, opacities };
+  const scene = {
+    atlas,
+    points: seen.subarray(0, count),
+    left,
+    top,
+    across,
+    down,
+    radius,
+    colours,
+    opacities,
+  };
   context.resetTransform();
   (count > CROWD ? writePixels : drawCircles)(context, scene);
   context.scale(ratio, ratio);
@@ -31,13 +42,22 @@ export function dotRadius(atlas, camera) {
   return Math.max(0.75, Math.min(8, 0.14 * Math.sqrt((across * down) / atlas.x.length)));
 }
 
-function drawCircles(context, { atlas, points, left, top, across, down, radius, colours, opacities }) {
+function drawCircles(
+  context,
+  { atlas, points, left, top, across, down, radius, colours, opacities },
+) {
   context.clearRect(0, 0, context.canvas.width, context.canvas.height);
   for (const point of points) {
     context.fillStyle = colours[atlas.groups[point] + 1];
     context.globalAlpha = 0.85 * opacities[atlas.groups[point] + 1];
     context.beginPath();
-    context.arc(left + atlas.x[point] * across, top + atlas.y[point] * down, radius, 0, 2 * Math.PI);
+    context.arc(
+      left + atlas.x[point] * across,
+      top + atlas.y[point] * down,
+      radius,
+      0,
+      2 * Math.PI,
+    );
     context.fill();
   }
   context.globalAlpha = 1;
@@ -45,7 +65,10 @@ function drawCircles(context, { atlas, points, left, top, across, down, radius, 
 
 let image;
 
-function writePixels(context, { atlas, points, left, top, across, down, radius, colours, opacities }) {
+function writePixels(
+  context,
+  { atlas, points, left, top, across, down, radius, colours, opacities },
+) {
   const { width, height } = context.canvas;
   if (image?.width !== width || image.height !== height) image = new ImageData(width, height);
   const pixels = new Uint32Array(image.data.buffer).fill(0);

@@ -25,11 +25,17 @@ export function drawPath(context, places, theme) {
 /** Each label has a name and a place. One that would cover another is left out. */
 export function drawLabels(context, labels, theme) {
   const taken = [];
-  for (const { name, place: [x, y] } of labels) {
+  for (const {
+    name,
+    place: [x, y],
+  } of labels) {
     context.font = `600 14px ${theme.font}`;
     const text = name.length > 24 ? `${name.slice(0, 23)}…` : name;
     const half = context.measureText(text).width / 2 + 9;
-    if (taken.some((other) => Math.abs(other.x - x) < other.half + half && Math.abs(other.y - y) < 26)) continue;
+    if (
+      taken.some((other) => Math.abs(other.x - x) < other.half + half && Math.abs(other.y - y) < 26)
+    )
+      continue;
     taken.push({ x, y, half });
     context.beginPath();
     context.roundRect(x - half, y - 12, 2 * half, 24, 12);

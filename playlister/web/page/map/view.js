@@ -13,20 +13,32 @@ import { Chart } from "./chart.js";
 const FEWEST_IN_VIEW = 100; // tracks, when the view opens on one
 
 export async function mapView(parameters, signal) {
-  const view = h("div", { className: "map" }, emptyState("Drawing the map", "This takes a few seconds, the first time."));
+  const view = h(
+    "div",
+    { className: "map" },
+    emptyState("Drawing the map", "This takes a few seconds, the first time."),
+  );
   let drawn = false;
 
   async function load() {
     const atlas = await loadAtlas(library.revision, signal).catch((error) => {
-      if (!wasAborted(error)) fill(view, emptyState("There is no map yet", `${capitalised(error.message)}.`));
+      if (!wasAborted(error))
+        fill(view, emptyState("There is no map yet", `${capitalised(error.message)}.`));
     });
     drawn = Boolean(atlas);
     if (atlas) show(view, atlas, parameters.get("show"), signal);
     // A new layout moves every point, so one in view waits until the listener asks.
-    library.addEventListener("change", () => (drawn ? offerRedraw() : load()), { signal, once: true });
+    library.addEventListener("change", () => (drawn ? offerRedraw() : load()), {
+      signal,
+      once: true,
+    });
   }
   function offerRedraw() {
-    const offer = h("button", { className: "button redraw", type: "button" }, "The library has changed. Draw it again");
+    const offer = h(
+      "button",
+      { className: "button redraw", type: "button" },
+      "The library has changed. Draw it again",
+    );
     offer.onclick = () => {
       offer.disabled = true;
       load();
@@ -44,7 +56,11 @@ function show(view, atlas, subject, signal) {
   const points = atlas.pointsOf(subject === "playlist" ? draft.tracks : [{ id: subject }]);
   if (points.length) {
     const closest = Math.sqrt(atlas.ids.length / FEWEST_IN_VIEW);
-    camera.frame(points.map((point) => atlas.x[point]), points.map((point) => atlas.y[point]), closest);
+    camera.frame(
+      points.map((point) => atlas.x[point]),
+      points.map((point) => atlas.y[point]),
+      closest,
+    );
   }
   if (points.length === 1) chart.pointAt(points[0]);
   const control = (name, label, change) =>
@@ -55,7 +71,12 @@ function show(view, atlas, subject, signal) {
   fill(
     view,
     chart.canvas,
-    h("header", {}, h("h1", {}, "Map"), h("p", {}, `${counted(atlas.ids.length, "track")}, placed by their sound`)),
+    h(
+      "header",
+      {},
+      h("h1", {}, "Map"),
+      h("p", {}, `${counted(atlas.ids.length, "track")}, placed by their sound`),
+    ),
     legend(chart),
     h(
       "div",

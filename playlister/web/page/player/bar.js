@@ -1,8 +1,8 @@
 // The player's controls, along the foot of the page.
 
-import { cover } from "../common/cover.js";
+import { captioned } from "../common/cover.js";
 import { fill, h } from "../common/dom.js";
-import { byline, clock } from "../common/format.js";
+import { clock } from "../common/format.js";
 import { icon, iconButton } from "../common/icons.js";
 import { similarLink } from "../common/rows.js";
 import { setSlider, slider } from "../common/slider.js";
@@ -30,8 +30,7 @@ export function mountPlayer(bar) {
     if (track === shown) return;
     shown = track;
     now.href = similarLink(track);
-    const names = [h("strong", {}, track.title), h("span", {}, byline(track))];
-    fill(now, cover(track), h("span", { className: "names" }, names));
+    fill(now, captioned(track));
   });
 }
 

@@ -17,13 +17,29 @@ export async function openDraft(parameters, signal) {
   const recipe = String(parameters);
   const isFresh = (one) => !parameters.has("mix") || one.day === today();
   const kept = [draft, history.state?.draft].find((one) => one?.recipe === recipe && isFresh(one));
-  const found = kept ?? { ...structuredClone(BLANK), recipe, day: today(), ...(await make(parameters, signal)) };
+  const found = kept ?? {
+    ...structuredClone(BLANK),
+    recipe,
+    day: today(),
+    ...(await make(parameters, signal)),
+  };
   Object.assign(draft, found);
   save();
 }
 
 /** The rest only shape a playlist that something else has started. */
-const STARTERS = ["mix", "seed", "sounds", "genre", "artist", "year", "bpm", "duration", "key", "path"];
+const STARTERS = [
+  "mix",
+  "seed",
+  "sounds",
+  "genre",
+  "artist",
+  "year",
+  "bpm",
+  "duration",
+  "key",
+  "path",
+];
 
 async function make(parameters, signal) {
   if (!STARTERS.some((name) => parameters.has(name))) return {};

@@ -1,19 +1,36 @@
 // A field that holds tracks, which are added by searching.
 
 import { get } from "../common/api.js";
-import { cover } from "../common/cover.js";
+import { captioned } from "../common/cover.js";
 import { fill, h, latestOnly } from "../common/dom.js";
-import { byline } from "../common/format.js";
 import { iconButton } from "../common/icons.js";
 import { complain } from "../common/notices.js";
 
 /** Each track is a hidden input called `name`, and the element fires "change" as a field does. */
 export function picker({ name, label, placeholder, most }, tracks) {
   const chosen = h("ul", { className: "chosen" });
-  const options = h("ul", { id: `${name}-options`, className: "options", role: "listbox", ariaLabel: label });
-  const input = h("input", { id: name, placeholder, role: "combobox", autocomplete: "off", maxLength: 200 });
+  const options = h("ul", {
+    id: `${name}-options`,
+    className: "options",
+    role: "listbox",
+    ariaLabel: label,
+  });
+  const input = h("input", {
+    id: name,
+    placeholder,
+    role: "combobox",
+    autocomplete: "off",
+    maxLength: 200,
+  });
   input.setAttribute("aria-controls", options.id);
-  const element = h("div", { className: "field picker" }, h("label", { htmlFor: name }, label), chosen, input, options);
+  const element = h(
+    "div",
+    { className: "field picker" },
+    h("label", { htmlFor: name }, label),
+    chosen,
+    input,
+    options,
+  );
   const nextSignal = latestOnly();
   let found = [];
   let active = 0;
@@ -23,9 +40,11 @@ export function picker({ name, label, placeholder, most }, tracks) {
       h(
         "li",
         {},
-        ...described(track),
+        captioned(track),
         h("input", { type: "hidden", name, value: track.id }),
-        iconButton("close", `Remove ${track.title}`, () => change(tracks.filter((one) => one !== track))),
+        iconButton("close", `Remove ${track.title}`, () =>
+          change(tracks.filter((one) => one !== track)),
+        ),
       );
     fill(chosen, tracks.map(item));
     input.hidden = tracks.length >= most;
@@ -35,7 +54,7 @@ export function picker({ name, label, placeholder, most }, tracks) {
     [found, active] = [offered, place];
     const option = (track, n) => {
       const properties = { id: `${name}-${n}`, role: "option", ariaSelected: n === active };
-      return h("li", { ...properties, onclick: () => add(track) }, ...described(track));
+      return h("li", { ...properties, onclick: () => add(track) }, captioned(track));
     };
     fill(options, found.map(option));
     input.ariaExpanded = found.length > 0;
@@ -62,7 +81,10 @@ export function picker({ name, label, placeholder, most }, tracks) {
 
   input.oninput = () => {
     if (!input.value.trim()) return dismiss();
-    get("tracks", { q: input.value, count: 6 }, nextSignal()).then((reply) => offer(reply.tracks), complain);
+    get("tracks", { q: input.value, count: 6 }, nextSignal()).then(
+      (reply) => offer(reply.tracks),
+      complain,
+    );
   };
   input.onkeydown = (event) => {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
@@ -79,9 +101,4 @@ export function picker({ name, label, placeholder, most }, tracks) {
   showChosen();
   offer([]);
   return element;
-}
-
-function described(track) {
-  const names = [h("strong", {}, track.title), h("span", {}, byline(track))];
-  return [cover(track), h("span", { className: "names" }, names)];
 }

@@ -23,21 +23,41 @@ const FILTERS = [
 
 /** `onChange` gets the new parameters. */
 export async function recipeForm(parameters, signal, onChange) {
-  const [seeds, goals] = await Promise.all(["seed", "to"].map((name) => tracksOf(parameters.getAll(name), signal)));
+  const [seeds, goals] = await Promise.all(
+    ["seed", "to"].map((name) => tracksOf(parameters.getAll(name), signal)),
+  );
   const value = (name) => parameters.get(name) ?? DEFAULTS[name] ?? "";
   const toggle = (name, on, label) =>
-    h("label", { className: "toggle" }, label, h("input", { type: "checkbox", name, value: on, checked: value(name) === on }));
+    h(
+      "label",
+      { className: "toggle" },
+      label,
+      h("input", { type: "checkbox", name, value: on, checked: value(name) === on }),
+    );
   const filter = ([name, label, placeholder]) =>
-    field(label, h("input", { name, placeholder, value: value(name), maxLength: 200, autocomplete: "off" }));
+    field(
+      label,
+      h("input", { name, placeholder, value: value(name), maxLength: 200, autocomplete: "off" }),
+    );
 
   const form = h(
     "form",
     { className: "recipe" },
     picker({ name: "seed", label: "Start from", placeholder: "Add a track", most: 20 }, seeds),
     picker({ name: "to", label: "Travel to", placeholder: "A track to end on", most: 1 }, goals),
-    library.words.length && field("Sounds like", wordMenu(value("sounds"))),
-    range("Length", { name: "length", min: 2, max: Math.max(100, value("length")) }, value("length"), (n) => `${n} tracks`),
-    range("Variety", { name: "variety", max: 1, step: 0.1 }, value("variety"), (n) => `${Math.round(100 * n)}%`),
+    field("Sounds like", wordMenu(value("sounds"))),
+    range(
+      "Length",
+      { name: "length", min: 2, max: Math.max(100, value("length")) },
+      value("length"),
+      (n) => `${n} tracks`,
+    ),
+    range(
+      "Variety",
+      { name: "variety", max: 1, step: 0.1 },
+      value("variety"),
+      (n) => `${Math.round(100 * n)}%`,
+    ),
     toggle("mode", "radius", "Stay near the start"),
     toggle("harmonic", "true", "Prefer neighbouring keys"),
     h(
@@ -66,7 +86,8 @@ function field(label, control) {
 }
 
 function wordMenu(chosen) {
-  const option = (value) => h("option", { value, selected: value === chosen }, capitalised(value || "anything"));
+  const option = (value) =>
+    h("option", { value, selected: value === chosen }, capitalised(value || "anything"));
   return h("select", { name: "sounds" }, ["", ...library.words].map(option));
 }
 

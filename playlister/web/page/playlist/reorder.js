@@ -44,7 +44,8 @@ function drag(handle, { pointerId, clientY }, onMove) {
   }
   function scroll() {
     const { top, bottom } = main.getBoundingClientRect();
-    main.scrollTop += (Math.min(0, pointer - top - EDGE) + Math.max(0, pointer - bottom + EDGE)) / 4;
+    main.scrollTop +=
+      (Math.min(0, pointer - top - EDGE) + Math.max(0, pointer - bottom + EDGE)) / 4;
     follow();
     frame = requestAnimationFrame(scroll);
   }

@@ -29,7 +29,12 @@ export function saveMenu(name, tracks) {
     notify(`Sent ${counted(sent, "track")} to ${where}${rest}.`);
   }
   const item = (label, hint, ...how) =>
-    h("button", { type: "button", onclick: () => send(...how).catch(complain) }, label, h("small", {}, hint));
+    h(
+      "button",
+      { type: "button", onclick: () => send(...how).catch(complain) },
+      label,
+      h("small", {}, hint),
+    );
 
   menu.ontoggle = async () => {
     if (!menu.open) return;
@@ -37,7 +42,8 @@ export function saveMenu(name, tracks) {
     fill(
       players,
       mpd && item("Send to MPD", "adds to its queue", "mpd", {}, "MPD"),
-      subsonic && item("Send to Subsonic", "replaces any of this name", "subsonic", { name }, "the server"),
+      subsonic &&
+        item("Send to Subsonic", "replaces any of this name", "subsonic", { name }, "the server"),
     );
   };
   items.onclick = () => close(menu);

@@ -21,8 +21,14 @@ export async function playlistView(parameters, signal) {
   function show() {
     const advice = "Start from a track or a word, or travel from one track to another.";
     const notes = draft.notes.map((note) => h("p", { className: "note" }, `${capitalised(note)}.`));
-    fill(top, draft.tracks.length ? [header(steer), ...notes] : emptyState("Make a playlist", advice));
-    refill(list, draft.tracks.map((track, place) => row(track, place, show)));
+    fill(
+      top,
+      draft.tracks.length ? [header(steer), ...notes] : emptyState("Make a playlist", advice),
+    );
+    refill(
+      list,
+      draft.tracks.map((track, place) => row(track, place, show)),
+    );
   }
   async function load(recipe) {
     try {
@@ -40,17 +46,23 @@ export async function playlistView(parameters, signal) {
   }
 
   const isMix = parameters.has("mix");
-  const [form] = await Promise.all([!isMix && recipeForm(parameters, signal, steer), load(parameters)]);
+  const [form] = await Promise.all([
+    !isMix && recipeForm(parameters, signal, steer),
+    load(parameters),
+  ]);
   const open = !draft.tracks.length || matchMedia("(min-width: 900px)").matches;
-  const panel = form && h("details", { className: "steering", open }, h("summary", {}, "Steer"), form);
+  const panel =
+    form && h("details", { className: "steering", open }, h("summary", {}, "Steer"), form);
   return h("div", { className: `view playlist ${isMix ? "" : "steered"}` }, top, panel, list);
 }
 
 function title() {
   const recipe = new URLSearchParams(draft.recipe);
-  const [seed, goal] = ["seed", "to"].map((name) => draft.tracks.find(({ id }) => id === recipe.get(name)));
+  const [seed, goal] = ["seed", "to"].map((name) =>
+    draft.tracks.find(({ id }) => id === recipe.get(name)),
+  );
   if (draft.name) return draft.name;
-  if (seed) return goal ? `${seed.title} to ${goal.title}` : `From ${seed.title}`;
+  if (seed) return `From ${seed.title}${goal ? ` to ${goal.title}` : ""}`;
   return capitalised(recipe.get("sounds") ?? recipe.get("genre") ?? "playlist");
 }
 
@@ -64,7 +76,12 @@ function header(steer) {
     "header",
     { className: "hero" },
     collage(draft.tracks),
-    h("div", { className: "about" }, h("h1", {}, title()), h("p", {}, dotted(draft.about, summary(draft.tracks)))),
+    h(
+      "div",
+      { className: "about" },
+      h("h1", {}, title()),
+      h("p", {}, dotted(draft.about, summary(draft.tracks))),
+    ),
     h(
       "div",
       { className: "buttons" },
@@ -77,19 +94,28 @@ function header(steer) {
 }
 
 function row(track, place, show) {
-  const edit = (change) => (...details) => {
-    change(...details);
-    show();
-  };
+  const edit =
+    (change) =>
+    (...details) => {
+      change(...details);
+      show();
+    };
   const swap = () => replace(track).then(show, complain);
   const neighbour = draft.tracks[place ? place - 1 : 1];
   const actions = [
     ...(neighbour ? feedbackButtons(neighbour, track, swap) : []),
     iconButton("swap", `Replace ${track.title}`, swap),
-    iconButton("close", `Remove ${track.title}`, edit(() => remove(track))),
+    iconButton(
+      "close",
+      `Remove ${track.title}`,
+      edit(() => remove(track)),
+    ),
   ];
-  // A match and its reason are of the step from the track before, so an edit can outdate them.
+  // A match is of the step from the track before, so an edit can outdate it. A mix shows none.
   const isTrue = place > 0 && track.after === neighbour.id;
-  const shown = isTrue ? track : { ...track, match: null, explanation: null };
-  return trackRow(draft.name ? track : shown, draft.tracks, { before: grip(`Move ${track.title}`, edit(move)), actions });
+  const shown = isTrue ? track : { ...track, match: null };
+  return trackRow(draft.name ? track : shown, draft.tracks, {
+    before: grip(`Move ${track.title}`, edit(move)),
+    actions,
+  });
 }

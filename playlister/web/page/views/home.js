@@ -10,6 +10,7 @@ import { complain, wasAborted } from "../common/notices.js";
 import { link } from "../common/router.js";
 import { refill, trackRow } from "../common/rows.js";
 import { player } from "../player/player.js";
+import { wordChips } from "./words.js";
 
 export async function homeView(_, signal) {
   const [count, mixes, words] = [h("p"), h("section"), h("section")];
@@ -21,8 +22,11 @@ export async function homeView(_, signal) {
     const { tracks } = await get("tracks", { count: 20 }, signal);
     count.textContent = counted(library.tracks, "track");
     fill(heading, tracks.length ? h("h2", {}, "Newly added") : nothingYet());
-    refill(list, tracks.map((track) => trackRow(track, tracks)));
-    fill(words, tracks.length && library.words.length && wordChips());
+    refill(
+      list,
+      tracks.map((track) => trackRow(track, tracks)),
+    );
+    fill(words, tracks.length && [h("h2", {}, "Start from a word"), wordChips(library.words)]);
     // The day's mixes are kept once made, so they wait for the whole library.
     if (tracks.length && !library.indexing) showMixes(mixes, signal);
   }
@@ -36,11 +40,6 @@ function nothingYet() {
   return library.indexing
     ? emptyState("Listening to your music", "Tracks appear here as they are heard, ready to play.")
     : emptyState("No music yet", "Run “playlister index FOLDER”, and it will appear here.");
-}
-
-function wordChips() {
-  const chip = (sounds) => h("a", { className: "chip", href: link("playlist", { sounds }) }, sounds);
-  return [h("h2", {}, "Start from a word"), h("div", { className: "chips" }, library.words.map(chip))];
 }
 
 async function showMixes(section, signal) {

@@ -38,9 +38,15 @@ export async function searchView(parameters, signal) {
       heading,
       tracks.length
         ? h("header", {}, h("h1", {}, `“${q.trim()}”`), h("p", {}, found))
-        : emptyState(`Nothing matches “${q.trim()}”`, "Try fewer words, or only their first letters."),
+        : emptyState(
+            `Nothing matches “${q.trim()}”`,
+            "Try fewer words, or only their first letters.",
+          ),
     );
-    refill(list, tracks.map((track) => trackRow(track, tracks)));
+    refill(
+      list,
+      tracks.map((track) => trackRow(track, tracks)),
+    );
   }
   await load();
   library.addEventListener("change", () => load().catch(complain), { signal });

@@ -8,8 +8,9 @@ import { byline, capitalised, clock, dotted } from "../common/format.js";
 import { button } from "../common/icons.js";
 import { library } from "../common/library.js";
 import { go, link } from "../common/router.js";
-import { similarLink, soundOf, trackList } from "../common/rows.js";
+import { similarLink, soundOf, trackRow } from "../common/rows.js";
 import { player } from "../player/player.js";
+import { wordChips } from "./words.js";
 
 export async function similarView(parameters, signal) {
   if (!parameters.has("seed") && player.track) {
@@ -28,6 +29,8 @@ export async function similarView(parameters, signal) {
     return h("a", { href, ariaCurrent: name === by || null }, capitalised(name || "overall"));
   };
   const aspects = ["", ...library.aspects].map(aspect);
+  const row = (track) =>
+    trackRow(track, tracks, { detail: track.explanation, actions: feedbackButtons(seed, track) });
   return h(
     "div",
     { className: "view reasons" },
@@ -39,13 +42,12 @@ export async function similarView(parameters, signal) {
       h("nav", { className: "segments", ariaLabel: "Compare by" }, aspects),
     ),
     tracks.length
-      ? trackList(tracks, (track) => ({ actions: feedbackButtons(seed, track) }))
+      ? h("ol", { className: "tracks" }, tracks.map(row))
       : emptyState("Nothing to compare it with", "It is the only track with sound so far."),
   );
 }
 
 function hero(seed, neighbours) {
-  const chip = (sounds) => h("a", { className: "chip", href: link("playlist", { sounds }) }, sounds);
   const facts = dotted(seed.genre, seed.year, ...soundOf(seed), clock(seed.duration));
   return h(
     "header",
@@ -57,7 +59,7 @@ function hero(seed, neighbours) {
       h("h1", {}, seed.title),
       h("p", { className: "byline" }, byline(seed)),
       h("p", {}, facts),
-      seed.words.length && h("div", { className: "chips" }, seed.words.map(chip)),
+      seed.words.length && wordChips(seed.words),
     ),
     h(
       "div",
