@@ -11,6 +11,7 @@ from pathlib import Path
 from playlister import Library
 from playlister.features.analysis import Analysis
 from scripts.benchmarks.measuring import PLAYLISTER, measure, python
+from scripts.benchmarks.page import time_page
 from scripts.benchmarks.synthetic import ALBUM, add_tracks, prepare, real_analyses
 
 WALK = """
@@ -89,6 +90,7 @@ def main() -> None:
         path = prepare(folder, real, size)
         print(f"{size} synthetic tracks: {path.stat().st_size / size / 1e3:.1f} KB a track")
         if not arguments.prepare_only:
+            time_page(path, arguments.rounds)
             time_queries(path, folder / "music", arguments.rounds)
             time_indexing(path, folder / "music", real, size)
 
