@@ -2,6 +2,8 @@ import av
 import pytest
 from audio_files import RATE, tune, write_audio
 
+from playlister.audio.tags.matroska import SIGNATURE
+from playlister.audio.tags.reading import read_tags
 from playlister.indexing.inspection import inspect
 from playlister.track import Tags
 
@@ -64,6 +66,15 @@ def test_one_level_is_the_track_unless_the_file_has_another_title(tmp_path):
 def test_titles_of_chapters_attachments_and_streams_are_not_the_tracks(tmp_path):
     others = [tag(None, element(target, b"\1"), TITLE="No") for target in ("63C4", "63C5", "63C6")]
     assert tags_of(tmp_path / "a.mka", *others, tag(ARTIST="Band")) == Tags(artist="Band")
+
+
+def test_the_title_that_mkvmerge_moves_to_the_streams_name(tmp_path):
+    stream = element("AE", element("73C5", b"\7") + element("536E", b"The Song"))
+    comments = tag(30, element("63C5", b"\7"), ARTIST="Band")
+    (tmp_path / "a.mka").write_bytes(
+        SIGNATURE + b"\x80" + element("1654AE6B", stream) + element("1254C367", comments)
+    )
+    assert read_tags(tmp_path / "a.mka", {}).tags == Tags(artist="Band", title="The Song")
 
 
 @pytest.mark.parametrize("suffix", [".mka", ".mp4", ".avi"])

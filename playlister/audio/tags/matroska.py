@@ -7,62 +7,95 @@ import io
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 
 from playlister.audio.source import ByteRange
 from playlister.audio.tags.fields import Item
 
 SIGNATURE = b"\x1a\x45\xdf\xa3"
 
-_SEGMENT, _INFO, _TITLE, _TAGS, _TAG = 0x18538067, 0x1549A966, 0x7BA9, 0x1254C367, 0x7373
+_SEGMENT, _INFO, _TITLE = 0x18538067, 0x1549A966, 0x7BA9
+_STREAMS, _STREAM, _STREAM_ID, _STREAM_NAME = 0x1654AE6B, 0xAE, 0x73C5, 0x536E
+_TAGS, _TAG, _SIMPLE_TAG, _NAME, _STRING = 0x1254C367, 0x7373, 0x67C8, 0x45A3, 0x4487
 _TARGETS, _LEVEL, _LEVEL_NAME = 0x63C0, 0x68CA, 0x63CA
-_STREAM, _CHAPTER, _ATTACHMENT = 0x63C5, 0x63C4, 0x63C6
-_SIMPLE_TAG, _NAME, _STRING = 0x67C8, 0x45A3, 0x4487
+_FOR_STREAM, _FOR_CHAPTER, _FOR_ATTACHMENT = 0x63C5, 0x63C4, 0x63C6
 
 _TRACK, _ALBUM = 30, 50  # a tag that states no level has the album's
 _OF_AN_ALBUM = {"TITLE": "ALBUM", "ARTIST": "ALBUM_ARTIST", "PART_NUMBER": "DISC"}
 _MAX_BYTES = 1 << 24
 
-_Level = dict[str, list[bytes]]
+_Children = dict[int, list[bytes]]
+
+
+@dataclass(frozen=True)
+class _Tag:
+    """`stream` is the id of the one that it is aimed at, or 0 for the whole file."""
+
+    level: int
+    shows_album: bool
+    stream: int
+    values: dict[str, list[bytes]]
 
 
 def items(file: ByteRange) -> Iterator[Item]:
     """The track's own items, and its album's for the keys that it lacks."""
-    title, levels, names_album = _read(file)
-    track, album = levels[_TRACK], levels[_ALBUM]
-    # Many writers put a track's tags at the default level. It is an album only given a sign.
-    if names_album or (title and album.get("TITLE", title) != title):
+    file.seek(0)
+    parts: _Children = defaultdict(list)
+    for element, content in _elements(file, {_INFO, _STREAMS, _TAGS}):
+        parts[element].append(content)
+    tags = [_tag(_children(tag)) for tag in _within(parts, _TAGS)[_TAG]]
+    track, album = (_merged(tags, level) for level in (_TRACK, _ALBUM))
+    title = _within(parts, _INFO)[_TITLE] or _moved_title(_within(parts, _STREAMS), tags)
+
+    # Many writers put a track's tags at the default level. It is an album's only given a sign.
+    if any(tag.shows_album for tag in tags) or (title and album.get("TITLE", title) != title):
         renamed = {_OF_AN_ALBUM.get(key, key): values for key, values in album.items()}
         album = {**renamed, "ARTIST": album.get("ARTIST", [])}
     for key, values in ({"TITLE": title} | album | track).items():
-        yield from ((key, value) for value in values)
+        yield from ((key, value.rstrip(b"\0")) for value in values)
 
 
-def _read(file: ByteRange) -> tuple[list[bytes], dict[int, _Level], bool]:
-    """The segment's title, the tags by level, and whether level 50 is surely an album's."""
-    title: list[bytes] = []
-    levels: dict[int, _Level] = defaultdict(dict)
-    names_album = False
-    file.seek(0)
-    for element, data in _elements(file, {_INFO, _TAGS}):
-        if element == _INFO:
-            title = _children(data)[_TITLE]
-            continue
-        for tag in map(_children, _children(data)[_TAG]):
-            target = _children(b"".join(tag[_TARGETS]))
-            level = int.from_bytes(b"".join(target[_LEVEL])) or _ALBUM
-            names_album |= level == _TRACK or b"ALBUM" in map(bytes.upper, target[_LEVEL_NAME])
-            if any(b"".join(target[_CHAPTER] + target[_ATTACHMENT])):  # an id of 0 means all
-                continue
-            names_a_stream = any(b"".join(target[_STREAM])) and not target[_LEVEL]
-            for simple in map(_children, tag[_SIMPLE_TAG]):
-                key = b"".join(simple[_NAME]).rstrip(b"\0").decode("latin-1").upper()
-                values = [value.rstrip(b"\0") for value in simple[_STRING]]
-                if not (key == "TITLE" and names_a_stream):
-                    levels[level].setdefault(key, []).extend(values)
-    return title, levels, names_album
+def _tag(tag: _Children) -> _Tag:
+    target = _within(tag, _TARGETS)
+    level, stream = _integer(target, _LEVEL), _integer(target, _FOR_STREAM)
+    values: dict[str, list[bytes]] = defaultdict(list)
+    if not (_integer(target, _FOR_CHAPTER) or _integer(target, _FOR_ATTACHMENT)):
+        for simple in map(_children, tag[_SIMPLE_TAG]):
+            key = b"".join(simple[_NAME]).rstrip(b"\0").decode("latin-1").upper()
+            values[key] += simple[_STRING]
+    if stream and not level:
+        values.pop("TITLE", None)  # the stream's own
+    shows_album = level == _TRACK or b"ALBUM" in map(bytes.upper, target[_LEVEL_NAME])
+    return _Tag(level or _ALBUM, shows_album, stream, values)
 
 
-def _children(data: bytes) -> dict[int, list[bytes]]:
+def _merged(tags: list[_Tag], level: int) -> dict[str, list[bytes]]:
+    merged: dict[str, list[bytes]] = defaultdict(list)
+    for tag in tags:
+        for key, values in tag.values.items() if tag.level == level else ():
+            merged[key] += values
+    return merged
+
+
+def _moved_title(streams: _Children, tags: list[_Tag]) -> list[bytes]:
+    """A stream's name is no title, except that mkvmerge puts an Ogg's title there.
+
+    It then aims the other comments at that stream, at the track level.
+    """
+    converted = {tag.stream for tag in tags if tag.level == _TRACK and "ARTIST" in tag.values}
+    entries = map(_children, streams[_STREAM])
+    return next((e[_STREAM_NAME] for e in entries if _integer(e, _STREAM_ID) in converted), [])
+
+
+def _within(parent: _Children, element: int) -> _Children:
+    return _children(b"".join(parent[element]))
+
+
+def _integer(parent: _Children, element: int) -> int:
+    return int.from_bytes(b"".join(parent[element][:1]))
+
+
+def _children(data: bytes) -> _Children:
     children = defaultdict(list)
     for element, content in _elements(io.BytesIO(data)):
         children[element].append(content)
