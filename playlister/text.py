@@ -80,7 +80,7 @@ def fold(text: str) -> str:
 
 def words_of(text: str) -> list[str]:
     """The folded words, without punctuation. "Don't" is one word, and "&" is "and"."""
-    return _WORD.findall(fold(text).replace("'", "").replace("&", " and "))
+    return _WORD.findall(fold(" ".join(text.split())).replace("'", "").replace("&", " and "))
 
 
 def search_terms(query: str) -> list[str]:

@@ -45,7 +45,12 @@ def playlist(
     ] = None,
     sounds: Annotated[
         list[str] | None,
-        option_in("Shape", "Lean towards a sound, such as jazz or mellow.", metavar="WORD"),
+        option_in(
+            "Shape",
+            "Lean towards a sound, such as jazz or mellow.",
+            metavar="WORD",
+            autocompletion=selection.sound_words,
+        ),
     ] = None,
     albums: Annotated[bool, option_in("Shape", "Chain whole albums.", "--albums")] = False,
     mode: Annotated[

@@ -36,7 +36,11 @@ def tracks(
     reverse: Annotated[bool, typer.Option("--reverse", help="Highest first.")] = False,
     sounds: Annotated[
         list[str] | None,
-        typer.Option(metavar="WORD", help="The best fits first for a sound, such as jazz."),
+        typer.Option(
+            metavar="WORD",
+            help="The best fits first for a sound, such as jazz.",
+            autocompletion=selection.sound_words,
+        ),
     ] = None,
     count: Annotated[
         int | None,

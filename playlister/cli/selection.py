@@ -26,6 +26,13 @@ _FILTERS = "Filters (each can be repeated)"
 _Texts = list[str] | None
 
 
+def sound_words(incomplete: str) -> list[str]:
+    """For a shell to complete `--sounds` with."""
+    from playlister.features.style.words import WORDS
+
+    return [word for word in WORDS if word.startswith(incomplete)]
+
+
 def _filter(name: str, metavar: str, description: str) -> Any:
     return option_in(_FILTERS, description, name, metavar=metavar)
 

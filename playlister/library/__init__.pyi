@@ -9,6 +9,9 @@ from .groups import GroupMatch as GroupMatch
 from .groups import find_similar_groups as find_similar_groups
 from .info import LibraryInfo as LibraryInfo
 from .info import read_info as read_info
+from .listed import EntryFinder as EntryFinder
+from .lookup import corrected as corrected
+from .lookup import look_up as look_up
 from .map import Map as Map
 from .map import make_map as make_map
 from .mixes import Mix as Mix

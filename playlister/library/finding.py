@@ -14,8 +14,6 @@ from playlister.albums import in_album_order
 from playlister.arguments import PathLike, as_path
 from playlister.errors import AudioError, SeedError
 from playlister.indexing.roots import spellings
-from playlister.library.listed import EntryFinder
-from playlister.library.lookup import corrected, look_up
 from playlister.library.seeds import (
     AmbiguousSeedError,
     Seed,
@@ -84,7 +82,10 @@ class SeedFinder:
         if is_playlist(path):
             return Seeds("playlist", text, self._listed(path))
         if text and os.path.isdir(path):
-            return Seeds("folder", text, self._at(path))
+            # Words may happen to name a folder here that has nothing to do with the library.
+            inside = self._at(path)
+            if inside or os.sep in text or not self._choices(text, prefer):
+                return Seeds("folder", text, inside)
         if os.path.isfile(path):
             return _of_file(text, self._in_file(path))
         numbered = re.fullmatch(r"(?s)(.+)#(\d{1,4})", text)
@@ -110,14 +111,17 @@ class SeedFinder:
             raise AmbiguousSeedError(text, choices)
         if choices:
             return choices[0]
-        if meant := corrected(self._db, text):
+        if not _PATH_OF_A_FILE.fullmatch(text) and (meant := library.corrected(self._db, text)):
             advice = filter(None, [hidden_tracks_advice(self._db), f"did you mean {meant!r}?"])
             lines = [*map(candidate_line, self._choices(meant, prefer))]
             raise SeedError(f"no file or track matches {text!r}; {'; or '.join(advice)}", lines)
         return self._the_one(text, [])
 
     def _choices(self, text: str, prefer: str | None) -> list[Seeds]:
-        return [Seeds(m.kind, m.name, _members(m.tracks)) for m in look_up(self._db, text, prefer)]
+        return [
+            Seeds(m.kind, m.name, _members(m.tracks))
+            for m in library.look_up(self._db, text, prefer)
+        ]
 
     def _the_one(self, text: str, found: list[Seed]) -> Seeds:
         if not found:
@@ -161,8 +165,8 @@ class SeedFinder:
         return _members(in_album_order(found))
 
     @cached_property
-    def _entries(self) -> EntryFinder:
-        return EntryFinder(self._db)
+    def _entries(self) -> "library.EntryFinder":
+        return library.EntryFinder(self._db)
 
 
 def _members(found: Mapping[int, Track]) -> list[Seed]:

@@ -94,14 +94,16 @@ def find_similar_groups(
     """`Library.similar_artists` describes the arguments."""
     at_least(0, "count", count)
     with file.reading():
-        members = file.seeds(seed, prefer=kind).members
-        catalogue = file.catalogue(members, measure, by)
-        seeds = np.array([catalogue.row_of(member) for member in members])
+        found = file.seeds(seed, prefer=kind)
+        catalogue = file.catalogue(found.members, measure, by)
+        seeds = np.array([catalogue.row_of(member) for member in found.members])
         groups, allowed = Groups(catalogue, kind), catalogue.passing(only)
 
+        allowed[seeds] = False
         shares = groups.mean(allowed)
         eligible = groups.named & (shares > 0)
-        eligible[groups.group_of[seeds]] = False
+        if not found.kind == kind == "artist":  # whoever had them as a guest is another artist
+            eligible[groups.group_of[seeds]] = False
         ranked = np.flatnonzero(eligible)
         squared = groups.mean(catalogue.space.mean_squared_from(seeds) * allowed)
         distances = np.sqrt((squared[ranked] / shares[ranked]).clip(min=0))

@@ -1,11 +1,12 @@
 """Find the files that a playlist's entries name, wherever and however it was saved."""
 
 import os
+import re
 from functools import cached_property
 from pathlib import Path
 
 from playlister.errors import SeedError
-from playlister.players.paths import PathMatcher
+from playlister.players.paths import PathMatcher, is_stock_name
 from playlister.players.reading import Listed
 from playlister.store import tracks
 from playlister.store.database import Database
@@ -28,11 +29,12 @@ class EntryFinder:
     def file_of(self, entry: Listed, folder: Path) -> Path:
         """The file as it is written, from `folder` or from a root; or else by its ending."""
         names = entry.names
-        for folders in ([Path(os.path.abspath(folder))], self._roots):
+        folder = Path(os.path.abspath(folder))
+        for folders in ([folder], self._roots):
             places = (filter(os.path.isfile, (f / name for name in names)) for f in folders)
             if len(found := {next(files, None) for files in places} - {None}) == 1:
                 return self._as_indexed(next(filter(None, found)))
-        return self._by_ending(entry)
+        return self._by_ending(entry, folder)
 
     def _as_indexed(self, file: Path) -> Path:
         """Where the disk is blind to case, the library may know the same file by other letters."""
@@ -41,9 +43,14 @@ class EntryFinder:
         known = self._matcher.find(file)
         return Path(known) if known and os.path.exists(known) and file.samefile(known) else file
 
-    def _by_ending(self, entry: Listed) -> Path:
-        endings = map(self._matcher.closest, entry.names)
-        best = max(endings, key=lambda ending: ending.parts, default=None)
+    def _by_ending(self, entry: Listed, folder: Path) -> Path:
+        """The playlist's folder may say which album is meant, and `01.flac` says nothing alone."""
+        names = [
+            name for name in entry.names if re.search(r"[/\\]", name) or not is_stock_name(name)
+        ]
+        names += [os.path.normpath(folder / name) for name in entry.names]
+        endings = map(self._matcher.closest, names)
+        best = max(endings, key=lambda ending: (ending.parts, ending.telling), default=None)
         if not best or not best.items:
             raise SeedError("no such file")
         if best.sure:

@@ -26,8 +26,6 @@ def look_up(db: Database, text: str, prefer: str | None = None) -> list[Meaning]
 
 def corrected(db: Database, text: str) -> str | None:
     """The words as the library spells them, if that gives them a meaning."""
-    from difflib import get_close_matches
-
     kind, words = (f"{m[1]}:", m[2]) if (m := _KIND.fullmatch(text)) else ("", text)
     typed = words_of(words)
     if not 0 < len(typed) <= _MOST_CORRECTED:
@@ -40,11 +38,19 @@ def corrected(db: Database, text: str) -> str | None:
         guess = list(typed)
         for place, word in enumerate(typed):
             if word not in kept:
-                similar = (other for other in nearby if abs(len(other) - len(word)) < 3)
-                guess[place] = [*get_close_matches(word, similar, 1, 0.7), word][0]
+                guess[place] = _closest(word, nearby)
         if guess != typed and look_up(db, suggestion := kind + " ".join(guess)):
             return suggestion
     return None
+
+
+def _closest(word: str, vocabulary: set[str]) -> str:
+    """Swapped letters come first, as the likeliest slip."""
+    from difflib import get_close_matches
+
+    similar = (other for other in vocabulary if abs(len(other) - len(word)) < 3)
+    close = get_close_matches(word, similar, 20, 0.7)
+    return min(close, key=lambda other: sorted(other) != sorted(word), default=word)
 
 
 def _meanings(

@@ -56,6 +56,8 @@ def best_meanings(
         prefer: The kind that wins among equal fits.
     """
     query = _Query(words, prefer)
+    if len(literal := query.narrowed_by_punctuation(tracks)) == 1:
+        tracks = literal
     readings = [
         (reading, track_id)
         for track_id, track in tracks.items()
@@ -68,6 +70,9 @@ def best_meanings(
         if rank == best:
             meaning = meanings.setdefault((kind, identity), Meaning(kind, name))
             meaning.tracks[track_id] = tracks[track_id]
+    for track_id, track in tracks.items():  # one with a guest may fit less well than its album
+        if album := meanings.get(("album", album_of(track))):
+            album.tracks[track_id] = track
     return _tidied(meanings.values())
 
 
@@ -80,6 +85,12 @@ class _Query:
         self._phrase = f" {' '.join(self._words)} "
         self._wholes = {"".join(self._words), name_key(words).replace(" ", "")}
         self.fit = lru_cache(4096)(self._fit)
+
+    def narrowed_by_punctuation(self, tracks: Mapping[int, Track]) -> dict[int, Track]:
+        """Those whose names have the query's own punctuation, as "(Adagio)" or "Biber:" do."""
+        marked = [term for term in self._terms if words_of(term) != [term]]
+        names = ((key, fold(f"{t.name} {t.path.name}")) for key, t in tracks.items() if marked)
+        return {key: tracks[key] for key, name in names if all(x in name for x in self._terms)}
 
     def readings(self, track_id: int, track: Track) -> Iterator[_Reading]:
         artist, title, album = track.artist or "", track.title or track.path.stem, track.album or ""

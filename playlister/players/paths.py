@@ -112,6 +112,11 @@ class _Branch:
         return self._forks.get(part)
 
 
+def is_stock_name(name: str) -> bool:
+    """Whether any album might have a file of this name, such as `01.flac` or `Intro.mp3`."""
+    return is_stock_title(os.path.splitext(name)[0])
+
+
 def _parts(path: str) -> list[str]:
     return [part for part in path.replace("\\", "/").split("/") if part not in ("", ".", "..")]
 
@@ -123,4 +128,4 @@ def _key(path: str) -> str:
 def _is_distinctive(ending: list[str]) -> bool:
     """An artist, an album and any name will do, or one folder and a name such as few have."""
     folders = sum(bool(without_disc(folder)) for folder in ending[:-1])
-    return folders > 1 or (folders == 1 and not is_stock_title(os.path.splitext(ending[-1])[0]))
+    return folders > 1 or (folders == 1 and not is_stock_name(ending[-1]))

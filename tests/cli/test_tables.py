@@ -98,8 +98,12 @@ def test_help_reads_well_at_80_columns(shown, command):
     assert not re.search("[<…│]", "".join(lines))
 
 
-def test_the_shell_completes_options():
-    asked = {"_PLAYLISTER_COMPLETE": "complete_bash", "COMP_CWORD": "2"}
-    asked["COMP_WORDS"] = "playlister similar --not-"
-    output = subprocess.check_output([sys.executable, "-m", "playlister"], env=os.environ | asked)
-    assert sorted(output.split()) == [b"--not-artist", b"--not-genre", b"--not-path"]
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [("similar --not-", "--not-artist --not-genre --not-path"), ("tracks --sounds ja", "jazz")],
+)
+def test_the_shell_completes_options_and_sounds(typed, offered):
+    asked = {"COMP_WORDS": f"playlister {typed}", "COMP_CWORD": str(len(typed.split()))}
+    environment = os.environ | asked | {"_PLAYLISTER_COMPLETE": "complete_bash"}
+    output = subprocess.check_output([sys.executable, "-m", "playlister"], env=environment)
+    assert sorted(output.decode().split()) == offered.split()

@@ -102,6 +102,7 @@ def test_artists_are_ranked_whole(twice):
     ranked = twice.similar_artists("alder")
     assert [one.artist for one in ranked][:1] == ["Cedar"]
     assert {one.artist: len(one.tracks) for one in ranked} == {"Cedar": 1, "Birch": 2, "Dogwood": 3}
+    assert "Dogwood" not in [one.artist for one in twice.similar_artists("D1")]
     assert ranked[0].match > ranked[1].match
     assert [one.artist for one in twice.similar_artists("A1", 1, not_artist="cedar")] == [
         ranked[1].artist

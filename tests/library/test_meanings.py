@@ -21,10 +21,11 @@ SHELF = [
     ("Simon & Garfunkel", "Bookends", "America (2001 Remaster)"),
     ("Simon & Garfunkel", "Bookends", "America Again"),
     ("坂本龍一", "音楽図鑑", "羽の林で"),
+    ("Beatles", "Let It Be", "Two of Us"),
 ]
 TRACKS = {
     number: Track(
-        path=Path(f"/m/{artist}/{album}/{artist} - {album} - {title}.mp3"),
+        path=Path(f"/m/{album}/{artist} - {album} - {title}.mp3"),
         duration=1,
         artist=artist,
         album=album,
@@ -48,7 +49,7 @@ def meant(words, **options):
         ("beatles help", "track", [3]),
         ("blue in green", "track", [8]),
         ("blue in", "track", [8]),  # a phrase beats scattered words
-        ("beatles", "artist", [3, 4, 5]),
+        ("beatles", "artist", [3, 4, 5, 15]),
         ("miles", "artist", [7, 8, 9, 10]),
         ("simon and garfunkel", "artist", [12, 13]),
         ("kind of blue", "album", [7, 8]),
@@ -56,6 +57,8 @@ def meant(words, **options):
         ("so what kind of blue", "track", [7]),  # the album's words count
         ("so what four", "track", [9]),  # all of a title beats part of one
         ("america", "track", [12]),
+        ("help!", "track", [3]),
+        ("beatles let it be", "album", [5, 15]),
         ("羽の林", "track", [14]),
     ],
 )
@@ -66,6 +69,12 @@ def test_the_best_fit_wins(words, kind, tracks):
 def test_equal_fits_are_all_offered():
     assert meant("miles so what") == [("track", [7]), ("track", [9])]
     assert meant("nothing") == []
+
+
+def test_punctuation_that_only_one_title_has_settles_it():
+    titles = ["Adagio", "Suite (Adagio)", "Adagio for Strings"]
+    tracks = {n: Track(path=Path(f"/{n}"), duration=1, title=t) for n, t in enumerate(titles)}
+    assert [m.name for m in best_meanings("(adagio)", tracks)] == ["Suite (Adagio)"]
 
 
 def test_a_kind_can_be_asked_for():

@@ -155,6 +155,20 @@ def test_a_playlists_entry_is_never_guessed(library, tmp_path, caplog):
     assert ["any of 2 files" in message for message in caplog.messages] == [True, False, False]
 
 
+def test_a_bare_name_goes_by_the_playlists_own_folder(library, tmp_path):
+    (tmp_path / "Birch" / "Live").mkdir(parents=True)
+    (tmp_path / "Birch" / "Live" / "a.m3u").write_text("01 INTRO.flac")
+    assert library.find(tmp_path / "Birch" / "Live" / "a.m3u").tracks[0].artist == "Birch"
+
+
+def test_words_may_be_the_name_of_an_unrelated_folder(library, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "dawn").mkdir()
+    assert library.find("dawn").kind == "track"
+    with pytest.raises(PlaylisterError, match="holds no indexed track"):
+        library.find("./dawn")
+
+
 def test_a_seed_that_was_found_earlier_is_looked_for_again(styles, tmp_path):
     with Library(shelve(styles, tmp_path, FILES)) as library:
         dawn, moth = library.find("dawn"), library.find("moth")
