@@ -17,6 +17,7 @@ class EvenSample:
         self._runs: dict[int, list[Floats]] = {}
         self._stride = 1
         self._seen = 0
+        self._marks: list[int] = []
 
     def add(self, rows: Floats) -> None:
         while len(rows):
@@ -28,6 +29,16 @@ class EvenSample:
             if len(self._runs) > self._max_runs:
                 self._stride *= 2
                 self._runs = {n: kept for n, kept in self._runs.items() if n % self._stride == 0}
+
+    def mark_jump(self) -> None:
+        """Say that the next row does not follow on from the last."""
+        self._marks.append(self._seen)
+
+    def joins(self) -> tuple[int, ...]:
+        """The kept rows that do not follow on from the row before."""
+        if self._stride > 1:
+            return tuple(self._run_length * run for run in range(1, len(self._runs)))
+        return tuple(sorted({mark for mark in self._marks if 0 < mark < self._seen}))
 
     def rows(self) -> Floats:
         """The kept rows, in order."""

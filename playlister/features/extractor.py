@@ -39,6 +39,7 @@ class Frames:
         octave_shape: Shape (n, 14): the contrast, then the peakiness, of seven octaves.
         pitch: Shape (m, len(PITCHES)), `pitch_rate` rows a second.
         style_bands: Shape (k, BANDS), at the style network's own rate.
+        joins: Those of the n rows before which time jumps, as it does between excerpts.
     """
 
     moments: Floats
@@ -49,6 +50,7 @@ class Frames:
     pitch: Floats
     pitch_rate: float
     style_bands: Floats
+    joins: tuple[int, ...] = ()
 
 
 class FrontEnd:
@@ -107,6 +109,7 @@ class Extractor:
     def end_excerpt(self) -> None:
         """Mark a jump in time, so that no frame spans it."""
         self._take_all(Framer.flush)
+        self._rows.mark_jump()
 
     def finish(self) -> Frames:
         self.end_excerpt()
@@ -121,6 +124,7 @@ class Extractor:
             pitch=self._pitch_rows.rows(),
             pitch_rate=self._pitch_rate,
             style_bands=self._style_rows.rows(),
+            joins=self._rows.joins(),
         )
 
     @np.errstate()  # which restores the buffer size

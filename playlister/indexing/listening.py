@@ -93,7 +93,7 @@ def summarise(frames: Frames, duration: float, excerpted: bool = False) -> Analy
         words=() if silent else best_words(style),
         key=None if silent else harmony.key,
         key_confidence=None if silent else harmony.key_confidence,
-        tempo=None if silent else track_tempo(frames.mel_power, frames.frame_rate),
+        tempo=None if silent else track_tempo(frames.mel_power, frames.frame_rate, frames.joins),
         silent=silent,
         excerpted=excerpted,
     )

@@ -9,7 +9,7 @@ from playlister.arrays import Floats
 from playlister.music.rhythm.beats import Beats
 from playlister.music.rhythm.novelty import FRAME_RATE
 from playlister.music.rhythm.onsets import Onsets
-from playlister.music.rhythm.tempo import TEMPI
+from playlister.music.rhythm.periodicity import TEMPI
 from playlister.plots.figure import figure
 from playlister.plots.rows import row_spans
 from playlister.text import printable

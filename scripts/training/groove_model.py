@@ -21,8 +21,9 @@ from playlister.features.extractor import Extractor
 from playlister.features.settings import AnalysisSettings
 from playlister.music.chords.corpus import find_audio
 from playlister.music.rhythm import groove
-from playlister.music.rhythm.tempo import TEMPI, log_prior
-from playlister.music.rhythm.track_tempo import track_periodicity
+from playlister.music.rhythm.periodicity import TEMPI
+from playlister.music.rhythm.tempo import log_prior
+from playlister.music.rhythm.track_tempo import track_pulse
 
 SETTINGS = AnalysisSettings()
 CANDIDATES = 8
@@ -40,13 +41,13 @@ def mel_spectrograms(folder: Path) -> Iterator[Floats]:
 
 def candidates(mel_power: Floats) -> tuple[Floats, Floats, Floats, Floats] | None:
     """The tempo, log salience, log prior and pattern of a clip's likeliest peaks of salience."""
-    if not (heard := track_periodicity(mel_power, SETTINGS.frame_rate)):
+    if not (pulse := track_pulse(mel_power, SETTINGS.frame_rate)):
         return None
-    salience, prior = heard.salience, log_prior(heard.activity)
+    salience, prior = pulse.salience, log_prior(pulse.activity)
     peaks = (salience >= np.roll(salience, 1)) & (salience > np.roll(salience, -1))
     logs = np.log(salience * peaks + 1e-4)
     best = np.argsort(-(logs + prior), kind="stable")[:CANDIDATES]
-    patterns = groove.patterns(heard.pairs, heard.periods[best], heard.taper)
+    patterns = groove.patterns(pulse.pairs, pulse.windows.periods[best], pulse.windows.taper)
     return TEMPI[best], logs[best], prior[best], patterns.reshape(CANDIDATES, -1)
 
 

@@ -9,11 +9,12 @@ from audio_files import RATE, noise, sine, write_audio
 from rhythm_signals import PARTS, band, beat_times, clicks, play, pluck
 
 from playlister.cli.rhythm import BeatMethod
+from playlister.dsp.thinning import EvenSample
 from playlister.features.extractor import Extractor
 from playlister.features.settings import AnalysisSettings
 from playlister.music.rhythm import groove
 from playlister.music.rhythm.beats import METHODS, find_beats
-from playlister.music.rhythm.track_tempo import track_periodicity, track_tempo
+from playlister.music.rhythm.track_tempo import track_pulse, track_tempo
 
 NO_PULSE = {
     "one sample": np.ones(1, np.float32),
@@ -33,7 +34,7 @@ def index_tempo(*excerpts, **settings):
         extractor.push(excerpt)
         extractor.end_excerpt()
     frames = extractor.finish()
-    return track_tempo(frames.mel_power, frames.frame_rate)
+    return track_tempo(frames.mel_power, frames.frame_rate, frames.joins)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -110,11 +111,11 @@ def test_the_groove_is_taught_on_what_it_is_applied_to():
     extractor = Extractor(AnalysisSettings())
     extractor.push(band(beat_times(120, 12), 12))
     frames = extractor.finish()
-    heard = track_periodicity(frames.mel_power, frames.frame_rate)
+    pulse = track_pulse(frames.mel_power, frames.frame_rate)
     periods = 60 * frames.frame_rate / np.array([120, 80, 160])
-    likeness = groove.beat_likeness(heard.pairs[:, np.newaxis], periods, heard.taper)[0]
+    likeness = groove.beat_likeness(pulse.pairs[:, np.newaxis], periods, pulse.windows.taper)[0]
     weights = np.loadtxt(groove.WEIGHTS_FILE, usecols=range(1, 11))
-    patterns = groove.patterns(heard.pairs, periods, heard.taper)
+    patterns = groove.patterns(pulse.pairs, periods, pulse.windows.taper)
     assert likeness == pytest.approx(np.tensordot(patterns, weights), abs=0.01)
     assert likeness.argmax() == 0
 
@@ -127,6 +128,26 @@ def test_the_index_finds_the_tempo_of_spliced_excerpts():
     samples = band(beat_times(113, 20), 20)
     excerpts = [samples[round(start * RATE) :][: 6 * RATE] for start in np.arange(8) * 1.7]
     assert index_tempo(*excerpts) == pytest.approx(113, abs=1)
+
+
+@pytest.mark.parametrize("bpm", [64, 81, 143])
+def test_excerpts_that_are_out_of_step_give_the_tempo_of_the_whole(bpm):
+    samples = band(beat_times(bpm, 16), 16)
+    starts = 1 + np.arange(8) % 4 * 90 / bpm
+    excerpts = [samples[round(start * RATE) :][: 6 * RATE] for start in starts]
+    silence = np.zeros(6 * RATE, np.float32)
+    assert index_tempo(silence, *excerpts) == pytest.approx(index_tempo(samples), abs=1)
+
+
+def test_thinned_rows_know_where_time_jumps():
+    sample = EvenSample(run_length=3, runs=4)
+    sample.add(np.arange(4.0))
+    sample.mark_jump()
+    sample.add(np.arange(4.0, 8))
+    sample.mark_jump()
+    assert sample.joins() == (4,)
+    sample.add(np.arange(8.0, 20))
+    assert sample.joins() == tuple(np.flatnonzero(np.diff(sample.rows()) > 1) + 1) == (3, 6, 9)
 
 
 def test_the_index_tempo_needs_no_slow_import():

@@ -11,7 +11,8 @@ from playlister.dsp.hmm import viterbi
 from playlister.dsp.peak_picking import pick_peaks, sliding_max
 from playlister.dsp.sliding import windows_at
 from playlister.music.rhythm.novelty import FRAME_RATE, RATE, MelTap, beat_cues
-from playlister.music.rhythm.tempo import LocalTempo, accents, local_tempo
+from playlister.music.rhythm.periodicity import accents
+from playlister.music.rhythm.tempo import LocalTempo, local_tempo
 
 __all__ = ["METHODS", "RATE", "Beats", "find_beats"]
 
