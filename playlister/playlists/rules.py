@@ -128,9 +128,13 @@ class _Gap:
         return shared
 
     def breaches(self, order: Ints) -> int:
+        """Smoothing asks this of every order that it tries, so the names are fetched only once."""
+        names = self._names[order].T
+        names = names[names.any(axis=1)]  # shape (slots in use, tracks)
         repeats = np.zeros(len(order), bool)
         for back in range(1, min(self.length, len(order) - 1) + 1):
-            repeats[back:] |= self.shared(order[back:], order[:-back])
+            later, earlier = names[:, np.newaxis, back:], names[:, :-back]
+            repeats[back:] |= ((later == earlier) & (later != 0)).any(axis=(0, 1))
         return int(repeats.sum())
 
     def _used_slots(self, rows: Ints) -> list[Ints]:
