@@ -21,7 +21,8 @@ def serve(
         typer.Argument(metavar="[PATH...]", help="Folders to index while the page is open."),
     ] = None,
     host: Annotated[
-        str, typer.Option(metavar="ADDRESS", help="Where to listen. Any other needs a token.")
+        str,
+        typer.Option(metavar="ADDRESS", help="Where to listen. Beyond loopback, it makes a token."),
     ] = "127.0.0.1",
     port: Annotated[
         int, typer.Option(min=0, max=65535, metavar="N", help="0 takes any that is free.")

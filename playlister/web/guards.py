@@ -27,7 +27,7 @@ _HEADERS = {
 
 def token_for(host: str) -> str | None:
     """The token that a server on this host asks for: PLAYLISTER_TOKEN, or else a new one."""
-    if given := os.environ.get("PLAYLISTER_TOKEN"):
+    if given := os.environ.get("PLAYLISTER_TOKEN", "").strip():
         if not re.fullmatch(r"[\w.~-]{16,200}", given, re.ASCII):
             raise UsageError("PLAYLISTER_TOKEN must be 16 to 200 letters, digits, or . ~ _ -")
         return given

@@ -1,4 +1,6 @@
 import shutil
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import mutagen
@@ -9,6 +11,8 @@ from audio_files import tune, write_audio
 from playlister import Library
 from playlister.similarity.layout import lay_out
 from playlister.store import browsing
+
+FORMAT_1 = Path(__file__).parent.parent / "store" / "formats" / "library-1.sql"
 
 
 def add(db, folder, *titles):
@@ -58,6 +62,18 @@ def test_a_library_that_is_replaced_is_opened_again(api, db, styles, tmp_path):
     assert api.get("status")["tracks"] == 16
     Path(shutil.copy(styles / "library.db", tmp_path / "restored")).replace(db)
     assert api.get("status")["tracks"] == 12
+
+
+def test_a_released_library_is_answered_from_and_left_as_it_is(api, db, tmp_path):
+    with closing(sqlite3.connect(old := tmp_path / "old.db")) as connection:
+        connection.executescript(FORMAT_1.read_text())
+    before = old.replace(db).read_bytes()
+    seed = api.get(f"tracks/{api.id('piano 1')}")
+    assert (seed["title"], seed["words"]) == ("piano 1", [])
+    assert api.titles(f"tracks/{seed['id']}/similar")[0].startswith("piano")
+    assert len(api.titles("playlist", seed=seed["id"], length=3)) == 3
+    assert seed["id"] in api.get("map")["ids"]
+    assert db.read_bytes() == before
 
 
 def test_similar_is_the_librarys_answer(api, db):

@@ -14,7 +14,7 @@ export function cover(track, size = 128) {
   picture.src = coverUrl(track, size);
 
   // An album keeps one colour, and each of its tracks has its own hills and sun.
-  const [album, own] = [track.album ?? track.folder, track.title].map(hash);
+  const [album, own] = [track.album ?? `${track.folder} ${track.words[0]}`, track.title].map(hash);
   const element = h("span", { className: "cover" }, picture);
   element.style.setProperty("--hue", (album >>> 16) % 360);
   element.style.setProperty("--near-at", `${own % 101}%`);

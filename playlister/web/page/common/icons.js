@@ -50,5 +50,5 @@ export function button(name, label, action, className = "") {
   const isLink = typeof action === "string";
   const properties = isLink ? { href: action } : { type: "button", onclick: action };
   properties.className = `button ${className}`;
-  return h(isLink ? "a" : "button", properties, name && icon(name), h("span", {}, label));
+  return h(isLink ? "a" : "button", properties, icon(name), h("span", {}, label));
 }

@@ -42,7 +42,7 @@ export function startRouter(main, views) {
     main.scrollTop = 0;
     const heading = main.querySelector("h1")?.textContent;
     document.title = heading ? `${heading} · playlister` : "playlister";
-    if (hadFocus) (main.querySelector("[autofocus]") ?? main).focus({ preventScroll: true });
+    if (hadFocus) main.focus({ preventScroll: true });
   }
 
   addEventListener("hashchange", show);

@@ -39,7 +39,7 @@ export function drawDots(context, atlas, camera, colours, only) {
 /** In CSS pixels: a share of the room that each track has. */
 export function dotRadius(atlas, camera) {
   const [across, down] = camera.scale;
-  return Math.max(0.75, Math.min(8, 0.14 * Math.sqrt((across * down) / atlas.x.length)));
+  return Math.max(0.75, Math.min(8, 0.16 * Math.sqrt((across * down) / atlas.x.length)));
 }
 
 function drawCircles(

@@ -47,8 +47,9 @@ class Player extends EventTarget {
   }
 
   playAll(queue) {
+    if (!queue.length) return;
     this.#queue = queue;
-    if (queue.length) this.#load(queue[0]);
+    this.#load(queue[0]);
   }
 
   toggle() {

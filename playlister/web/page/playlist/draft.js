@@ -3,46 +3,32 @@
 // It is kept with the browser's history too, so that going back undoes a change of recipe.
 
 import { get } from "../common/api.js";
+import { library } from "../common/library.js";
 import { recall, remember } from "../common/storage.js";
 
 const MAX_REMOVED = 200;
-const BLANK = { recipe: "", day: "", name: "", about: "", notes: [], tracks: [], removed: [] };
 
-const today = () => new Date().toDateString();
+// The other parameters only shape a playlist that one of these has started.
+const STARTERS = /^(mix|seed|sounds|genre|artist|year|bpm|duration|key|path)$/;
+
+const blank = () => ({ name: "", about: "", notes: [], tracks: [], removed: [], edited: false });
 
 /** `recipe` is a query for the API, or names one of the day's mixes. */
-export const draft = { ...structuredClone(BLANK), ...recall("draft") };
+export const draft = { ...blank(), ...recall("draft") };
 
 export async function openDraft(parameters, signal) {
   const recipe = String(parameters);
-  const isFresh = (one) => !parameters.has("mix") || one.day === today();
-  const kept = [draft, history.state?.draft].find((one) => one?.recipe === recipe && isFresh(one));
-  const found = kept ?? {
-    ...structuredClone(BLANK),
-    recipe,
-    day: today(),
-    ...(await make(parameters, signal)),
-  };
+  // A mix lasts a day, and any other until the library changes, unless it has been edited.
+  const epoch = parameters.has("mix") ? new Date().toDateString() : library.revision;
+  const stands = (one) => one.epoch === epoch || (one.edited && !one.name);
+  const kept = [draft, history.state?.draft].find((one) => one?.recipe === recipe && stands(one));
+  const found = kept ?? { ...blank(), recipe, epoch, ...(await make(parameters, signal)) };
   Object.assign(draft, found);
   save();
 }
 
-/** The rest only shape a playlist that something else has started. */
-const STARTERS = [
-  "mix",
-  "seed",
-  "sounds",
-  "genre",
-  "artist",
-  "year",
-  "bpm",
-  "duration",
-  "key",
-  "path",
-];
-
 async function make(parameters, signal) {
-  if (!STARTERS.some((name) => parameters.has(name))) return {};
+  if (![...parameters.keys()].some((name) => STARTERS.test(name))) return {};
   if (!parameters.has("mix")) {
     const { tracks, notes } = await get("playlist", parameters, signal);
     return { notes, tracks: tracks.map((track, n) => ({ ...track, after: tracks[n - 1]?.id })) };
@@ -57,6 +43,7 @@ async function make(parameters, signal) {
 
 export function move(from, to) {
   draft.tracks.splice(to, 0, ...draft.tracks.splice(from, 1));
+  draft.edited = true;
   save();
 }
 
@@ -65,6 +52,7 @@ export function remove(track, ...substitutes) {
   if (place < 0) return;
   draft.tracks.splice(place, 1, ...substitutes);
   draft.removed = [...draft.removed, track.id].slice(-MAX_REMOVED);
+  draft.edited = true;
   save();
 }
 

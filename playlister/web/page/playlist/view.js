@@ -89,33 +89,32 @@ function header(steer) {
       saveMenu([...title()].slice(0, 80).join(""), draft.tracks),
       recipe.has("variety") && button("swap", "Another take", again, "quiet"),
       button("map", "On the map", link("map", { show: "playlist" }), "quiet"),
+      button("plus", "New", link("playlist"), "quiet"),
     ),
   );
 }
 
 function row(track, place, show) {
-  const edit =
-    (change) =>
-    (...details) => {
-      change(...details);
-      show();
-    };
   const swap = () => replace(track).then(show, complain);
+  const drop = () => {
+    remove(track);
+    show();
+  };
+  const shift = (from, to) => {
+    move(from, to);
+    show();
+  };
   const neighbour = draft.tracks[place ? place - 1 : 1];
   const actions = [
     ...(neighbour ? feedbackButtons(neighbour, track, swap) : []),
     iconButton("swap", `Replace ${track.title}`, swap),
-    iconButton(
-      "close",
-      `Remove ${track.title}`,
-      edit(() => remove(track)),
-    ),
+    iconButton("close", `Remove ${track.title}`, drop),
   ];
   // A match is of the step from the track before, so an edit can outdate it. A mix shows none.
   const isTrue = place > 0 && track.after === neighbour.id;
   const shown = isTrue ? track : { ...track, match: null };
   return trackRow(draft.name ? track : shown, draft.tracks, {
-    before: grip(`Move ${track.title}`, edit(move)),
+    before: grip(`Move ${track.title}`, shift),
     actions,
   });
 }

@@ -7,6 +7,7 @@ import { library } from "../common/library.js";
 import { complain } from "../common/notices.js";
 import { go, link, router } from "../common/router.js";
 import { refill, trackRow } from "../common/rows.js";
+import { player } from "../player/player.js";
 
 const COUNT = 60;
 
@@ -17,13 +18,18 @@ export function mountSearch(input) {
   };
   input.oninput = search;
   input.onkeydown = ({ key }) => {
-    if (key === "Enter") document.querySelector(".results .play")?.click();
+    if (key === "Enter" && input.value.trim()) playBest(input.value).catch(complain);
     if (key === "Escape" && !input.value) input.blur();
   };
   router.addEventListener("change", () => {
     const words = (router.name === "search" && router.parameters.get("q")) || "";
     if (words !== input.value && input.value.trim() + words) input.value = words;
   });
+}
+
+/** Asks again, since the list in view may be a letter behind. */
+async function playBest(q) {
+  player.playAll((await get("tracks", { q, count: COUNT })).tracks);
 }
 
 export async function searchView(parameters, signal) {
