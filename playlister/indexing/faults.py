@@ -53,6 +53,6 @@ class Tally:
         if self._failures[kind] >= _ENOUGH and self.is_suspect:
             raise PlaylisterError(
                 f"stopped, since {self._failures[kind]} of {self._files} files failed alike "
-                f"({failure.cause}); upgrade or reinstall playlister and its decoder, PyAV, or if "
-                "just these files are odd, --exclude them (--verbose names them)"
+                f"({failure.cause}); upgrade or reinstall playlister and PyAV. If only these "
+                "files are odd, find them with --verbose and --exclude them"
             )

@@ -64,6 +64,7 @@ class Indexer:
         self._arrived: set[str] = set()
         self._outdated = files.outdated(db, recipe_id)
         self._lacking = files.lacking_analysis(db, recipe_id, fast=fast) | self._outdated
+        self._skipped_by = files.readers_that_failed(db)
         self._tally = Tally()
         self._in_doubt: list[tuple[FoundFile, Failure]] = []
         self.report = IndexReport()
@@ -98,7 +99,7 @@ class Indexer:
     def analyse(self, jobs: int, progress: Progress) -> None:
         """Inspect each changed file, and listen to those whose audio is new, then outdated."""
         changed = [file for changes in self._changes.values() for file in changes.changed]
-        changed.sort(key=lambda file: (self._is_outdated(file), file.root_id, file.relative))
+        changed.sort(key=lambda file: (self._is_outdated(file), file.place))
         log.info("opening %d new or changed files with up to %d workers", len(changed), jobs)
         tasks = deque[Inspect | Listen](self._inspections(changed))
         if not self._fast:
@@ -143,9 +144,8 @@ class Indexer:
 
     def _to_open_again(self) -> set[tuple[int, bytes]]:
         """Unchanged files with more to give: a skipped one only once the software has changed."""
-        failed = files.readers_that_failed(self._db)
-        hopeless = {place for place, reader in failed.items() if reader == self._software}
-        return (self._lacking | failed.keys()) - hopeless
+        hopeless = {place for place, reader in self._skipped_by.items() if reader == self._software}
+        return (self._lacking | self._skipped_by.keys()) - hopeless
 
     def _new_files(self) -> list[FoundFile]:
         """Less as many as have vanished, which have probably just moved."""
@@ -153,26 +153,19 @@ class Indexer:
         return new[sum(len(changes.vanished) for changes in self._changes.values()) :]
 
     def _is_outdated(self, file: FoundFile) -> bool:
-        return (file.root_id, file.relative) in self._outdated
+        return file.place in self._outdated
 
     def _inspections(self, changed: list[FoundFile]) -> list[Inspect]:
         """Reading a file ahead to recognise its audio is wasted where it will be heard anyway."""
         first_scan, code_page = analyses.is_empty(self._db), self._config.code_page
         to_hear = () if self._fast else self._lacking
-        return [
-            Inspect(file, code_page, first_scan or (file.root_id, file.relative) in to_hear)
-            for file in changed
-        ]
+        return [Inspect(file, code_page, first_scan or file.place in to_hear) for file in changed]
 
     def _take(self, task: Inspect | Listen, result: Any) -> Listen | None:
         """Deal with a result, and return the next task if the file needs one."""
         known = partial(analyses.is_analysed, self._db, self._recipe_id, fast=self._fast)
-        if isinstance(result, Failure) and result.unexpected:
-            log.info("failed on %s: %s", task.file.path, result.cause)
-            self._in_doubt.append((task.file, result))
-            self._tally.failed(result)
-        elif isinstance(result, Failure):
-            self._skip(task.file, result)
+        if isinstance(result, Failure):
+            self._fail(task.file, result)
         elif isinstance(task, Listen):
             self._keep_heard(task.file, task.inspection, *result)
         elif all(known(track.audio) for track in result.tracks):
@@ -216,6 +209,15 @@ class Indexer:
         self._writes.append(save)
         if inspection.warning:
             self._warn(FileNote(file.path, inspection.warning))
+
+    def _fail(self, file: FoundFile, failure: Failure) -> None:
+        # A file that failed before says nothing about this installation.
+        if failure.unexpected and file.place not in self._skipped_by:
+            log.info("failed on %s: %s", file.path, failure.cause)
+            self._in_doubt.append((file, failure))
+            self._tally.failed(failure)
+        else:
+            self._skip(file, failure)
 
     def _skip(self, file: FoundFile, failure: Failure) -> None:
         log.warning("skipped %s: %s", file.path, failure.cause)

@@ -26,6 +26,10 @@ class FoundFile:
     stamp: Stamp
     beside_sheets: bool = False
 
+    @property
+    def place(self) -> tuple[int, bytes]:
+        return self.root_id, self.relative
+
 
 @dataclass(frozen=True)
 class TrackEntry:

@@ -57,6 +57,8 @@ def test_one_odd_album_is_skipped_until_the_software_changes(fresh, install, tmp
     report = fresh.index(tmp_path / "music", jobs=1)
     assert (report.analysed, len(report.skipped)) == (9, 9)
     assert (fresh.index().skipped, len(fresh.info().skipped)) == ([], 9)
+    install(NO_THREADS_ARGUMENT + "# an upgrade that does not help")
+    assert len(fresh.index(jobs=1).skipped) == 9
     install("")
     assert (fresh.index(jobs=1).analysed, fresh.info().skipped) == (9, [])
 
