@@ -1,8 +1,9 @@
-"""Score the chord methods and the key with mir_eval.
+"""Score the chord methods and the chart with mir_eval.
 
-Beside NAME.flac (or any audio) in FOLDER lie NAME.chords.lab and perhaps NAME.key.txt.
+Beside NAME.flac (or any audio) in FOLDER lies NAME.chords.lab.
 
-  methods FOLDER              majmin of each method, the key's weighted score, CPU beside librosa
+  methods FOLDER              majmin of each method, and CPU beside librosa
+  chart FOLDER                majmin of the chart's beats, and the share of its bars that are whole
   detune FOLDER               the recordings played 40 cents flat and sharp, by resampling
   transpose FOLDER SOUNDFONT  each NAME.mid rendered in all 12 keys
   triads SOUNDFONT            the 24 triads on a piano, octave by octave
@@ -16,7 +17,7 @@ import warnings
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from itertools import product
+from itertools import pairwise, product
 from pathlib import Path
 
 import librosa
@@ -24,19 +25,21 @@ import mir_eval
 import numpy as np
 import pretty_midi
 
+from playlister import analyse_chords, analyse_key
 from playlister.arrays import Floats, Ints
 from playlister.audio.decode import load
+from playlister.audio.recording import Recording
 from playlister.dsp.chroma import estimate_tuning
 from playlister.features.analysis import PITCH_CLASSES, TRIADS
 from playlister.features.extractor import Extractor
 from playlister.features.settings import AnalysisSettings
 from playlister.music.chords import midi
+from playlister.music.chords.charting import chart_chords
 from playlister.music.chords.corpus import find_audio
-from playlister.music.chords.labels import Segment, to_segments
+from playlister.music.chords.labels import Segment, to_frames, to_segments
 from playlister.music.chords.methods import METHODS
 from playlister.music.chords.spectrogram import FRAME_RATE, RATE, TRANSFORMS, analyse_samples
 from playlister.music.chords.track_harmony import track_harmony
-from playlister.music.key import key_from_chords
 from scripts.training.chord_studio import render_midi
 
 RENDER_RATE = 22050
@@ -87,13 +90,10 @@ def score_methods(paths: Sequence[Path]) -> None:
     for path in paths:
         samples, truth = load(path, RATE), reference(path)
         minutes += len(samples) / RATE / 60
-        keys = {}
         for transform, (method, recognise) in product(TRANSFORMS, METHODS.items()):
             with timed(name := f"{method}, {transform}"):
                 chords = recognise(analyse_samples([samples], transform).magnitudes)
             scores[name].append(majmin(truth, chords))
-            if name == "hmm, cqt":
-                keys["key"] = key_from_chords(chords, FRAME_RATE)
 
         extractor = Extractor(settings)
         extractor.push(load(path, settings.sample_rate))
@@ -102,19 +102,34 @@ def score_methods(paths: Sequence[Path]) -> None:
             harmony = track_harmony(frames.pitch, frames.pitch_rate)
         covering = (np.arange(len(chords)) / FRAME_RATE * frames.pitch_rate).astype(int)
         scores["index"].append(majmin(truth, harmony.chords.take(covering, mode="clip")))
-        keys["key, index"] = harmony.key
         with timed(PEER):
             librosa.feature.chroma_cqt(y=samples, sr=RATE, hop_length=1024, tuning=0)
-
-        if (key_file := path.with_suffix(".key.txt")).exists():
-            for name, key in keys.items():
-                true_key = key_file.read_text().strip()
-                scores[name].append(mir_eval.key.weighted_score(true_key, key or "X"))
     report(scores)
     for name, seconds in cpu.items():
         print(
             f"{name:30} CPU {seconds / minutes:.4f} s a minute, {seconds / cpu[PEER]:.2f} of {PEER}"
         )
+
+
+def score_charts(paths: Sequence[Path]) -> None:
+    """A bar's chords share its length, and the last bar is as long as the one before."""
+    scores: Scores = defaultdict(list)
+    for path in paths:
+        chart = chart_chords(Recording.of(path), found := analyse_chords(path), analyse_key(path))
+        bars = [bar for part in chart.parts for bar in part.bars]
+        lines = [*(bar.start for bar in bars), 2 * bars[-1].start - bars[-2].start]
+        written = [
+            Segment(start, end, chord)
+            for bar, span in zip(bars, pairwise(lines), strict=True)
+            for chord, (start, end) in zip(
+                bar.chords, pairwise(np.linspace(*span, len(bar.chords) + 1)), strict=True
+            )
+        ]
+        silence = Segment(0, found.segments[-1].end, "N")
+        frames = to_frames([silence, *written], len(found.spectrogram.magnitudes), FRAME_RATE)
+        scores["chart"].append(majmin(reference(path), frames))
+        scores["whole bars"].append(np.mean([len(b.chords) == chart.beats_per_bar for b in bars]))
+    report(scores)
 
 
 def score_detuned(paths: Sequence[Path]) -> None:
@@ -184,7 +199,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("task", choices=("methods", "detune", "transpose", "triads", "render"))
+    parser.add_argument(
+        "task", choices=("methods", "chart", "detune", "transpose", "triads", "render")
+    )
     parser.add_argument("paths", nargs="+", type=Path, metavar="FOLDER|SOUNDFONT")
     parser.add_argument("--limit", type=int, help="take only the first N songs")
     arguments = parser.parse_args()
@@ -193,6 +210,8 @@ def main() -> None:
     match arguments.task:
         case "methods":
             score_methods(find_audio([folder])[: arguments.limit])
+        case "chart":
+            score_charts(find_audio([folder])[: arguments.limit])
         case "detune":
             score_detuned(find_audio([folder])[: arguments.limit])
         case "transpose":

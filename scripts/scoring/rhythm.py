@@ -1,7 +1,8 @@
 """Score onsets, beats and the index's tempo on a labelled folder, beside librosa.
 
 Beside NAME.flac (or any audio) lie NAME.onsets.txt or NAME.beats.txt, one time a line, or
-NAME.notes.tsv (onset, offset, MIDI pitch). The `ramp` task plays each piece's notes again, so that
+NAME.notes.tsv (onset, offset, MIDI pitch). A labels.tsv with the columns file and bpm gives the
+tempo, which is otherwise that of the beats. The `ramp` task plays each piece's notes again, so that
 its beats speed up from 90 to 140 BPM in a minute. CPU is without decoding.
 
 Usage: python -m scripts.scoring.rhythm {onsets,beats,ramp,tempo} FOLDER [--limit N]
@@ -25,6 +26,7 @@ from playlister.features.settings import AnalysisSettings
 from playlister.music.rhythm import beats, onsets
 from playlister.music.rhythm.novelty import RATE
 from playlister.music.rhythm.track_tempo import track_tempo
+from scripts.scoring.keys import listed
 
 SCORED_SECONDS = 60
 
@@ -33,7 +35,7 @@ Finder = Callable[[Floats], Floats]
 
 
 def recordings(folder: Path, limit: int | None) -> list[Path]:
-    suffixes = (".flac", ".mp3", ".ogg", ".wav")
+    suffixes = (".flac", ".mp3", ".ogg", ".wav", ".au")
     return sorted(path for path in folder.iterdir() if path.suffix in suffixes)[:limit]
 
 
@@ -123,18 +125,19 @@ def score_times(
         )
 
 
-def score_tempo(items: Items) -> None:
+def score_tempo(paths: list[Path]) -> None:
     rows, cpu, minutes = [], 0.0, 0.0
-    for samples, labelled in items:
+    stated = {row["file"]: float(row["bpm"]) for row in listed(paths[0].parent)}
+    for path, (samples, labelled) in zip(paths, beat_items(paths), strict=True):
         extractor = Extractor(AnalysisSettings(sample_rate=RATE))
         extractor.push(samples)
         frames = extractor.finish()
         started = time.process_time()
-        ours = track_tempo(frames.mel_power, frames.frame_rate) or 0
+        ours = track_tempo(frames.mel_power, frames.frame_rate, frames.joins) or 0
         cpu += time.process_time() - started
         minutes += len(samples) / RATE / 60
         theirs = librosa.feature.tempo(y=samples, sr=RATE)[0]
-        rows.append((beats.typical_bpm(labelled), ours, theirs))
+        rows.append((stated.get(path.name) or beats.typical_bpm(labelled), ours, theirs))
     truth, *estimates = np.array(rows).T
     for name, bpm in zip(("index", "librosa"), estimates, strict=True):
         errors = np.abs(np.outer([1, 2, 1 / 2, 3, 1 / 3], bpm) / truth - 1)
@@ -150,7 +153,7 @@ TASKS: dict[str, Callable[[list[Path]], None]] = {
     "onsets": lambda paths: score_times(onset_items(paths), ONSET_FINDERS, onset_f),
     "beats": lambda paths: score_times(beat_items(paths), BEAT_FINDERS, beat_f),
     "ramp": lambda paths: score_times(ramp_items(paths), BEAT_FINDERS, beat_f),
-    "tempo": lambda paths: score_tempo(beat_items(paths)),
+    "tempo": score_tempo,
 }
 
 
