@@ -22,6 +22,8 @@ from playlister.features.style.bands import StyleBands
 # Up to 13 minutes are kept whole. Of a longer track, evenly spaced six-second runs are kept.
 _RUN_SECONDS = 6
 _RUNS = 130
+_AUDIBLE = 3e-4  # -70 dBFS
+_LONG_SILENCE = 1.5  # seconds; few tracks start with more, so few are heard twice
 # Large enough that calling numpy costs little beside the sums, at 2 MB an array.
 _BATCH_VALUES = 1 << 19
 # With a buffer larger than a frame, numpy copies overlapping frames before it works on them.
@@ -40,6 +42,8 @@ class Frames:
         pitch: Shape (m, len(PITCHES)), `pitch_rate` rows a second.
         style_bands: Shape (k, BANDS), at the style network's own rate.
         joins: Those of the n rows before which time jumps, as it does between excerpts.
+        from_first_sound: The same without the silence at the start, if that is long. Where frames
+            happen to be cut can tip a close decision, and these are cut as if it were not there.
     """
 
     moments: Floats
@@ -51,6 +55,7 @@ class Frames:
     pitch_rate: float
     style_bands: Floats
     joins: tuple[int, ...] = ()
+    from_first_sound: "Frames | None" = None
 
 
 class FrontEnd:
@@ -100,9 +105,19 @@ class Extractor:
         self._moments = RunningMoments(len(FRAME_FEATURES))
         self._rows = EvenSample(round(_RUN_SECONDS * self._frame_rate), _RUNS)
         self._pitch_rows = EvenSample(round(_RUN_SECONDS * self._pitch_rate), _RUNS)
+        self._settings = settings
+        self._from_first_sound: Extractor | None = None
+        self._all_silent = True
         self.samples = 0
 
     def push(self, samples: Floats) -> None:
+        if self._from_first_sound:
+            self._from_first_sound.push(samples)
+        elif self._all_silent and (audible := np.abs(samples) > _AUDIBLE).any():
+            self._all_silent, first = False, int(audible.argmax())
+            if self.samples + first > _LONG_SILENCE * self._settings.sample_rate:
+                self._from_first_sound = Extractor(self._settings)
+                self._from_first_sound.push(samples[first:])
         self.samples += len(samples)
         self._take_all(lambda framer: framer.push(samples))
 
@@ -110,6 +125,8 @@ class Extractor:
         """Mark a jump in time, so that no frame spans it."""
         self._take_all(Framer.flush)
         self._rows.mark_jump()
+        if self._from_first_sound:
+            self._from_first_sound.end_excerpt()
 
     def finish(self) -> Frames:
         self.end_excerpt()
@@ -125,6 +142,7 @@ class Extractor:
             pitch_rate=self._pitch_rate,
             style_bands=self._style_rows.rows(),
             joins=self._rows.joins(),
+            from_first_sound=self._from_first_sound.finish() if self._from_first_sound else None,
         )
 
     @np.errstate()  # which restores the buffer size

@@ -80,6 +80,8 @@ def listen(
 
 def summarise(frames: Frames, duration: float, excerpted: bool = False) -> Analysis:
     harmony = track_harmony(frames.pitch, frames.pitch_rate)
+    music = frames.from_first_sound or frames
+    tonal = harmony if music is frames else track_harmony(music.pitch, music.pitch_rate)
     silent = bool(frames.features[:, FRAME_FEATURES.index("rms")].max() < _SILENT_RMS)
     descriptor, variation = describe(thirds(frames, harmony.chords))
     style = track_style(frames, PATCHES_IN_EXCERPTS if excerpted else PATCHES)
@@ -91,9 +93,9 @@ def summarise(frames: Frames, duration: float, excerpted: bool = False) -> Analy
         variation=variation,
         style=style,
         words=() if silent else best_words(style),
-        key=None if silent else harmony.key,
-        key_confidence=None if silent else harmony.key_confidence,
-        tempo=None if silent else track_tempo(frames.mel_power, frames.frame_rate, frames.joins),
+        key=None if silent else tonal.key,
+        key_confidence=None if silent else tonal.key_confidence,
+        tempo=None if silent else track_tempo(music.mel_power, music.frame_rate, music.joins),
         silent=silent,
         excerpted=excerpted,
     )

@@ -111,11 +111,13 @@ def test_the_index_and_the_command_agree(library):
 
 
 def test_neither_silence_nor_gain_moves_the_key(tmp_path):
-    samples = play(transposed(PROGRESSIONS["minor"], 2) * 2)
+    samples = play(["A:min", "F:maj", "C:maj", "G:maj", "D:maj"] * 3, seconds=0.55)
+    samples += noise(len(samples) / RATE, amplitude=0.2)
     plain = analyse_key(write_audio(tmp_path / "plain.wav", samples))
-    padded = np.pad(samples / 30, (7 * RATE, 60 * RATE))
+    padded = np.pad(samples / 10, (7 * RATE, 60 * RATE))
     found = analyse_key(write_audio(tmp_path / "padded.wav", padded))
-    assert (found, found.confidence) == (plain, pytest.approx(plain.confidence, abs=0.05))
+    assert plain.confidence < 0.8  # so that a little would tip it
+    assert (found, found.confidence) == (plain, pytest.approx(plain.confidence, abs=0.015))
 
 
 def test_noise_has_no_key(cli, tmp_path):

@@ -91,4 +91,5 @@ def analyse_key(path: Source, *, start: float = 0, end: float | None = None) -> 
     for block in Recording.of(path, start, end).blocks(settings.sample_rate):
         extractor.push(block)
     frames = extractor.finish()
-    return track_harmony(frames.pitch, frames.pitch_rate).found
+    music = frames.from_first_sound or frames
+    return track_harmony(music.pitch, music.pitch_rate).found

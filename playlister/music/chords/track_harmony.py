@@ -12,6 +12,9 @@ from playlister.music.key import Key, find_key
 
 # The network hears about a second either side, so judging more frames adds little but cost.
 _JUDGED_PER_SECOND = 2
+# It also judges a frame against the track, which this share of silence is enough to sway.
+_MUCH_SILENCE = 0.1
+_INAUDIBLE = 1e-3  # 60 dB under the loudest frame
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,10 @@ def track_harmony(pitch: Floats, frame_rate: float) -> TrackHarmony:
     nearest = ((np.arange(len(pitch)) + step // 2) // step).clip(max=len(observations) - 1)
     chords = model.decode(observations, frame_rate / step)[nearest]
 
-    heard = sounding(np.sqrt(np.vecdot(pitch, pitch)))
+    level = np.sqrt(np.vecdot(pitch, pitch))
+    audible = level >= _INAUDIBLE * level.max()
+    if audible.mean() < 1 - _MUCH_SILENCE:
+        return TrackHarmony(chords, track_harmony(pitch[audible], frame_rate).found)
+    heard = sounding(level)
     clarity = np.mean(observations[nearest[heard], :NO_CHORD].max(axis=1) ** 2)
     return TrackHarmony(chords, find_key(pitch[heard], chords[heard], float(clarity), frame_rate))
