@@ -102,7 +102,7 @@ class Namer:
         return next(name for name in names if name not in taken)
 
     def _words(self, rows: list[int]) -> list[str]:
-        """Those that its tracks share, or where they share none, the traits that stand out."""
+        """Those that its tracks share, or where they have none, the traits that stand out."""
         if words := shared_words(self._catalogue.tracks(rows)):
             return words
         return clusters.name_from_sound(_standing(self._traits(rows), self._norms)).split(" and ")
@@ -126,8 +126,9 @@ def shared_words(tracks: Sequence[Track]) -> list[str]:
     for track in tracks:
         for place, word in enumerate(track.words):
             places.setdefault(word, []).append(place)
-    common = [word for word in places if len(places[word]) >= _WORD_SHARE * len(tracks)]
-    return sorted(common, key=lambda word: (-len(places[word]), sum(places[word]), word))
+    ranked = sorted(places, key=lambda word: (-len(places[word]), sum(places[word]), word))
+    common = [word for word in ranked if len(places[word]) >= _WORD_SHARE * len(tracks)]
+    return common or ranked[:2]  # a mix of several styles
 
 
 def _commonest_artists(tracks: Sequence[Track]) -> tuple[str, ...]:

@@ -182,6 +182,4 @@ def _note_left_out(name: str, left_out: Sequence[Track], total: int) -> None:
     if len(whole) > _MOST_NAMED:
         log.warning("left out %d more", len(whole) - _MOST_NAMED)
     if parts := len(left_out) - len(whole):
-        log.warning(
-            "left out %s: the server does not split CUE albums", counted(parts, "CUE track")
-        )
+        log.warning("left out %s, which the server has no songs for", counted(parts, "CUE track"))

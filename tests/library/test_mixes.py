@@ -33,6 +33,8 @@ def test_words_are_those_that_many_tracks_share():
     heard = ["piano,jazz,slow", "jazz,piano", "jazz,mellow", "mellow,jazz", "rock", "piano,mellow"]
     made = [Track(path=Path(), duration=1, words=tuple(words.split(","))) for words in heard]
     assert shared_words(made) == ["jazz", "piano", "mellow"]
+    varied = [Track(path=Path(), duration=1, words=(word,)) for word in "abcdecfd"]
+    assert shared_words(varied) == ["c", "d"]
 
 
 def test_a_mix_is_named_by_tags_then_words_then_traits(library):
