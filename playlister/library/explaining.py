@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from playlister.features.analysis import KEYS
 from playlister.library.catalogue import Catalogue
 from playlister.library.projection import aspect_distances
 from playlister.playlists.rules import key_steps, tempo_change
+from playlister.similarity.space import Space
 from playlister.store.database import Database
 from playlister.track import Match, Track
 
@@ -27,6 +29,9 @@ _TRAITS = {
 
 _Verdict = tuple[bool, str]  # whether it is alike, and what is
 
+# The yardstick is most of the work, so a server measures it once while the library stands.
+_usual_distances: WeakKeyDictionary[Space, dict[str, Floats]] = WeakKeyDictionary()
+
 
 def explained(
     db: Database, catalogue: Catalogue, matches: Sequence[Match], pairs: Sequence[tuple[int, int]]
@@ -34,9 +39,13 @@ def explained(
     """Each match with its aspects and its words. Its pair is (the row it is from, its own row)."""
     if not pairs:
         return []
-    compared = [*pairs, *_yardstick(catalogue)]
+    usual = _usual_distances.get(catalogue.space)
+    compared = pairs if usual else [*pairs, *_yardstick(catalogue)]
     rows = [row for side in zip(*compared, strict=True) for row in side]
     distances = aspect_distances(db, catalogue.descriptions(rows))
+    if not usual:
+        usual = {name: values[len(pairs) :] for name, values in distances.items()}
+        _usual_distances[catalogue.space] = usual
     origins, targets = ([*side] for side in zip(*pairs, strict=True))
     ratios = {
         name: catalogue.moment(targets, name) / catalogue.moment(origins, name).clip(min=1e-12)
@@ -46,7 +55,7 @@ def explained(
     results = []
     for n, (match, origin) in enumerate(zip(matches, catalogue.tracks(origins), strict=True)):
         verdicts = [
-            *_by_aspects({name: (d[n], d[len(pairs) :]) for name, d in distances.items()}),
+            *_by_aspects({name: (d[n], usual[name]) for name, d in distances.items()}),
             *_by_tempo(origin, match.track),
             *_by_key(origin, match.track),
             *(v for name, ratio in ratios.items() for v in _by_trait(name, ratio[n])),

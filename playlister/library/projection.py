@@ -3,7 +3,7 @@
 import hashlib
 import logging
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -24,6 +24,9 @@ QUICK_FIT_TRACKS = 500
 NEEDS_UPGRADE = "this library was made before there was style; run 'playlister index' to upgrade it"
 
 log = logging.getLogger(__name__)
+
+# A server asks for every aspect's model with each explanation.
+_unpacked = lru_cache(len(ASPECTS) + 1)(full.FullModel.from_bytes)
 
 
 class Projection:
@@ -101,7 +104,7 @@ class Projection:
     @cached_property
     def _model(self) -> full.FullModel:
         if self.cached:
-            return full.FullModel.from_bytes(cache.model_bytes(self._db, self.cached.id))
+            return _unpacked(cache.model_bytes(self._db, self.cached.id))
         return full.fit(*self.examples())
 
 

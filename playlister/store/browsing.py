@@ -19,6 +19,7 @@ _LINK_ID = f"id || '-' || {_SOUND}"
 _PLAYABLE = "EXISTS (SELECT 1 FROM library WHERE id = listed.id AND NOT silent)"
 # Only this many of the tracks that match are ranked, so that "e" costs no more than "elgar".
 _SHORTLIST = 500
+_LONG_LIST = 10_000
 _MAX_WORDS = 10
 
 
@@ -82,12 +83,7 @@ def search(db: Database, text: str, count: int) -> list[Track]:
     words = [word for word in fold(" ".join(text.split())).split() if word not in "-–—"]
     if not (words := words[:_MAX_WORDS]):
         return []
-    rows = _holding(db, words, "1", [])
-    if len(rows) == _SHORTLIST and len(longest := max(words, key=len)) > 1 and longest.isalnum():
-        # Fragments may have crowded out a better match.
-        whole = "(' ' || name_words || ' ' || other_words || ' ') GLOB ?"
-        rows |= _holding(db, words, whole, [f"*[^a-z]{longest}[^a-z]*"])
-
+    rows = _shortlist(db, words)
     phrase = re.escape(" ".join(words))
     patterns = [rf"(?m)^{phrase}$", rf"\b{phrase}\b"]
     patterns += [rf"\b{re.escape(word)}{end}" for word in words for end in ("", r"\b")]
@@ -100,11 +96,17 @@ def search(db: Database, text: str, count: int) -> list[Track]:
     return [found[number] for number in sorted(found, key=lambda number: -fit[number])]
 
 
-def _holding(
-    db: Database, words: list[str], condition: str, parameters: list[str]
-) -> dict[int, tuple[str, str]]:
+def _shortlist(db: Database, words: list[str]) -> dict[int, tuple[str, str]]:
+    """By row number, the words of names and the other words."""
     holds = " AND ".join(["(instr(name_words, ?) OR instr(other_words, ?))"] * len(words))
-    sql = f"""SELECT id, name_words, other_words FROM tracks AS listed
-              WHERE {holds} AND {condition} AND {_PLAYABLE} LIMIT {_SHORTLIST}"""
+    holding = f"SELECT id, name_words, other_words FROM tracks WHERE {holds}"
     twice = [word for word in words for _ in range(2)]
-    return {row[0]: row[1:] for row in db.each_row(sql, twice + parameters)}
+    sql = f"SELECT * FROM ({holding}) AS listed WHERE {_PLAYABLE} LIMIT {_SHORTLIST}"
+    rows = db.rows(sql, twice)
+    if len(rows) == _SHORTLIST and (longest := max(words, key=len)).isalnum():
+        # Fragments may have crowded out the whole word.
+        sql = f"""SELECT * FROM ({holding} LIMIT {_LONG_LIST}) AS listed
+                  WHERE (' ' || name_words || ' ' || other_words || ' ') GLOB ? AND {_PLAYABLE}
+                  LIMIT {_SHORTLIST}"""
+        rows += db.rows(sql, [*twice, f"*[^a-z]{longest}[^a-z]*"])
+    return {number: (names, others) for number, names, others in rows}
