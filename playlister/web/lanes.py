@@ -4,7 +4,7 @@ import logging
 import os
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from contextvars import copy_context
 from typing import TypeVar
@@ -22,7 +22,10 @@ class Lane:
 
     def run(self, work: Callable[[Browser], Result]) -> Result:
         """Wait for a turn. `work` sees the caller's request."""
-        return self._thread.submit(copy_context().run, self._run, work).result()
+        return self.start(work).result()
+
+    def start(self, work: Callable[[Browser], Result]) -> Future[Result]:
+        return self._thread.submit(copy_context().run, self._run, work)
 
     def close(self) -> None:
         self._thread.submit(self._library.close)

@@ -15,7 +15,6 @@ from playlister.arguments import PathLike
 from playlister.config import ConfigSource
 from playlister.errors import PlaylisterError
 from playlister.library.browser import Browser
-from playlister.players import subsonic
 from playlister.web.app import create_app
 from playlister.web.guards import token_for
 from playlister.web.limits import MAX_REQUEST_BYTES, THREADS
@@ -70,8 +69,7 @@ class Server:
         )
         if folders:
             self._service.scan.start(open_library(), folders, jobs)
-        if subsonic.is_configured():
-            self._service.listing.renew()
+        self._service.warm_up()
 
     def __enter__(self) -> Self:
         return self

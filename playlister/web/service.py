@@ -9,6 +9,7 @@ from flask import current_app
 
 from playlister.library.atlas import Atlas
 from playlister.library.browser import Browser
+from playlister.players import subsonic
 from playlister.web.lanes import Lane
 from playlister.web.limits import MAX_STREAMS
 from playlister.web.scan import Scan
@@ -33,6 +34,16 @@ class Service:
         self.streams = threading.BoundedSemaphore(MAX_STREAMS)
         self._atlas: Atlas | None = None
         self._drawing = threading.Lock()
+
+    def warm_up(self) -> None:
+        """Begin what the first requests would otherwise wait for. A failure is theirs to report."""
+        self.queries.start(
+            lambda library: [
+                library.similar(track, explain=True) for track in library.search("", 1)
+            ]
+        )
+        if subsonic.is_configured():
+            self.listing.renew()
 
     def atlas(self) -> Atlas:
         """Laid out once for each revision of the library, and on no lane."""

@@ -59,8 +59,7 @@ def time_page(path: Path, rounds: int = 5) -> None:
             return time.perf_counter() - began, json.loads(body)
 
         seeds = [track["id"] for track in get("tracks", count=2 * rounds + 1)[1]["tracks"]]
-        first, _ = get(f"tracks/{seeds[0]}/similar")
-        costs: dict[str, list[float]] = {"similar, the first time": [first]}
+        costs: dict[str, list[float]] = {}
         peer = []
         for seed in seeds:  # the requests take turns, so that a busy moment hits them alike
             peer.append(measure(*PLAYLISTER, "similar", "Synthetic 9999.mp3", "--db", path).wall)

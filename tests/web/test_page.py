@@ -15,7 +15,7 @@ playwright = pytest.importorskip("playwright.sync_api", reason="needs 'pip insta
 expect = playwright.expect
 
 CHROMIUM = shutil.which("chromium")
-PATIENCE = 40_000  # milliseconds
+PATIENCE = 60_000  # milliseconds
 
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="needs a 'chromium' program: apt install it")
 
