@@ -1,5 +1,7 @@
 """Expected failures. Each message is one line: the cause, then the way out."""
 
+import os
+import sys
 from collections.abc import Sequence
 
 
@@ -39,3 +41,9 @@ class SeedError(PlaylisterError):
     def __init__(self, message: str, candidates: Sequence[str] = ()) -> None:
         super().__init__(message)
         self.candidates = candidates
+
+
+def install_command(packages: str) -> str:
+    """What adds these packages to this installation. pip would miss one that pipx made."""
+    by_pipx = os.path.exists(os.path.join(sys.prefix, "pipx_metadata.json"))
+    return f"pipx inject playlister {packages}" if by_pipx else f"pip install {packages}"

@@ -10,7 +10,7 @@ import typer
 from playlister.cli.options import ConfigFile, Db, Verbose
 from playlister.cli.printing import print_note
 from playlister.config import find_config
-from playlister.errors import PlaylisterError
+from playlister.errors import PlaylisterError, install_command
 
 DEFAULT_PORT = 8440
 
@@ -40,7 +40,9 @@ def serve(
     Example: playlister serve ~/Music
     """
     if not (find_spec("flask") and find_spec("waitress")):
-        raise PlaylisterError("serve needs the extra 'web'; run 'pip install flask waitress'")
+        raise PlaylisterError(
+            f"serve needs the extra 'web'; run {install_command('flask waitress')!r}"
+        )
     from playlister.web.server import Server
 
     settings = config or find_config()

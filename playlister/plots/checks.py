@@ -3,7 +3,7 @@
 from importlib.util import find_spec
 from pathlib import Path
 
-from playlister.errors import PlaylisterError
+from playlister.errors import PlaylisterError, install_command
 
 _FORMATS = (".png", ".svg", ".pdf")
 
@@ -16,4 +16,4 @@ def check_plot(path: Path | None) -> None:
     if path.suffix.lower() not in _FORMATS:
         raise PlaylisterError(f"cannot plot to {path}; use a name ending in {', '.join(_FORMATS)}")
     if find_spec("matplotlib") is None:
-        raise PlaylisterError("plots need matplotlib; run 'pip install matplotlib'")
+        raise PlaylisterError(f"plots need matplotlib; run {install_command('matplotlib')!r}")

@@ -6,7 +6,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from playlister.arguments import PathLike
-from playlister.errors import PlaylisterError
+from playlister.errors import PlaylisterError, install_command
 from playlister.players.mpd.address import Address, addresses, timeout_seconds
 from playlister.players.mpd.player import Mpd
 
@@ -61,7 +61,9 @@ def _new_client() -> Any:
     try:
         from mpd import MPDClient
     except ImportError as error:
-        raise PlaylisterError("MPD needs python-mpd2; run 'pip install python-mpd2'") from error
+        raise PlaylisterError(
+            f"MPD needs python-mpd2; run {install_command('python-mpd2')!r}"
+        ) from error
 
     class Client(MPDClient):  # type: ignore[misc]
         def _read_line(self) -> Any:

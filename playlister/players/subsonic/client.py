@@ -12,6 +12,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
+from playlister.errors import install_command
 from playlister.players.subsonic.account import Account, SubsonicError
 from playlister.text import one_line
 
@@ -19,7 +20,7 @@ try:
     import httpx
 except ImportError as error:
     raise SubsonicError(
-        "a Subsonic server needs the extra 'subsonic'; run 'pip install httpx'"
+        f"a Subsonic server needs the extra 'subsonic'; run {install_command('httpx')!r}"
     ) from error
 
 Record = Mapping[str, Any]
