@@ -4,6 +4,8 @@ import logging
 import os
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from math import inf
+from operator import itemgetter
 from pathlib import Path
 
 import av
@@ -68,8 +70,8 @@ class Decoder:
 
         The packets between spans are passed over undecoded, so no format has to seek.
         """
-        for index, numbered in groupby(self._frames_within(spans), key=lambda pair: pair[0]):
-            if blocks := list(to_mono((frame for _, frame in numbered), self._rate)):
+        for index, numbered in groupby(self._frames_within(spans), key=itemgetter(0)):
+            if blocks := list(to_mono(map(itemgetter(1), numbered), self._rate)):
                 yield index, np.concatenate(blocks)
 
     def _frames(self) -> Iterator[av.AudioFrame]:
@@ -83,12 +85,14 @@ class Decoder:
     def _frames_within(
         self, spans: Sequence[tuple[float, float]]
     ) -> Iterator[tuple[int, av.AudioFrame]]:
-        index, skipped = 0, False
+        ahead = enumerate([*spans, (inf, inf)])
+        index, (start, end) = next(ahead)
+        skipped = False
         for source in open_streams(self._path):
             for packet in self.digest.packets(source):
-                while index < len(spans) and self.clock >= spans[index][1]:
-                    index += 1
-                if index == len(spans) or self.clock < spans[index][0]:
+                while self.clock >= end:
+                    index, (start, end) = next(ahead)
+                if self.clock < start:
                     skipped = True
                 elif skipped:
                     # Lossy codecs lean on the packet before, so the first one comes out wrong.
@@ -96,7 +100,8 @@ class Decoder:
                     source.decode(packet)
                     skipped = False
                 else:
-                    yield from ((index, frame) for frame in source.decode(packet))
+                    for frame in source.decode(packet):
+                        yield index, frame
                 self.clock += source.seconds(packet)
 
     def _losses(self, seconds: float) -> str | None:
