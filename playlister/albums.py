@@ -13,7 +13,7 @@ from playlister.track import Track
 
 K = TypeVar("K")
 
-_PLACEHOLDER = re.compile(
+_PLACEHOLDER = (
     r"(unknown|no|non)( album| disc| title)?( tracks?)?|none|unknown album .*|album inconnu"
     r"|unbekanntes album|album (desconocido|sconosciuto)"
 )
@@ -26,7 +26,7 @@ def album_key(album: str | None, album_artist: str | None, folder: str) -> str |
     Many are called "Greatest Hits", so the album artist tells them apart, or else the folder.
     """
     name = name_key(without_disc(album or "") or album or "")
-    if not name or _PLACEHOLDER.fullmatch(name):
+    if not name or re.fullmatch(_PLACEHOLDER, name):
         return None
     return f"{name}\n{name_key(album_artist) if album_artist else _above_disc(folder)}"
 
@@ -46,6 +46,8 @@ def album_artist_of(tracks: Sequence[Track]) -> str | None:
 
 def in_album_order(tracks: Mapping[K, Track]) -> dict[K, Track]:
     """Each album together where it first appears, by disc and then by track."""
+    if len(tracks) < 2:
+        return dict(tracks)
     albums: dict[object, list[K]] = {}
     for place, (key, track) in enumerate(tracks.items()):
         albums.setdefault(album_of(track) or place, []).append(key)

@@ -25,7 +25,7 @@ _PLAIN_LETTERS = str.maketrans(
     {"đ": "d", "ð": "d", "ø": "o", "ł": "l", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th", "’": "'"}
 )
 # Chinese and Japanese are written without spaces, so each of their signs counts as a word.
-_WORD = re.compile(r"[\u3040-\u30ff\u3400-\u9fff]|[^\W_\u3040-\u30ff\u3400-\u9fff]+")
+_WORD = r"[\u3040-\u30ff\u3400-\u9fff]|[^\W_\u3040-\u30ff\u3400-\u9fff]+"
 
 
 def read_text(path: Path, *, code_page: str | None = None, limit: int = MAX_TEXT_BYTES) -> str:
@@ -80,7 +80,7 @@ def fold(text: str) -> str:
 
 def words_of(text: str) -> list[str]:
     """The folded words, without punctuation. "Don't" is one word, and "&" is "and"."""
-    return _WORD.findall(fold(" ".join(text.split())).replace("'", "").replace("&", " and "))
+    return re.findall(_WORD, fold(" ".join(text.split())).replace("'", "").replace("&", " and "))
 
 
 def search_terms(query: str) -> list[str]:

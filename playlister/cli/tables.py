@@ -5,7 +5,6 @@ from typing import Any
 
 from playlister.cli.printing import clock, print_table
 from playlister.filters import Filters
-from playlister.music.spelling import spell_key
 from playlister.playlists.shape import RuleKeywords
 from playlister.text import counted, spoken_list
 from playlister.track import Match, Track
@@ -15,7 +14,7 @@ _MOST_EXTRAS_BESIDE_ALBUM = 2  # at 80 columns
 _COLUMNS: dict[str, tuple[str, Callable[[Track], object]]] = {
     "genre": ("Genre", lambda track: track.genre),
     "year": ("Year", lambda track: track.original_year or track.year),
-    "key": ("Key", lambda track: track.key and spell_key(track.key)),
+    "key": ("Key", lambda track: _key(track)),
     "tempo": ("BPM", lambda track: track.tempo and round(track.tempo)),
     "file": ("File", lambda track: f"{track.path.parent.name}/{track.path.name}"),
     "words": ("Sounds", lambda track: ", ".join(track.words)),
@@ -92,6 +91,12 @@ def _asked_columns(tracks: Sequence[Track], shown: Sequence[str]) -> dict[str, l
         for name, (header, value) in _COLUMNS.items()
         if name in shown
     }
+
+
+def _key(track: Track) -> str | None:
+    from playlister.music.spelling import spell_key
+
+    return track.key and spell_key(track.key)
 
 
 def _title(track: Track) -> str:

@@ -15,6 +15,7 @@ from playlister.track import Track
 
 # Among equal fits. Part of an artist's name is no likelier meant than part of a title.
 _TRACK, _ARTIST, _ALBUM, _TRACK_BY_ALBUM = range(4)
+_MOST_IN_FULL = 5000  # words that so many tracks hold are a name by themselves, or too vague
 
 
 class Fit(IntEnum):
@@ -61,16 +62,19 @@ def best_meanings(
     readings = [
         (reading, track_id)
         for track_id, track in tracks.items()
-        for reading in query.readings(track_id, track)
-        if reading.rank[0] < Fit.NONE and only in (None, reading.kind)
+        for reading in query.readings(track_id, track, briefly=len(tracks) > _MOST_IN_FULL)
+        if only in (None, reading.kind)
     ]
+    if not readings and not only and len(tracks) > _MOST_IN_FULL:
+        return [Meaning("track", track.name, {key: track}) for key, track in tracks.items()]
     best = min((reading.rank for reading, _ in readings), default=None)
-    meanings: dict[object, Meaning] = {}
+    meanings: dict[tuple[str, object], Meaning] = {}
     for (rank, kind, identity, name), track_id in readings:
         if rank == best:
             meaning = meanings.setdefault((kind, identity), Meaning(kind, name))
             meaning.tracks[track_id] = tracks[track_id]
-    for track_id, track in tracks.items():  # one with a guest may fit less well than its album
+    # A track with a guest may fit less well than the rest of its album.
+    for track_id, track in tracks.items() if any(kind == "album" for kind, _ in meanings) else ():
         if album := meanings.get(("album", album_of(track))):
             album.tracks[track_id] = track
     return _tidied(meanings.values())
@@ -92,35 +96,36 @@ class _Query:
         names = ((key, fold(f"{t.name} {t.path.name}")) for key, t in tracks.items() if marked)
         return {key: tracks[key] for key, name in names if all(x in name for x in self._terms)}
 
-    def readings(self, track_id: int, track: Track) -> Iterator[_Reading]:
+    def readings(self, track_id: int, track: Track, *, briefly: bool) -> Iterator[_Reading]:
+        """`briefly` weighs the artist, the album and the title only each by itself."""
         artist, title, album = track.artist or "", track.title or track.path.stem, track.album or ""
         as_artist = as_album = Fit.NONE
         for act in dict.fromkeys(acts(artist) + acts(track.album_artist)):
-            fit = self._best(act, name_key(act))
-            as_artist = min(as_artist, fit)
-            order = _ARTIST if fit == Fit.WHOLE else _TRACK
-            yield _Reading(self._rank(fit, "artist", order), "artist", name_key(act), act)
-        if (key := album_of(track)) is not None:
-            owner, name = track.album_artist or artist, without_disc(album) or album
-            as_album = self._best(album, name, name_key(name), f"{owner} {name}")
-            yield _Reading(self._rank(as_album, "album", _ALBUM), "album", key, name)
+            if (fit := self._best(act, name_key(act))) < Fit.NONE:
+                as_artist = min(as_artist, fit)
+                order = _ARTIST if fit == Fit.WHOLE else _TRACK
+                yield _Reading(self._rank(fit, "artist", order), "artist", name_key(act), act)
+        owner, name = track.album_artist or artist, without_disc(album) or album
+        fit = self._best(album, name, name_key(name), f"{owner} {name}")
+        if fit < Fit.NONE and (key := album_of(track)) is not None:
+            as_album = fit
+            yield _Reading(self._rank(fit, "album", _ALBUM), "album", key, name)
 
-        # A track is no rival to its artist or its album just for bearing their names.
-        by_tags = self._best(f"{artist} {title}", f"{title} {artist}")
-        by_file = min(
-            self._best(track.path.stem, track.path.name),
-            max(Fit.WORDS, self.fit(f"{artist} {title} {track.path.name}")),
-        )
-        everything = f"{artist} {title} {track.path.name} {album} {track.album_artist or ''}"
-        for fit, to_beat, order in (
-            (self.fit(title), Fit.NONE, _TRACK),
-            (by_tags, as_artist, _TRACK),
-            (by_file, min(as_artist, as_album), _TRACK),
-            (max(Fit.WORDS, self.fit(everything)), min(as_artist, as_album), _TRACK_BY_ALBUM),
-        ):
-            if fit < to_beat:
-                rank = self._rank(fit, "track", order, self._shortfall(title))
-                yield _Reading(rank, "track", track_id, track.name)
+        fits = [(self.fit(title), Fit.NONE, _TRACK)]
+        if not briefly:
+            # A track is no rival to its artist or its album just for bearing their names.
+            names, as_group = f"{artist} {title} {track.path.name}", min(as_artist, as_album)
+            everything = f"{names} {album} {track.album_artist or ''}"
+            fits += [
+                (self._best(f"{artist} {title}", f"{title} {artist}"), as_artist, _TRACK),
+                (self._best(track.path.stem, track.path.name), as_group, _TRACK),
+                (max(Fit.WORDS, self.fit(names)), as_group, _TRACK),
+                (max(Fit.WORDS, self.fit(everything)), as_group, _TRACK_BY_ALBUM),
+            ]
+        if better := [(fit, order) for fit, to_beat, order in fits if fit < to_beat]:
+            fit, order = min(better)
+            rank = self._rank(fit, "track", order, 2 if briefly else self._shortfall(title))
+            yield _Reading(rank, "track", track_id, track.name)
 
     def _best(self, *names: str) -> Fit:
         return min(map(self.fit, names))
@@ -156,7 +161,7 @@ def _tidied(meanings: Iterable[Meaning]) -> list[Meaning]:
     """An album kept twice is one, and an artist or album of one track is that track."""
     tidy: dict[object, Meaning] = {}
     for meaning in meanings:
-        tracks = in_album_order(meaning.tracks) if len(meaning.tracks) > 1 else meaning.tracks
+        tracks = in_album_order(meaning.tracks)
         if meaning.kind == "album" and (artist := album_artist_of([*tracks.values()])):
             meaning.name = f"{artist} - {meaning.name}"
         if len(tracks) == 1:

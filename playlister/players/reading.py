@@ -17,10 +17,10 @@ if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
 
 _MAX_BYTES = 50_000_000
-_START = re.compile(r"(?i)start-time=(\d+(?:\.\d*)?)")
-_LENGTH = re.compile(r"\s*(\d{1,9}(?:\.\d*)?)")
-_FILE_URL = re.compile(r"(?i)file:(?://(?:localhost(?=/))?(?=/|[a-z][:|]))?(?:/(?=[a-z][:|]))?(.*)")
-_OTHER_URL = re.compile(r"(?i)[a-z][a-z0-9+.-]+://[^/]*/(.*)")
+_START = r"(?i)start-time=(\d+(?:\.\d*)?)"
+_LENGTH = r"\s*(\d{1,9}(?:\.\d*)?)"
+_FILE_URL = r"(?i)file:(?://(?:localhost(?=/))?(?=/|[a-z][:|]))?(?:/(?=[a-z][:|]))?(.*)"
+_OTHER_URL = r"(?i)[a-z][a-z0-9+.-]+://[^/]*/(.*)"
 
 
 @dataclass(frozen=True)
@@ -133,19 +133,19 @@ def _xspf_entry(track: "Element") -> Listed:
 
 def _seconds(text: str) -> float | None:
     """Players write -1 or 0 for a length that they do not know."""
-    return (float(found[1]) or None) if (found := _LENGTH.match(text)) else None
+    return (float(found[1]) or None) if (found := re.match(_LENGTH, text)) else None
 
 
 def _start(text: str) -> float | None:
-    return float(found[1]) if (found := _START.search(text)) else None
+    return float(found[1]) if (found := re.search(_START, text)) else None
 
 
 def _as_paths(location: str) -> Iterator[str]:
     """VLC encodes even a relative path as a URL, yet `50%25` may be a file's real name."""
     text = location.strip()
-    if url := _FILE_URL.match(text):
+    if url := re.match(_FILE_URL, text):
         yield from (*_unquoted(url[1]), url[1])
-    elif url := _OTHER_URL.match(text):
+    elif url := re.match(_OTHER_URL, text):
         for path in dict.fromkeys([re.split("[?#]", url[1])[0], url[1]]):
             yield from (f"/{name}" for name in _unquoted(path))
     else:

@@ -6,7 +6,6 @@ nearer than most are seldom parted, and hardly ever by every tree.
 """
 
 import numpy as np
-from numpy.random import Generator
 
 from playlister.arrays import Floats, Ints
 
@@ -28,7 +27,7 @@ def near_pairs(points: Floats, radius: float) -> Ints:
     return np.column_stack(np.divmod(np.unique(np.concatenate(found)), len(points)))
 
 
-def _leaves(points: Floats, random: Generator) -> Ints:
+def _leaves(points: Floats, random: "np.random.Generator") -> Ints:
     """Shape (leaves, size). A few rows come twice, so that all leaves are the same size."""
     depth = (max(len(points) - 1, 0) // _LEAF).bit_length()
     size = -(-len(points) // 2**depth)

@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 from playlister import Track
+from playlister.library import meanings
 from playlister.library.meanings import best_meanings
 
 SHELF = [
@@ -75,6 +76,12 @@ def test_punctuation_that_only_one_title_has_settles_it():
     titles = ["Adagio", "Suite (Adagio)", "Adagio for Strings"]
     tracks = {n: Track(path=Path(f"/{n}"), duration=1, title=t) for n, t in enumerate(titles)}
     assert [m.name for m in best_meanings("(adagio)", tracks)] == ["Suite (Adagio)"]
+
+
+def test_words_that_very_many_tracks_hold_still_find_a_whole_name(monkeypatch):
+    monkeypatch.setattr(meanings, "_MOST_IN_FULL", 3)
+    assert (meant("air"), meant("help")) == ([("artist", [0, 1])], [("track", [3])])
+    assert len(meant("mp3")) == len(TRACKS)
 
 
 def test_a_kind_can_be_asked_for():
