@@ -39,7 +39,7 @@ def prepare(folder: Path, real: list[Analysis], size: int) -> Path:
 
 
 def real_analyses(path: Path) -> list[Analysis]:
-    with closing(Database(path)) as db:
+    with closing(Database(path.resolve())) as db:
         ids = [analysis_id for *_, analysis_id in statistics.sample(db, 2000)]
         classic, variations = statistics.classic_values(db, ids), statistics.variations(db, ids)
         rows = zip(classic, variations, *statistics.descriptions(db, ids), strict=True)

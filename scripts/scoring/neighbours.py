@@ -20,7 +20,9 @@ import numpy as np
 
 from playlister import Library, Track
 from playlister.arrays import Floats
+from playlister.config import load_config
 from playlister.features.descriptor import FAMILIES
+from playlister.library.file import LibraryFile
 from playlister.similarity import full, whitening
 from playlister.similarity.measures import ASPECTS, STYLE
 from playlister.store import statistics
@@ -30,13 +32,12 @@ from scripts.scoring import peers
 from scripts.scoring.labels import HEADINGS, Labels, by_folder, read_labels, score
 
 
-def playlister_distances(library: Library, tracks: list[Track], measure: str) -> Floats:
-    column = {track.path: number for number, track in enumerate(tracks)}
-    distances = np.zeros((len(tracks), len(tracks)))
-    for row, track in enumerate(tracks):
-        for match in library.similar(track, len(tracks), measure=measure, copies=True):
-            distances[row, column[match.track.path]] = match.distance
-    return distances
+def playlister_distances(path: Path, tracks: list[Track], measure: str) -> Floats:
+    """Squared, in the space that queries search."""
+    with closing(LibraryFile(path, load_config())) as file, file.reading():
+        catalogue = file.catalogue(measure=measure)
+        rows = np.array([catalogue.row_of(file.seed(track)) for track in tracks])
+    return catalogue.space.among(rows).squared_from(np.arange(len(rows)))
 
 
 def ablations(path: Path, tracks: list[Track]) -> Iterator[tuple[str, Floats]]:
@@ -114,8 +115,8 @@ def main() -> None:
             # Every measure is fitted to, and searches, the same tracks.
             left_out = {str(track.path) for track in everything} - {str(t.path) for t in tracks}
             library.index(exclude=map(glob.escape, left_out), fast=arguments.fast)
-            for measure in ("classic", "full"):
-                report(measure, playlister_distances(library, tracks, measure), labels)
+        for measure in ("classic", "full"):
+            report(measure, playlister_distances(path, tracks, measure), labels)
         if not arguments.no_peers:
             report("bliss", peers.bliss_distances(tracks), labels)
             report("musly", peers.musly_distances(tracks), labels)
