@@ -24,7 +24,9 @@ METHOD_VERSION = 1
 # The map is fitted to at most this many tracks, so that nothing is quadratic in the library.
 SAMPLE_SIZE = 2048
 
-_STYLE_AXES = 16
+_STYLE_AXES = 32
+# Of the styles of the popular music that the network learnt from: what a broad library has.
+_BROAD_VARIANCE = 150
 _HUB_NEIGHBOURS = 20
 # Points are rounded to 16 bits, which halves the cache and makes them the same on every run.
 _POINT_STEP = 2**-14
@@ -91,9 +93,8 @@ def fit(tracks: Descriptions, variations: Floats, weights: Mapping[str, float]) 
     centre, scale = robust_scale(tracks.descriptors.astype(np.float64))
     factors = dimension_weights(weights)
     model = FullModel(centre, scale, _projection(tracks, variations, centre, scale, factors))
-    if share := shares(weights)[STYLE]:
-        style_centre, style_axes = _style_axes(tracks.styles[tracks.have_style].astype(np.float64))
-        model = replace(model, style_centre=style_centre, style_axes=style_axes, style_share=share)
+    if weights.get(STYLE):
+        model = _with_style(model, tracks.styles[tracks.have_style].astype(np.float64), weights)
     anchors = model.on_sphere(tracks).astype(np.float16)
     sparsest = _isolation(anchors, anchors).max()
     return replace(model, anchors=anchors, sparsest=sparsest)
@@ -126,10 +127,15 @@ def _projection(
     return projection
 
 
-def _style_axes(styles: Floats) -> tuple[Floats, Floats]:
-    """The library's mean style, and its principal axes."""
+def _with_style(model: FullModel, styles: Floats, weights: Mapping[str, float]) -> FullModel:
+    """Centre on the library's mean style, and keep its principal axes."""
     centre = styles.sum(axis=0) / max(len(styles), 1)
-    return centre, np.linalg.eigh((styles - centre).T @ (styles - centre))[1][:, -_STYLE_AXES:]
+    covariance = (styles - centre).T @ (styles - centre) / max(len(styles), 1)
+    # In a library of one kind of music, what is left of style is largely noise: it counts for less.
+    breadth = np.clip(np.trace(covariance) / _BROAD_VARIANCE, 1e-6, 1)
+    share = shares({**weights, STYLE: weights[STYLE] * breadth**0.5})[STYLE]
+    axes = np.linalg.eigh(covariance)[1][:, -_STYLE_AXES:]
+    return replace(model, style_centre=centre, style_axes=axes, style_share=share)
 
 
 def _isolation(points: Floats, anchors: Floats) -> Floats:

@@ -8,7 +8,7 @@ from playlister.arrays import Floats
 from playlister.features.descriptor import FAMILIES
 from playlister.similarity.measures import ASPECTS, STYLE
 
-# With even weights. At a half, tracks stop finding their own artist; at a fifth, their genre.
+# With even weights, in a broad library. A half costs artist matches, and a fifth genre matches.
 _STYLE_SHARE = 1 / 3
 
 

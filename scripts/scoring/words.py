@@ -31,10 +31,6 @@ def quadrant(*names: str) -> Callable[[Labels], bool]:
     return lambda labels: labels.quadrant in names
 
 
-def mood(*names: str) -> Callable[[Labels], bool]:
-    return lambda labels: not labels.moods.isdisjoint(names)
-
-
 # AllMusic's labels have capitals, and Magnatune's have none.
 MEANINGS = {
     "ambient": genre("New Age"),
@@ -53,7 +49,6 @@ MEANINGS = {
     "pop": genre("pop"),
     "rock": genre("Pop/Rock", "rock"),
     "sad": quadrant("Q3"),
-    "sexy": mood("Sexy", "Sensual"),
     "soul": genre("R&B"),
 }
 

@@ -10,11 +10,13 @@ from audio_files import RATE, noise, sine, write_audio
 
 from playlister import Library
 from playlister.config import load_config
+from playlister.features.analysis import Descriptions
 from playlister.features.descriptor import DIMENSIONS
 from playlister.features.extractor import Extractor
 from playlister.features.settings import AnalysisSettings
+from playlister.features.style.network import STYLE_SIZE
 from playlister.indexing.listening import summarise
-from playlister.similarity import evaluation
+from playlister.similarity import evaluation, full
 from playlister.similarity.measures import ASPECTS
 from playlister.similarity.preferences import learn_weights
 from playlister.similarity.space import Space
@@ -158,6 +160,15 @@ def test_style_keeps_its_share_beside_weights_that_do_not_name_it():
     four = {"timbre": 50, "rhythm": 10, "harmony": 0, "dynamics": 3}
     assert shares(load_config({"weights": four}).weights)["style"] == pytest.approx(1 / 3, 1e-3)
     assert shares(load_config({"weights": {"style": 2}}).weights)["style"] == pytest.approx(2 / 3)
+
+
+@pytest.mark.parametrize(("variance", "share"), [(600, 1 / 3), (75, 1 / 5), (0, 0)])
+def test_style_counts_for_less_in_a_library_of_one_kind(variance, share):
+    random = np.random.default_rng(0)
+    descriptors, variations = random.normal(size=(2, 10, len(DIMENSIONS)))
+    styles = np.outer([1, -1] * 5, np.eye(1, STYLE_SIZE)) * variance**0.5
+    model = full.fit(Descriptions(descriptors, styles), variations, dict.fromkeys(ASPECTS, 1))
+    assert model.style_share == pytest.approx(share, abs=1e-5)
 
 
 def test_search_is_exact():

@@ -12,11 +12,14 @@ from playlister.text import fold
 TAGS_FILE = Path(__file__).with_name("tags.npz")
 
 # Each word is the mean of some of the teacher's tags. docs/style.md gives each one's accuracy.
+# Libraries cache how well each fits, so a change here raises FACTS_VERSION.
 WORDS = {
     "ambient": ("ambient",),
     "blues": ("blues",),
     "country": ("country",),
+    "easy listening": ("easy listening",),
     "electronic": ("electronic", "electronica", "electro"),
+    "experimental": ("experimental",),
     "folk": ("folk", "acoustic"),
     "happy": ("happy",),
     "hip-hop": ("hip-hop",),
@@ -29,7 +32,7 @@ WORDS = {
     "sad": ("sad",),
     "soul": ("soul", "rnb"),
 }
-_OTHER_NAMES = {"rap": "hip-hop", "r&b": "soul", "calm": "mellow"}
+_OTHER_NAMES = {"rap": "hip-hop", "r&b": "soul", "calm": "mellow", "chill": "mellow"}
 
 _MOST = 3
 _FITTING = 0.8  # deviations above the training music's mean
