@@ -53,10 +53,12 @@ class MpdServer:
         (self.home / "mpd.conf").write_text("\n".join(lines) + "\n")
 
     def __enter__(self):
-        self.start()
-        client = self.client()
-        client.update()
-        wait_for(lambda: "updating_db" not in client.status())
+        try:
+            self.start()
+            update(self.client())
+        except BaseException:
+            self.__exit__()
+            raise
         return self
 
     def __exit__(self, *_):
@@ -103,6 +105,12 @@ class MpdServer:
         with suppress(OSError):
             return self.client()
         return None
+
+
+def update(client):
+    client.update()
+    while "updating_db" in client.status():
+        client.idle("update")
 
 
 def queued(client):

@@ -66,7 +66,8 @@ class _Files:
 
         self._ids: dict[str, int] = {}
         self._by_stem, self._by_folder = defaultdict(list), defaultdict(list)
-        for file_id, root, relative in paths.present_files(db):
+        names = () if sheets else {place.rpartition("/")[2] for place in places}
+        for file_id, root, relative in paths.present_files(db, names):
             stem = _stem(relative or root)
             if stem in stems or (folders and _folder_name(relative) in folders):
                 path = os.path.join(root, *relative.split("/")) if relative else root

@@ -2,18 +2,29 @@
 
 import json
 import os
-from collections.abc import Iterable, Iterator, Sequence
+import re
+import unicodedata
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from pathlib import Path
 
 from playlister.store.database import Database
 from playlister.track import Track
 
+_FEW = 6  # with more names than this, Python sifts the paths sooner than SQLite
 
-def present_files(db: Database) -> Iterator[tuple[int, str, str]]:
-    """Each file's id, its root, and its path under that. They are text, for speed, not Paths."""
+
+def present_files(db: Database, names: Collection[str] = ()) -> Iterator[tuple[int, str, str]]:
+    """Each file's id, its root, and its path under that. They are text, for speed, not Paths.
+
+    Given a few `names`, it may leave out paths that hold none, in any case or Unicode form.
+    """
+    runs = (re.findall("[ -~]+", unicodedata.normalize("NFC", name)) for name in names)
+    hints = [max(run, key=len, default="").lower() for run in runs if len(names) <= _FEW]
+    holding = " OR ".join(["instr(lower(path), ?)"] * len(hints)) or "1"
     roots = {n: os.fsdecode(path) for n, path in db.rows("SELECT id, path FROM roots")}
-    sql = "SELECT id, root_id, path FROM files WHERE NOT missing"
-    return ((n, roots[root_id], os.fsdecode(path)) for n, root_id, path in db.each_row(sql))
+    sql = f"SELECT id, root_id, path FROM files WHERE NOT missing AND (path = x'' OR {holding})"
+    rows = db.each_row(sql, hints)
+    return ((n, roots[root_id], os.fsdecode(path)) for n, root_id, path in rows)
 
 
 def sounding_ids(db: Database, file_ids: Iterable[int]) -> dict[int, int]:
@@ -26,7 +37,7 @@ def ids_of(db: Database, tracks: Sequence[Track]) -> list[int]:
     names = {track.path.name for track in tracks}
     files = {
         file_id: Path(root, relative)
-        for file_id, root, relative in (present_files(db) if tracks else ())
+        for file_id, root, relative in (present_files(db, names) if tracks else ())
         if not relative or relative.rpartition("/")[2] in names
     }
     ids = {(files[file_id], start): n for n, file_id, start in _sounding(db, files)}

@@ -123,7 +123,8 @@ def main() -> None:
     parser.add_argument("--plays", type=int, default=5000)
     arguments = parser.parse_intermixed_args()
     scratch, size = arguments.scratch.resolve(), arguments.size
-    source = synthetic.prepare(scratch / str(size), synthetic.real_analyses(arguments.real), size)
+    real = synthetic.real_analyses(arguments.real.resolve())
+    source = synthetic.prepare(scratch / str(size), real, size)
     folder = scratch / f"radio-{size}"
     path = serve(source, folder)
 

@@ -5,7 +5,7 @@ import socket
 
 import pytest
 from audio_files import tune, write_audio
-from mpd_server import MpdServer, hold, needs_mpd, queued, wait_for
+from mpd_server import MpdServer, hold, needs_mpd, queued, update
 
 from playlister import Library
 
@@ -110,8 +110,7 @@ def test_it_joins_on_to_the_end_of_the_queue(cli, mpd):
 def test_a_queue_at_mpds_limits(cli, mpd, server):
     """16,384 songs, whose tags outgrow what MPD will send in one reply."""
     write_audio(server.music / "wordy.flac", tune(5), title="la " * 200)
-    mpd.update()
-    wait_for(lambda: "updating_db" not in mpd.status())
+    update(mpd)
     (server.home / "lists" / "all.m3u").write_text("d.flac\n" + "wordy.flac\n" * 16382)
     mpd.load("all")
     hold(mpd, 9000)
@@ -125,8 +124,7 @@ def test_a_queue_at_mpds_limits(cli, mpd, server):
 
 def test_a_song_whose_name_is_not_utf_8_is_passed_over(cli, mpd, server):
     write_audio(server.music / "latin" / os.fsdecode(b"caf\xe9.flac"), tune(6))
-    mpd.update()
-    wait_for(lambda: "updating_db" not in mpd.status())
+    update(mpd)
     mpd.add("d.flac")
     mpd.add("latin")
     assert cli("playlist", "--mpd", "-n", 2, "--json").json[0]["title"] == "song3"

@@ -3,7 +3,7 @@
 Tracks go by the digest of their audio, since a running `index` may change any id or row.
 """
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,6 +13,7 @@ from playlister.filters import Filters
 from playlister.library import sounds
 from playlister.library.catalogue import Catalogue
 from playlister.library.planning import candidate_pool
+from playlister.library.radio.recent_plays import MOST_PLAYS
 from playlister.library.seeds import Seed, SeedLike
 from playlister.playlists.candidates import CandidatePool
 from playlister.playlists.endless import EndlessChain
@@ -22,6 +23,8 @@ from playlister.store.database import Database
 
 # A digest; or a seed from outside the library, which has none.
 Key = str | Seed
+
+_MOST_ROWS = MOST_PLAYS + 1000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,6 +47,7 @@ class Repertoire:
         self._facts, self._shape = catalogue.facts, programme.shape
         self._passing = catalogue.passing(programme.only)
         self._pull = sounds.pull(catalogue, programme.sounds) if programme.sounds else 0
+        self._rows: dict[str, int] = {}
         self.chain = EndlessChain()
 
     def holds_for(self, catalogue: Catalogue) -> bool:
@@ -58,14 +62,13 @@ class Repertoire:
         pool = candidate_pool(catalogue, self._shape, allowed)
         return replace(pool, unlike=unlike, pull=self._pull)
 
-
-def rows_of(db: Database, catalogue: Catalogue, keys: Iterable[Key]) -> list[int]:
-    """In order, less the tracks that have gone."""
-    keys = list(keys)
-    ids = history.track_ids(db, [key for key in keys if isinstance(key, str)])
-    rows = dict(zip(ids, catalogue.ids.searchsorted([*ids.values()]).tolist(), strict=True))
-    return [
-        catalogue.row_of(key) if isinstance(key, Seed) else rows[key]
-        for key in keys
-        if isinstance(key, Seed) or key in rows
-    ]
+    def rows(self, db: Database, catalogue: Catalogue, keys: Sequence[Key]) -> list[int]:
+        """In order, less the tracks that have gone."""
+        if len(self._rows) > _MOST_ROWS:
+            self._rows.clear()
+        ids = history.track_ids(db, (k for k in keys if isinstance(k, str) and k not in self._rows))
+        self._rows.update(
+            zip(ids, catalogue.ids.searchsorted([*ids.values()]).tolist(), strict=True)
+        )
+        rows = (catalogue.row_of(k) if isinstance(k, Seed) else self._rows.get(k) for k in keys)
+        return [row for row in rows if row is not None]

@@ -12,7 +12,7 @@ from playlister.library.blame import too_strict
 from playlister.library.catalogue import Catalogue
 from playlister.library.file import LibraryFile
 from playlister.library.mpd_songs import identify
-from playlister.library.radio.programme import Key, Programme, Repertoire, rows_of
+from playlister.library.radio.programme import Key, Programme, Repertoire
 from playlister.library.radio.recent_plays import RecentPlays
 from playlister.library.seeds import Seed, Seeds
 from playlister.players.mpd.songs import Song
@@ -144,7 +144,7 @@ class Station:
                 self._repertoire = Repertoire(catalogue, self._programme)
 
             def rows(*keys: Key) -> list[int]:
-                return rows_of(db, catalogue, keys)
+                return self._repertoire.rows(db, catalogue, keys)
 
             pool = self._repertoire.pool(catalogue, rows(*self._unlike), self._unplayable)
             skips = {row: since for audio, since in self._skips.items() for row in rows(audio)}
