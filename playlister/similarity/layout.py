@@ -11,6 +11,7 @@ from playlister.arrays import Floats, Ints
 _LANDMARKS = 1500
 _NEIGHBOURS = 8
 _BATCH = 2048
+_REACH, _STEP = 0.3, 0.04  # in standard deviations of the landmarks' places
 
 
 def lay_out(points: Floats, sample: Ints) -> Floats:
@@ -44,7 +45,7 @@ def _embed(points: Floats) -> Floats:
 
 
 def _among(points: Floats, landmarks: Floats, anchors: Floats) -> Floats:
-    """A weighted mean of the nearest landmarks' places."""
+    """A weighted mean of the nearest landmarks' places, and a step aside."""
     squared = np.vecdot(landmarks, landmarks) - 2 * points @ landmarks.T  # less a constant a row
     near = np.argpartition(squared, _NEIGHBOURS, axis=1)[:, :_NEIGHBOURS]
     excess = np.take_along_axis(squared, near, axis=1)
@@ -52,9 +53,13 @@ def _among(points: Floats, landmarks: Floats, anchors: Floats) -> Floats:
     weights = np.exp(-excess / (excess.mean(axis=1, keepdims=True) + 1e-12))
 
     # One that lies far across the map would drag the point into the empty space between.
-    places = anchors[near]
-    nearest = places[np.arange(len(points)), excess.argmin(axis=1)]
-    apart = np.linalg.norm(places - nearest[:, np.newaxis], axis=2) / anchors.std()
-    weights *= np.exp(-((apart / 0.3) ** 2))
-    means: Floats = np.einsum("nk,nkd->nd", weights / weights.sum(axis=1, keepdims=True), places)
-    return means
+    nearest, spread = squared.argmin(axis=1), anchors.std()
+    apart = np.linalg.norm(anchors[near] - anchors[nearest, np.newaxis], axis=2)
+    weights *= np.exp(-((apart / (_REACH * spread)) ** 2))
+    means = np.einsum("nk,nkd->nd", weights / weights.sum(axis=1, keepdims=True), anchors[near])
+
+    # Means pile up. Points that leave their landmark the same way step the same way.
+    ways = points - landmarks[nearest]
+    ways /= np.linalg.norm(ways, axis=1, keepdims=True) + 1e-12
+    steps = ways @ np.random.default_rng(0).standard_normal((points.shape[1], 2))
+    return np.asarray(means + _STEP * spread * steps)

@@ -5,7 +5,7 @@
 
 import { query } from "./api.js";
 import { emptyState, latestOnly } from "./dom.js";
-import { capitalised } from "./format.js";
+import { sentence } from "./format.js";
 import { library } from "./library.js";
 import { wasAborted } from "./notices.js";
 
@@ -32,7 +32,7 @@ export function startRouter(main, views) {
     const element = await view(router.parameters, signal).catch((error) => {
       if (wasAborted(error)) return null;
       library.addEventListener("change", show, { signal });
-      return emptyState("That cannot be shown", `${capitalised(error.message)}.`);
+      return emptyState("That cannot be shown", sentence(error.message));
     });
     if (signal.aborted) return;
     const hadFocus =

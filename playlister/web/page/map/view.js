@@ -1,7 +1,7 @@
 // The library as a map, on which tracks that sound alike lie together.
 
 import { emptyState, fill, h } from "../common/dom.js";
-import { capitalised, counted } from "../common/format.js";
+import { counted, sentence } from "../common/format.js";
 import { iconButton } from "../common/icons.js";
 import { library } from "../common/library.js";
 import { wasAborted } from "../common/notices.js";
@@ -23,7 +23,7 @@ export async function mapView(parameters, signal) {
   async function load() {
     const atlas = await loadAtlas(library.revision, signal).catch((error) => {
       if (!wasAborted(error))
-        fill(view, emptyState("There is no map yet", `${capitalised(error.message)}.`));
+        fill(view, emptyState("There is no map yet", sentence(error.message)));
     });
     drawn = Boolean(atlas);
     if (atlas) show(view, atlas, parameters.get("show"), signal);

@@ -3,7 +3,7 @@
 import { collage } from "../common/cover.js";
 import { emptyState, fill, h, latestOnly } from "../common/dom.js";
 import { feedbackButtons } from "../common/feedback.js";
-import { capitalised, dotted, summary } from "../common/format.js";
+import { capitalised, dotted, sentence, summary } from "../common/format.js";
 import { button, iconButton } from "../common/icons.js";
 import { complain, wasAborted } from "../common/notices.js";
 import { go, link } from "../common/router.js";
@@ -20,7 +20,7 @@ export async function playlistView(parameters, signal) {
 
   function show() {
     const advice = "Start from a track or a word, or travel from one track to another.";
-    const notes = draft.notes.map((note) => h("p", { className: "note" }, `${capitalised(note)}.`));
+    const notes = draft.notes.map((note) => h("p", { className: "note" }, plainly(note)));
     fill(
       top,
       draft.tracks.length ? [header(steer), ...notes] : emptyState("Make a playlist", advice),
@@ -36,7 +36,7 @@ export async function playlistView(parameters, signal) {
       show();
     } catch (error) {
       if (wasAborted(error)) return;
-      fill(top, emptyState("No playlist fits", `${capitalised(error.message)}.`));
+      fill(top, emptyState("No playlist fits", plainly(error.message)));
       fill(list);
     }
   }
@@ -54,6 +54,11 @@ export async function playlistView(parameters, signal) {
   const panel =
     form && h("details", { className: "steering", open }, h("summary", {}, "Steer"), form);
   return h("div", { className: `view playlist ${isMix ? "" : "steered"}` }, top, panel, list);
+}
+
+/** The library names a filter as the command line does, and here it is a field. */
+function plainly(message) {
+  return sentence(message.replace(/(^| )--(?=\w)/g, "$1"));
 }
 
 function title() {

@@ -3,7 +3,7 @@
 import { get } from "../common/api.js";
 import { collage } from "../common/cover.js";
 import { emptyState, fill, h, latestOnly } from "../common/dom.js";
-import { capitalised, counted } from "../common/format.js";
+import { counted, sentence } from "../common/format.js";
 import { iconButton } from "../common/icons.js";
 import { library } from "../common/library.js";
 import { complain, wasAborted } from "../common/notices.js";
@@ -50,7 +50,7 @@ async function showMixes(section, signal) {
   try {
     show(cards((await get("mixes", {}, signal)).mixes.map(mixCard)));
   } catch (error) {
-    if (!wasAborted(error)) show(h("p", { className: "note" }, `${capitalised(error.message)}.`));
+    if (!wasAborted(error)) show(h("p", { className: "note" }, sentence(error.message)));
   }
 }
 

@@ -1,7 +1,7 @@
 // The strip that says how indexing is going, or what is wrong.
 
 import { h } from "../common/dom.js";
-import { capitalised, counted, dotted, span } from "../common/format.js";
+import { counted, dotted, sentence, span } from "../common/format.js";
 import { library } from "../common/library.js";
 
 const SETTLING_SECONDS = 8;
@@ -16,7 +16,7 @@ export function mountProgress(strip) {
     strip.hidden = !indexing && !problem;
     strip.classList.toggle("problem", Boolean(problem));
     bar.hidden = Boolean(problem) || !indexing?.total;
-    if (problem) text.textContent = `${capitalised(problem)}.`;
+    if (problem) text.textContent = sentence(problem);
     else if (!indexing?.total) text.textContent = "Looking for music…";
     else {
       const { done, total } = indexing;
