@@ -3,6 +3,7 @@
 import { get } from "../common/api.js";
 
 const GRID = 12;
+const LABELLED = 200; // among fewer tracks, a label would hide those that it names
 
 let latest;
 
@@ -20,7 +21,11 @@ class Atlas {
       Float32Array.from(y),
       Int8Array.from(groups),
     ];
-    this.labels = names.map((name, group) => ({ name, group, place: this.#heart(group) }));
+    this.labels = (ids.length < LABELLED ? [] : names).map((name, group) => ({
+      name,
+      group,
+      place: this.#heart(group),
+    }));
   }
 
   /** Less any track that the map does not have. */

@@ -22,10 +22,10 @@ export async function homeView(_, signal) {
     const { tracks } = await get("tracks", { count: 20 }, signal);
     count.textContent = counted(library.tracks, "track");
     fill(heading, tracks.length ? h("h2", {}, "Newly added") : nothingYet());
-    refill(
-      list,
-      tracks.map((track) => trackRow(track, tracks)),
-    );
+    // Rows that moved each second could not be clicked.
+    const isInUse = library.indexing && list.matches(":hover, :focus-within");
+    const rows = () => tracks.map((track) => trackRow(track, tracks));
+    if (!isInUse) refill(list, rows());
     fill(words, tracks.length && [h("h2", {}, "Start from a word"), wordChips(library.words)]);
     // The day's mixes are kept once made, so they wait for the whole library.
     if (tracks.length && !library.indexing) showMixes(mixes, signal);
