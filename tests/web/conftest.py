@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 import pytest
-from audio_files import RATE, sine, tune, write_audio
+from audio_files import sine, tune, write_audio
 from PIL import Image
 
 from playlister import Library
@@ -44,7 +44,7 @@ def oddities(styles, tmp_path_factory):
     music = folder / "music"
     write_audio(music / "cue" / "album.flac", np.concatenate([sine(220, 4), sine(880, 3)]))
     (music / "cue" / "album.cue").write_text(SHEET)
-    write_audio(music / "old" / "Windows song.wma", tune(1, 20), 2 * RATE)
+    write_audio(music / "old" / "Windows song.wma", tune(1, 20))
     Image.new("RGB", (50, 50), "red").save(music / "old" / "cover.png")
     write_audio(music / "tag.flac", tune(2, 2), title=HOSTILE, artist=HOSTILE, genre=HOSTILE)
     with Library(shutil.copy(styles / "library.db", folder / "library.db")) as library:
