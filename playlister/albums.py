@@ -51,11 +51,12 @@ def in_album_order(tracks: Mapping[K, Track]) -> dict[K, Track]:
     albums: dict[object, list[K]] = {}
     for place, (key, track) in enumerate(tracks.items()):
         albums.setdefault(album_of(track) or place, []).append(key)
-    ordered = (sorted(keys, key=lambda key: _position(tracks[key])) for keys in albums.values())
+    ordered = (sorted(keys, key=lambda key: position(tracks[key])) for keys in albums.values())
     return {key: tracks[key] for keys in ordered for key in keys}
 
 
-def _position(track: Track) -> tuple[int, int, str, float]:
+def position(track: Track) -> tuple[int, int, str, float]:
+    """Its disc and its number, and then its place on disk."""
     number = 10_000 if track.track_number is None else track.track_number
     return track.disc_number or _named_disc(track), number, str(track.path), track.start or 0
 

@@ -22,6 +22,8 @@ from playlister.library.seeds import address
 from playlister.text import counted
 from playlister.track import Track
 
+_ALWAYS_GIVEN = ("path", "artist", "title", "album", "duration", "key", "tempo")
+
 
 def tracks(
     words: Annotated[
@@ -79,10 +81,8 @@ def tracks(
     if not found:
         print_note("No track matches. 'playlister info' says what the library holds.")
 
-    named = ("path", "artist", "title", "album", "duration", "key", "tempo", "bpm")
-    extras = {sort: [value for _, value in found]}
-    if sort in named and not (json and sort == "bpm"):
-        extras = {}
+    is_given_anyway = sort in _ALWAYS_GIVEN or (sort == "bpm" and not json)
+    extras = {} if is_given_anyway else {sort: [value for _, value in found]}
     shown = tables.asked_about(only, key=not sounds, tempo=not sounds, words=sounds)
     print_tracks([track for track, _ in found], extras, json=json, null=null, shown=shown)
 

@@ -5,12 +5,13 @@ from functools import cache
 
 import numpy as np
 
-from playlister.arrays import Bools, Ints
+from playlister.arrays import Bools, Floats, Ints
 from playlister.errors import UsageError
 from playlister.library.catalogue import Catalogue
 from playlister.library.groups import Groups
 from playlister.playlists.candidates import CandidatePool
 from playlister.playlists.shape import DEFAULT_ALBUMS, Shape
+from playlister.store.facts import Facts
 
 
 class AlbumPool:
@@ -21,7 +22,7 @@ class AlbumPool:
         self._tracks = tracks
         self._rows = cache(groups.rows)
         facts = catalogue.facts[groups.firsts]
-        facts["duration"] = np.bincount(groups.group_of, catalogue.facts["duration"])
+        facts["duration"] = _playing_times(catalogue.facts, groups.group_of)
         self.pool = CandidatePool(
             groups.space,
             facts,
@@ -48,9 +49,14 @@ class AlbumPool:
         """Albums that share a song, as a compilation and its source do."""
         theirs = np.array(self.tracks_of(others.tolist()), int)
         shared = [theirs[self._tracks.rivals(row, theirs)] for row in self._rows(album)]
-        # Each album that may play comes by here first, so from now on a copy adds no time.
-        self.pool.facts["duration"][album] = self._tracks.seconds(self._rows(album))
         return np.isin(others, self._groups.group_of[np.concatenate(shared)])
+
+
+def _playing_times(facts: Facts, album_of: Ints) -> Floats:
+    """Each title counts once, since an album may be kept in two formats."""
+    titles = np.where(facts["title"] == 0, facts["place"], facts["title"])
+    _, once = np.unique(album_of.astype(np.int64) << 32 | titles, return_index=True)
+    return np.bincount(album_of[once], facts["duration"][once]).astype(np.float32)
 
 
 def _in_albums(shape: Shape) -> Shape:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from playlister.albums import album_artist_of, in_album_order
+from playlister.albums import album_artist_of, in_album_order, position
 from playlister.arguments import at_least
 from playlister.arrays import Bools, Floats, Ints
 from playlister.credits import acts
@@ -66,15 +66,18 @@ class Groups:
         return Space(centres.astype(np.float32), spreads.clip(min=0).astype(np.float32))
 
     def rows(self, group: int) -> list[int]:
-        """In album order, with each recording once."""
+        """In album order, with each recording once, and each numbered track in one edition."""
         rows = np.flatnonzero(self.group_of == group).tolist()
-        found = sorted(
-            zip(rows, self._catalogue.tracks(rows), strict=True), key=lambda p: p[1].path
-        )
+        found = dict(zip(rows, self._catalogue.tracks(rows), strict=True))
         kept: dict[int, Track] = {}
-        for row, track in found:
-            if not self._copies.of(row, np.array(list(kept), int)).any():
+        slots = set()
+        for row in sorted(rows, key=lambda row: found[row].path):
+            track = found[row]
+            slot = (track.album, position(track)[:2], self._catalogue.facts["title"][row])
+            is_repeat = slot in slots and track.title and track.track_number
+            if not is_repeat and not self._copies.of(row, np.array([*kept], int)).any():
                 kept[row] = track
+                slots.add(slot)
         return list(in_album_order(kept))
 
     def is_copy(self, rows: list[int], others: Ints) -> bool:

@@ -34,25 +34,18 @@ def find_similar(
         members = file.seeds(seed).members
         catalogue = file.catalogue(members, measure, by, names=False)
         seeds = np.array([catalogue.row_of(member) for member in members])
+        disliked = [other for row in seeds.tolist() for other in catalogue.dislikes.get(row, [])]
         allowed = catalogue.passing(only)
-        allowed[seeds] = False
-        allowed[[other for row in seeds.tolist() for other in catalogue.dislikes.get(row, [])]] = (
-            False
-        )
+        allowed[disliked] = False
 
-        same = Copies(catalogue)
+        same, count = Copies(catalogue), min(count, len(allowed))
         ranking = _ranking(catalogue, seeds, allowed, count)
-        found = dict(
-            islice(ranking if copies else _once_each(ranking, same), min(count, len(allowed)))
-        )
-        figures = catalogue.scale.figures(np.array(list(found.values()))).tolist()
-        matches = [
-            Match(track, found[row], match=1.0 if is_copy else figure, copy=is_copy)
-            for row, track, figure in zip(
-                found, catalogue.tracks(list(found)), figures, strict=True
-            )
-            for is_copy in [bool(same.of(row, seeds).any())]
-        ]
+        found = dict(islice(ranking if copies else _once_each(ranking, same), count))
+        figures = catalogue.scale.figures(np.array([*found.values()])).tolist()
+        matches = []
+        for row, track, figure in zip(found, catalogue.tracks([*found]), figures, strict=True):
+            is_copy = bool(same.of(row, seeds).any())
+            matches.append(Match(track, found[row], match=1.0 if is_copy else figure, copy=is_copy))
         if not explain:
             return matches
         nearest = [int(seeds[catalogue.space.distances(row, seeds).argmin()]) for row in found]

@@ -55,9 +55,8 @@ def make_playlist(file: LibraryFile, request: Request, shape: Shape) -> list[Mat
         pool = candidate_pool(catalogue, shape, catalogue.passing(request.only), avoided)
         pool = _after(pool, catalogue.ids.searchsorted(paths.ids_of(db, request.after)).tolist())
         if request.sounds:
-            pool = replace(
-                pool, pull=sounds.pull(catalogue, request.sounds, beside_seeds=bool(seeds))
-            )
+            pull = sounds.pull(catalogue, request.sounds, beside_seeds=bool(seeds))
+            pool = replace(pool, pull=pull)
         starts = [Start(s.kind, s.name, [*map(catalogue.row_of, s.members)]) for s in seeds]
 
         if request.albums:

@@ -6,12 +6,14 @@ from playlister.arrays import Bools, Ints
 from playlister.credits import credited
 from playlister.library.catalogue import Catalogue
 from playlister.library.copies import Copies
+from playlister.playlists.rules import tempo_change
 from playlister.similarity import fingerprint
 from playlister.titles import is_stock_title, names_a_release
 from playlister.track import Track
 
-# On the difference of fingerprints, by the number of clues. docs/playlists.md gives the figures.
-_LIMITS = (0.12, 0.16, np.inf)
+# On the difference of two fingerprints. docs/playlists.md gives the figures.
+_VERSION_LIMIT = 0.16
+_SAME_TEMPO = 0.03
 
 
 class Rivals:
@@ -45,8 +47,9 @@ def _sound_limit(first: Track, second: Track) -> float:
     if ours and theirs and ours.isdisjoint(theirs):
         return 0
     titles = first.title or "", second.title or ""
-    clues = [
-        bool(ours and theirs) and not is_stock_title(titles[0]),
-        any(map(names_a_release, titles)),
-    ]
-    return _LIMITS[sum(clues)]
+    if ours and theirs and not is_stock_title(titles[0]):
+        return np.inf if any(map(names_a_release, titles)) else _VERSION_LIMIT
+    # Two pieces on one piano may sound that alike, but seldom in one key and at one tempo.
+    tempos = np.array([first.tempo, second.tempo], float)
+    is_other_tempo = tempo_change(*tempos) > _SAME_TEMPO * tempos[0]
+    return 0 if is_other_tempo or first.key != second.key else _VERSION_LIMIT

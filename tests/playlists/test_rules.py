@@ -71,6 +71,7 @@ def test_a_song_keeps_out_its_versions_but_not_its_namesakes(styles, tmp_path):
         tagged("rock2", "Alder feat. Birch", "Dawn - Single Edit"),
         tagged("rock3", "Cedar", "Dawn (Remastered)"),
         tagged("piano1", "Alder", "Allegro"),
+        tagged("piano3", "Alder", "Allegro"),
         tagged("ambient1", "Alder", "Allegro (2011 Remaster)"),
         tagged("techno1", "Alder", "Intro"),
         tagged("piano2", "Alder", "Intro"),
@@ -167,6 +168,7 @@ def test_whole_albums_play_in_disc_and_track_order(styles, tmp_path):
     files |= album("Cedar", "Soft", ["s1", "s2"], ["ambient1", "ambient2"])
     files |= album("Elm", "Hits", ["t1", "c"], ["techno1", "piano1"])
     files |= {f"spare/{name}": files[name] for name in files if name.startswith("Birch")}
+    files["Cedar/Soft/03 other master.flac"] = ("ambient3", files["Cedar/Soft/02 s2.flac"][1])
     with Library(shelve(styles, tmp_path, files)) as library:
         played = "".join(titles(library.playlist("a.flac", albums=True)))
         assert played in ("cbar1r2s1s2", "cbas1s2r1r2")
