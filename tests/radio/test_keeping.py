@@ -82,13 +82,7 @@ def test_it_carries_on_when_skipping_outruns_it(room):
 def test_mpds_modes(room, mode):
     getattr(room.mpd, mode)(1)
     room.switch_on("rock no0")
-    heard = []
-    for _ in range(10):
-        heard.append(room.current)
-        room.mpd.next()
-        room.mpd.pause(1)
-        room.tend()
-    assert len(set(heard)) == 10
+    assert len(set(room.listen(10))) == 10
 
 
 def test_after_mpds_restart_an_old_id_is_not_taken_for_its_own(room, server):
@@ -146,10 +140,5 @@ def test_a_read_only_library_is_one_warning_and_no_repeats(room, db, monkeypatch
     monkeypatch.setattr(database, "_connect", lambda p, mode: connect(p, mode.replace("rw", "ro")))
     room.mpd.consume(1)  # so that the queue remembers nothing either
     room.switch_on("rock no0")
-    heard = []
-    for _ in range(20):
-        heard.append(room.current)
-        room.mpd.next()
-        room.mpd.pause(1)
-        room.tend()
+    heard = room.listen(20)
     assert (len(set(heard)), caplog.text.count("read-only"), db.read_bytes()) == (20, 1, before)
