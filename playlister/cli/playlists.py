@@ -2,7 +2,7 @@
 
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
@@ -43,37 +43,17 @@ def playlist(
     minutes: Annotated[
         float | None, option_in("Shape", "Fill this much time.", min=0, metavar="M")
     ] = None,
-    sounds: Annotated[
-        list[str] | None,
-        option_in(
-            "Shape",
-            "Lean towards a sound, such as jazz or mellow.",
-            metavar="WORD",
-            autocompletion=selection.sound_words,
-        ),
-    ] = None,
+    sounds: selection.Sounds = None,
     albums: Annotated[bool, option_in("Shape", "Chain whole albums.", "--albums")] = False,
-    mode: Annotated[
-        Literal["chain", "radius"],
-        option_in("Shape", "Follow the last track, or stay by the seed."),
-    ] = "chain",
+    mode: selection.Mode = "chain",
     to: Annotated[str | None, option_in("Shape", "Travel to this track.", metavar="TRACK")] = None,
-    unlike: Annotated[
-        list[str] | None, option_in("Shape", "Steer away from this.", metavar="SEED")
-    ] = None,
+    unlike: selection.Unlike = None,
     smooth: Annotated[bool, option_in("Shape", "Reorder to remove jumps.", "--smooth")] = False,
     max_step: Annotated[
         float | None, option_in("Shape", "End rather than jump further.", min=0, metavar="DISTANCE")
     ] = None,
-    variety: Annotated[
-        float,
-        option_in(
-            "Shape", "How often to pass over the nearest, from 0 to 1.", min=0, max=1, metavar="X"
-        ),
-    ] = 0,
-    random_seed: Annotated[
-        int, option_in("Shape", "Change it for another variation.", min=0, metavar="N")
-    ] = 0,
+    variety: selection.Variety = 0,
+    random_seed: selection.RandomSeed = 0,
     *,
     rules: selection.RuleOptions,
     only: selection.FilterOptions,

@@ -3,7 +3,7 @@
 import signal
 import sys
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
@@ -22,20 +22,11 @@ def radio(
         list[str] | None,
         typer.Argument(metavar="[SEED]...", help="As for playlist; default: what MPD is playing."),
     ] = None,
-    mode: Annotated[
-        Literal["chain", "radius"],
-        option_in("Shape", "Drift from track to track, or stay near the seed."),
-    ] = "chain",
-    sounds: Annotated[
-        list[str] | None, option_in("Shape", "Lean towards this sound.", metavar="WORD")
-    ] = None,
-    unlike: Annotated[
-        list[str] | None, option_in("Shape", "Steer away from this.", metavar="SEED")
-    ] = None,
-    variety: Annotated[
-        float, option_in("Shape", "How often to pass over the nearest.", min=0, max=1)
-    ] = 0,
-    random_seed: Annotated[int, option_in("Shape", "Change it for another variation.", min=0)] = 0,
+    mode: selection.Mode = "chain",
+    sounds: selection.Sounds = None,
+    unlike: selection.Unlike = None,
+    variety: selection.Variety = 0,
+    random_seed: selection.RandomSeed = 0,
     *,
     rules: selection.RuleOptions,
     only: selection.FilterOptions,

@@ -33,6 +33,31 @@ def sound_words(incomplete: str) -> list[str]:
     return [word for word in WORDS if word.startswith(incomplete)]
 
 
+Sounds = Annotated[
+    list[str] | None,
+    option_in(
+        "Shape",
+        "Lean towards a sound, such as jazz or mellow.",
+        metavar="WORD",
+        autocompletion=sound_words,
+    ),
+]
+Mode = Annotated[
+    Literal["chain", "radius"],
+    option_in("Shape", "Follow the last track, or stay by the seed."),
+]
+Unlike = Annotated[list[str] | None, option_in("Shape", "Steer away from this.", metavar="SEED")]
+Variety = Annotated[
+    float,
+    option_in(
+        "Shape", "How often to pass over the nearest, from 0 to 1.", min=0, max=1, metavar="X"
+    ),
+]
+RandomSeed = Annotated[
+    int, option_in("Shape", "Change it for another variation.", min=0, metavar="N")
+]
+
+
 def _filter(name: str, metavar: str, description: str) -> Any:
     return option_in(_FILTERS, description, name, metavar=metavar)
 
