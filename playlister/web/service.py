@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from flask import current_app
 
+from playlister.arrays import Floats
 from playlister.library.atlas import Atlas
 from playlister.library.browser import Browser
 from playlister.players import subsonic
@@ -37,22 +38,22 @@ class Service:
 
     def warm_up(self) -> None:
         """Begin what the first requests would otherwise wait for. A failure is theirs to report."""
-        self.queries.start(
-            lambda library: [
-                library.similar(track, explain=True) for track in library.search("", 1)
-            ]
-        )
+
+        def first_query(library: Browser) -> None:
+            for track in library.search("", 1):
+                library.similar(track, explain=True)
+
+        self.queries.start(first_query)
         if subsonic.is_configured():
             self.listing.renew()
 
-    def atlas(self) -> Atlas:
-        """Laid out once for each revision of the library, and on no lane."""
+    def atlas(self) -> tuple[Atlas, Floats]:
+        """With its places, which are found once for each revision, and on no lane."""
         with self._drawing:
             _, revision = self.lookups.run(Browser.state)
             if self._atlas is None or self._atlas.revision != revision:
                 self._atlas = self.queries.run(Browser.atlas)
-            self._atlas.places  # noqa: B018 (cached)
-            return self._atlas
+            return self._atlas, self._atlas.places
 
     def close(self) -> None:
         self.scan.stop()

@@ -141,6 +141,22 @@ def test_make_edit_and_download_a_playlist(visit, api):
     assert re.findall(r"#EXTINF:\d+,(?:The \w+ band - )?(.*)", text) == edited
 
 
+def test_a_word_starts_a_playlist_that_goes_to_subsonic(supysonic, visit):
+    page = visit("")
+    page.get_by_role("link", name="ambient", exact=True).click()
+    page.get_by_text("Filters").click()
+    page.get_by_label("Genre", exact=True).fill("piano")
+    page.keyboard.press("Tab")
+    expect(titles(page)).to_have_text([re.compile("piano")] * 3)
+    page.get_by_text("Save").click()
+    expect(page.get_by_text("Send to Subsonic")).to_be_visible()
+    expect(page.get_by_text("Send to MPD")).to_have_count(0)
+    page.get_by_text("Send to Subsonic").click()
+    expect(page.locator("#notices")).to_have_text("Sent 3 tracks to the server.")
+    sent = [f"piano/{title.replace(' ', '')}.flac" for title in titles(page).all_text_contents()]
+    assert supysonic.playlists() == {"Ambient": sent}
+
+
 def test_a_hostile_tag_is_text_everywhere_and_fits_a_phone(visit, api, hostile):
     track = api.id("onerror")
     for address in ("search?q=onerror", f"similar?seed={track}", f"playlist?seed={track}"):

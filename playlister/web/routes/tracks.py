@@ -77,6 +77,6 @@ def feedback(library: Browser) -> Record:
 
 @routes.get("/map")
 def atlas() -> Record:
-    drawn = current().atlas()
-    x, y = drawn.places.astype(float).round(5).T.tolist()
+    drawn, places = current().atlas()
+    x, y = places.astype(float).round(5).T.tolist()
     return {"ids": drawn.ids, "x": x, "y": y, "groups": drawn.groups, "names": drawn.names}
