@@ -18,6 +18,8 @@ from playlister.cli.printing import (
     print_rows,
     print_table,
 )
+from playlister.filters import Filters
+from playlister.library.library import Library
 from playlister.library.seeds import address
 from playlister.text import counted
 from playlister.track import Track
@@ -65,19 +67,12 @@ def tracks(
     """
     text = " ".join(words or [])
     with open_library(db, config) as library:
-        found = library.tracks_by(
-            sort,
-            text,
-            count=None if duplicates else count,
-            reverse=reverse,
-            sounds=sounds or (),
-            only=only,
-        )
         if duplicates:
-            wanted = {track for track, _ in found}
-            groups = [g for g in library.duplicates() if not wanted.isdisjoint(g)] if found else []
-            _print_groups(groups[:count], json=json, null=null)
+            _print_groups(_duplicates(library, text, only)[:count], json=json, null=null)
             return
+        found = library.tracks_by(
+            sort, text, count=count, reverse=reverse, sounds=sounds or (), only=only
+        )
     if not found:
         print_note("No track matches. 'playlister info' says what the library holds.")
 
@@ -117,6 +112,17 @@ def evaluate(
             print_paragraph(paragraph)
         else:
             print_note(paragraph)
+
+
+def _duplicates(library: Library, words: str, only: Filters) -> list[list[Track]]:
+    """The groups with a track that has the words and passes the filters."""
+    if not library.tracks(words, count=1, only=only):
+        return []
+    groups = library.duplicates()
+    if not groups or (not words and only == Filters()):
+        return groups
+    wanted = set(library.tracks(words, only=only))
+    return [group for group in groups if not wanted.isdisjoint(group)]
 
 
 def _print_groups(groups: list[list[Track]], *, json: bool, null: bool) -> None:

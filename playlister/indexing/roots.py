@@ -9,7 +9,7 @@ from playlister.errors import LibraryError, PlaylisterError
 from playlister.indexing.excludes import normalised, with_slashes
 from playlister.indexing.litter import in_litter
 from playlister.indexing.scan import Walker
-from playlister.indexing.spelling import Speller, blind
+from playlister.indexing.spelling import Speller, blind, spellings
 from playlister.store import files
 from playlister.store import roots as stored
 from playlister.store.database import Database
@@ -25,12 +25,6 @@ class Scope(NamedTuple):
 
     def holds(self, relative: bytes) -> bool:
         return not self.start or (relative + b"/").startswith(self.start + b"/")
-
-
-def spellings(path: PathLike) -> list[bytes]:
-    """A path made absolute: with its links resolved, and then as the user wrote it."""
-    written = os.fsencode(os.path.expanduser(path)).replace(b"\0", b"")
-    return list(dict.fromkeys([os.path.realpath(written), os.path.abspath(written)]))
 
 
 def check_paths(paths: Sequence[PathLike], known: Collection[bytes]) -> None:

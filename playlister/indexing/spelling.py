@@ -1,9 +1,17 @@
-"""One spelling for each path, on disks that take `~/music` for `~/Music`."""
+"""The spellings of a path: through links, and on disks that take `~/music` for `~/Music`."""
 
 import os
 import unicodedata
 from collections import defaultdict
 from contextlib import suppress
+
+from playlister.arguments import PathLike
+
+
+def spellings(path: PathLike) -> list[bytes]:
+    """A path made absolute: with its links resolved, and then as the user wrote it."""
+    written = os.fsencode(os.path.expanduser(path)).replace(b"\0", b"")
+    return list(dict.fromkeys([os.path.realpath(written), os.path.abspath(written)]))
 
 
 def blind(path: bytes) -> str:

@@ -4,7 +4,7 @@ A query computes the chunks that the cache lacks and keeps nothing, so it works 
 library, and beside a running `index`.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -60,7 +60,7 @@ def read_facts(db: Database, *, names: bool = True) -> Facts:
     """
     if db.format_version == 1 and not names:
         parts = filled(db, released_facts.read_chunks(db), lambda chunk: chunk.facts.tobytes())
-        return np.frombuffer(b"".join(parts), FACTS)
+        return _joined(parts, FACTS)
     return _column(db, "facts", FACTS)
 
 
@@ -82,10 +82,15 @@ def read_classic(db: Database) -> Floats:
 
 def filled(
     db: Database, cached: Iterable[tuple[int, bytes]], compute: Callable[[Chunk], bytes]
-) -> list[bytes]:
-    """Some bytes for every chunk, in order: those that were cached, or else computed ones."""
-    known = dict(cached)
-    return [known[n] if n in known else compute(Chunk(db, n)) for n in cache.all_chunks(db)]
+) -> Iterator[tuple[int, bytes]]:
+    """Yield every chunk's number and bytes: those that were cached, and then computed ones."""
+    lacking = set(cache.all_chunks(db))
+    for number, data in cached:
+        if number in lacking:
+            lacking.remove(number)
+            yield number, data
+    for number in lacking:
+        yield number, compute(Chunk(db, number))
 
 
 def store_chunk(db: Database, number: int) -> None:
@@ -96,4 +101,8 @@ def store_chunk(db: Database, number: int) -> None:
 
 def _column(db: Database, name: str, dtype: DTypeLike) -> NDArray[Any]:
     parts = filled(db, cache.read_chunks(db, name), lambda chunk: getattr(chunk, name).tobytes())
-    return np.frombuffer(b"".join(parts), dtype)
+    return _joined(parts, dtype)
+
+
+def _joined(parts: Iterable[tuple[int, bytes]], dtype: DTypeLike) -> NDArray[Any]:
+    return np.frombuffer(b"".join(data for _, data in sorted(parts)), dtype)

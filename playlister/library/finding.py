@@ -13,7 +13,7 @@ from playlister import library
 from playlister.albums import in_album_order
 from playlister.arguments import PathLike, as_path
 from playlister.errors import AudioError, SeedError
-from playlister.indexing.roots import spellings
+from playlister.indexing.spelling import spellings
 from playlister.library.seeds import (
     AmbiguousSeedError,
     Seed,

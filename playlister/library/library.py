@@ -9,7 +9,6 @@ from playlister import indexing, library
 from playlister.arguments import PathLike, as_list, at_least, one_of
 from playlister.config import ConfigSource, default_library_path, load_config
 from playlister.filters import FilterKeywords, Filters, combined
-from playlister.indexing import roots
 from playlister.library.file import LibraryFile
 from playlister.library.seeds import SeedLike, Seeds
 from playlister.playlists.shape import DEFAULT_AHEAD, DEFAULT_ARTIST_GAP, DEFAULT_LENGTH, Shape
@@ -67,7 +66,7 @@ class Library:
         """
         began, paths = time.monotonic(), as_list(paths)
         jobs = indexing.usable_cores() if jobs is None else at_least(1, "jobs", jobs)
-        roots.check_paths(paths, self._file.known_roots())  # before anything is created
+        indexing.check_paths(paths, self._file.known_roots())  # before anything is created
         with self._file.writing(create=True) as db:
             progress = library.refreshing(db, self._file.config.weights, progress)
             report = indexing.run_index(
@@ -80,14 +79,14 @@ class Library:
     def relocate(self, old: PathLike, new: PathLike) -> None:
         """Say that the music that was under `old` is now under `new`."""
         with self._file.writing() as db, db.transaction():
-            roots.relocate(db, old, new)
+            indexing.relocate(db, old, new)
 
     def forget(
         self, paths: PathLike | Iterable[PathLike] = (), *, exclude: str | Iterable[str] = ()
     ) -> None:
         """Stop remembering these roots and exclude patterns. Analyses stay until a prune."""
         with self._file.writing() as db, db.transaction():
-            roots.forget(db, as_list(paths), as_list(exclude))
+            indexing.forget(db, as_list(paths), as_list(exclude))
 
     def info(self) -> "library.LibraryInfo":
         """What the library holds, its settings, and the files that it skipped."""

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
-from playlister.indexing.roots import spellings
+from playlister.indexing.spelling import spellings
 from playlister.library.seeds import Seed
 from playlister.players.mpd.songs import Song
 from playlister.players.paths import PathMatcher

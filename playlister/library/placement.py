@@ -58,7 +58,7 @@ def _place(
         raise LibraryError(f"the library has no tracks with sound; {advice}")
     if projection:
         described = Descriptions.of(guests) if guests else None
-        return Placement(facts, projection.load(len(facts), described))
+        return Placement(facts, projection.load(facts["id"], described))
     outside = [np.concatenate([guest.moments, guest.chords]) for guest in guests]
     values = np.vstack([read_classic(db), *outside], dtype=np.float32)
     return Placement(facts, classic_space(values, len(facts)))

@@ -4,10 +4,11 @@ import hashlib
 import logging
 from collections.abc import Mapping
 from functools import cached_property, lru_cache
+from itertools import chain
 
 import numpy as np
 
-from playlister.arrays import Floats
+from playlister.arrays import Floats, Ints
 from playlister.errors import LibraryError
 from playlister.features.analysis import Descriptions
 from playlister.library.chunks import Chunk, filled
@@ -84,17 +85,21 @@ class Projection:
         db = self._db
         return statistics.descriptions(db, ids), statistics.variations(db, ids), self._weights
 
-    def load(self, count: int, guests: Descriptions | None = None) -> Space:
-        """A space of the library's `count` sounding tracks, followed by the guests."""
+    def load(self, ids: Ints, guests: Descriptions | None = None) -> Space:
+        """A space of the library's sounding tracks, which have these ids, and then the guests."""
+        edges = ids.searchsorted(np.arange(len(cache.all_chunks(self._db)) + 1) * cache.CHUNK_SIZE)
         stored = cache.read_points(self._db, self.cached.id) if self.cached else ()
-        parts = filled(self._db, stored, self._points)
-        width = sum(map(len, parts)) // (2 * count)
-        points = [np.frombuffer(part, "<i2").reshape(width, -1).T for part in parts]
-        return full.unpack([*points, self._model.project(guests)] if guests else points)
+        parts = (
+            (edges[n], np.frombuffer(data, "<i2").reshape(-1, edges[n + 1] - edges[n]).T)
+            for n, data in filled(self._db, stored, self._points)
+            if data
+        )
+        outside = [(len(ids), self._model.project(guests))] if guests else []
+        return full.unpack(chain(parts, outside), len(ids) + sum(len(p) for _, p in outside))
 
     def space_of(self, tracks: Descriptions) -> Space:
         """A space of just these tracks, at the same distances as in the whole."""
-        return full.unpack([self._model.project(tracks)])
+        return self._model.space_of(tracks)
 
     def _points(self, chunk: Chunk) -> bytes:
         if not chunk.analyses:

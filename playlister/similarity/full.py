@@ -5,7 +5,7 @@ more family, style would cost the descriptor its ear for an artist.
 """
 
 import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Self
 
@@ -67,6 +67,9 @@ class FullModel:
         packed = np.column_stack([points / _POINT_STEP, own_axis / _OWN_AXIS_STEP])
         return np.rint(packed).astype("<i2")
 
+    def space_of(self, tracks: Descriptions) -> Space:
+        return unpack([(0, self.project(tracks))], len(tracks.styles))
+
     def on_sphere(self, tracks: Descriptions) -> Floats:
         used = np.flatnonzero(self.projection.any(axis=1))
         values = standardise(tracks.descriptors[:, used], self.centre[used], self.scale[used])
@@ -100,16 +103,18 @@ def fit(tracks: Descriptions, variations: Floats, weights: Mapping[str, float]) 
     return replace(model, anchors=anchors, sparsest=sparsest)
 
 
-def unpack(parts: Sequence[Ints]) -> Space:
-    """One space from the results of `FullModel.project`, end to end."""
-    # Column by column, since BLAS then finds distances to one point in two thirds of the time.
-    points = np.empty((sum(map(len, parts)), parts[0].shape[1] - 1), np.float32, order="F")
-    first = 0
-    for part in parts:
-        np.multiply(part[:, :-1], np.float32(_POINT_STEP), out=points[first : first + len(part)])
-        first += len(part)
-    own_axis = np.concatenate([part[:, -1] for part in parts]) * np.float32(_OWN_AXIS_STEP)
-    return Space(points, own_axis)
+def unpack(parts: Iterable[tuple[int, Ints]], count: int) -> Space:
+    """A space of `count` rows, from results of `FullModel.project`, each with its first row.
+
+    They are taken one at a time, so a large library's are never all in memory twice.
+    """
+    values = np.empty((0, 0), np.float32)
+    for first, part in parts:
+        if not values.size:
+            # Column by column, since BLAS then finds distances in two thirds of the time.
+            values = np.empty((count, part.shape[1]), np.float32, order="F")
+        np.multiply(part, np.float32(_POINT_STEP), out=values[first : first + len(part)])
+    return Space(values[:, :-1], values[:, -1] * np.float32(_OWN_AXIS_STEP / _POINT_STEP))
 
 
 def _projection(

@@ -191,7 +191,7 @@ def _create(path: Path) -> None:
     from playlister.store.schema import migrate
 
     with replacing(path) as scratch, closing(_connect(scratch, "mode=rwc")) as connection:
-        connection.execute("PRAGMA page_size = 8192")  # holds two descriptors with little waste
+        connection.execute("PRAGMA page_size = 32768")  # holds nine descriptors, with no waste
         migrate(connection)
 
 

@@ -39,7 +39,7 @@ def judged_pairs(db: Database, members: dict[int, Track], labels: Labels) -> np.
     analyses = statistics.analysis_ids(db, members)
     described = statistics.descriptions(db, analyses)
     model = full.fit(described, statistics.variations(db, analyses), DEFAULTS["weights"])
-    space = full.unpack([model.project(described)])
+    space = model.space_of(described)
     firsts, seconds = np.triu_indices(len(members), 1)
     figures = MatchScale(space).figures(space.distances(firsts, seconds))
     known = [labels[track.path.name] for track in members.values()]

@@ -49,7 +49,7 @@ def ablations(path: Path, tracks: list[Track]) -> Iterator[tuple[str, Floats]]:
         variations = statistics.variations(db, analyses)
 
     def distances(weights: Mapping[str, float]) -> Floats:
-        space = full.unpack([full.fit(described, variations, weights).project(described)])
+        space = full.fit(described, variations, weights).space_of(described)
         return space.squared_from(np.arange(len(space)))
 
     even = dict.fromkeys(ASPECTS, 1)
