@@ -1,7 +1,6 @@
-"""The periodicity of windows of a novelty curve."""
+"""The periodicity of windows of a novelty curve. These need numpy alone."""
 
 import numpy as np
-import scipy.fft
 from numpy.typing import NDArray
 
 from playlister.arrays import Floats
@@ -12,14 +11,15 @@ _OVERSAMPLING = 4  # so that a period is not drawn towards a whole number of fra
 def modulation_spectra(windows: Floats) -> NDArray[np.complex64]:
     """The spectrum along the last axis, padded against wrapping round, with a mean power of 1."""
     size = 1 << (2 * windows.shape[-1] - 1).bit_length()
-    unit = windows / (np.sqrt(np.vecdot(windows, windows))[..., np.newaxis] + np.float32(1e-9))
-    spectra: NDArray[np.complex64] = scipy.fft.rfft(unit.astype(np.float32, copy=False), size)
-    return spectra
+    scales = size / (np.sqrt(np.vecdot(windows, windows)) + np.float32(1e-9))
+    # numpy keeps to single precision only when it is asked to scale.
+    spectra = np.fft.rfft(windows * scales[..., np.newaxis], size, norm="forward")
+    return spectra.astype(np.complex64, copy=False)
 
 
 def correlations(spectra: Floats, lags: Floats) -> Floats:
     """From power or cross spectra, shape (windows, *lags.shape). Lags are in frames."""
-    series = scipy.fft.irfft(spectra, 2 * (spectra.shape[1] - 1) * _OVERSAMPLING)
+    series = np.fft.irfft(spectra, 2 * (spectra.shape[1] - 1) * _OVERSAMPLING)
     return _OVERSAMPLING * _interpolate(series, lags * _OVERSAMPLING)
 
 

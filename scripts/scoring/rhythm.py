@@ -11,7 +11,7 @@ Usage: python -m scripts.scoring.rhythm {onsets,beats,ramp,tempo} FOLDER [--limi
 import argparse
 import time
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 import librosa
@@ -59,11 +59,17 @@ def beat_items(paths: list[Path]) -> Items:
         yield load(path, RATE), np.loadtxt(path.with_suffix(".beats.txt"))
 
 
+@cache
+def pluck(hz: float) -> Floats:
+    clock, partials = np.arange(RATE) / RATE, np.arange(1, min(6, RATE / 2 / hz))[:, np.newaxis]
+    waves = np.sin(2 * np.pi * hz * partials * clock) * np.exp(-5 * partials * clock)
+    return 0.05 * (waves / partials).sum(axis=0)
+
+
 def ramp_items(paths: list[Path]) -> Items:
     ramp = [0.5]
     while ramp[-1] < SCORED_SECONDS:
         ramp.append(ramp[-1] + 60 / (90 + 50 * ramp[-1] / SCORED_SECONDS))
-    clock = np.arange(RATE) / RATE
     for path in paths:
         notes = notes_of(path)
         played = np.loadtxt(path.with_suffix(".beats.txt"))[32:][: len(ramp)]  # past the intro
@@ -71,9 +77,7 @@ def ramp_items(paths: list[Path]) -> Items:
         samples = np.zeros((SCORED_SECONDS + 2) * RATE, np.float32)
         starts = np.interp(notes[:, 0], played, ramp[: len(played)])
         for start, hz in zip(starts, midi_to_hz(notes[:, 2]), strict=True):
-            partials = np.arange(1, min(6, RATE / 2 / hz))[:, np.newaxis]
-            pluck = np.sin(2 * np.pi * hz * partials * clock) * np.exp(-5 * partials * clock)
-            samples[round(start * RATE) :][:RATE] += 0.05 * (pluck / partials).sum(axis=0)
+            samples[round(start * RATE) :][:RATE] += pluck(hz)
         yield samples, np.array(ramp[: len(played)])
 
 
