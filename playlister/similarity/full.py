@@ -36,25 +36,25 @@ _GRID = 2**11  # products of unit vectors on this grid are whole numbers that fl
 
 @dataclass(frozen=True)
 class FullModel:
-    """The fitted map. The defaults are what a model without style leaves out.
+    """The fitted map. A model stored before there was style takes the defaults.
 
     Attributes:
         centre: Shape (dimensions,). With `scale`, it standardises a descriptor.
         projection: Shape (dimensions, axes).
-        anchors: Shape (sample, all axes). The sample's points, against which crowding is judged.
-        sparsest: The isolation of the most isolated anchor.
         style_axes: Shape (STYLE_SIZE, axes), from `style_centre`.
         style_share: Style's part in a squared distance.
+        anchors: Shape (sample, all axes). The sample's points, against which crowding is judged.
+        sparsest: The isolation of the most isolated anchor.
     """
 
     centre: Floats
     scale: Floats
     projection: Floats
-    anchors: Floats = field(default_factory=lambda: np.zeros((0, 0)))
-    sparsest: Floats | float = 0
     style_centre: Floats | float = 0
     style_axes: Floats = field(default_factory=lambda: np.zeros((STYLE_SIZE, 0)))
     style_share: Floats | float = 0
+    anchors: Floats = field(default_factory=lambda: np.zeros((0, 0)))
+    sparsest: Floats | float = 0
 
     def project(self, tracks: Descriptions) -> Ints:
         """Packed points for `unpack`, shape (n, all axes + 1)."""
@@ -93,11 +93,12 @@ class FullModel:
 
 def fit(tracks: Descriptions, variations: Floats, weights: Mapping[str, float]) -> FullModel:
     """Fit to a sample of tracks, with a weight for each aspect that is to count."""
+    style_centre, style_axes, share = _fit_style(tracks, weights)
     centre, scale = robust_scale(tracks.descriptors.astype(np.float64))
-    factors = dimension_weights(weights)
-    model = FullModel(centre, scale, _projection(tracks, variations, centre, scale, factors))
-    if weights.get(STYLE):
-        model = _with_style(model, tracks.styles[tracks.have_style].astype(np.float64), weights)
+    values = standardise(tracks.descriptors, centre, scale)
+    within = standardise(variations, 0, scale)
+    projection = _projection(values, within, dimension_weights(weights), share)
+    model = FullModel(centre, scale, projection, style_centre, style_axes, share)
     anchors = model.on_sphere(tracks).astype(np.float16)
     sparsest = _isolation(anchors, anchors).max()
     return replace(model, anchors=anchors, sparsest=sparsest)
@@ -117,30 +118,29 @@ def unpack(parts: Iterable[tuple[int, Ints]], count: int) -> Space:
     return Space(values[:, :-1], values[:, -1] * np.float32(_OWN_AXIS_STEP / _POINT_STEP))
 
 
-def _projection(
-    tracks: Descriptions, variations: Floats, centre: Floats, scale: Floats, factors: Floats
-) -> Floats:
+def _projection(values: Floats, within: Floats, factors: Floats, style_share: float) -> Floats:
     used = np.flatnonzero(factors)
     if not len(used):
         return np.zeros((len(factors), 0), np.float16)
-    values = standardise(tracks.descriptors[:, used], centre[used], scale[used]) * factors[used]
-    within = standardise(variations[:, used], 0, scale[used]) * factors[used]
-    axes = fit_projection(values, within) * factors[used, np.newaxis]
+    weighted = (rows[:, used] * factors[used] for rows in (values, within))
+    axes = fit_projection(*weighted, style_share=style_share) * factors[used, np.newaxis]
     # Rounded now to what is stored, so that a fresh model and a cached one agree exactly.
     projection = np.zeros((len(factors), axes.shape[1]), np.float16)
     projection[used] = axes / (np.abs(axes).max() or 1)
     return projection
 
 
-def _with_style(model: FullModel, styles: Floats, weights: Mapping[str, float]) -> FullModel:
-    """Centre on the library's mean style, and keep its principal axes."""
+def _fit_style(tracks: Descriptions, weights: Mapping[str, float]) -> tuple[Floats, Floats, float]:
+    """The library's mean style, its principal axes, and style's share of a squared distance."""
+    if not weights.get(STYLE):
+        return np.zeros(STYLE_SIZE), np.zeros((STYLE_SIZE, 0)), 0
+    styles = tracks.styles[tracks.have_style].astype(np.float64)
     centre = styles.sum(axis=0) / max(len(styles), 1)
     covariance = (styles - centre).T @ (styles - centre) / max(len(styles), 1)
     # In a library of one kind of music, what is left of style is largely noise: it counts for less.
     breadth = np.clip(np.trace(covariance) / _BROAD_VARIANCE, 1e-6, 1)
     share = shares({**weights, STYLE: weights[STYLE] * breadth**0.5})[STYLE]
-    axes = np.linalg.eigh(covariance)[1][:, -_STYLE_AXES:]
-    return replace(model, style_centre=centre, style_axes=axes, style_share=share)
+    return centre, np.linalg.eigh(covariance)[1][:, -_STYLE_AXES:], share
 
 
 def _isolation(points: Floats, anchors: Floats) -> Floats:

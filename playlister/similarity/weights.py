@@ -8,8 +8,8 @@ from playlister.arrays import Floats
 from playlister.features.descriptor import FAMILIES
 from playlister.similarity.measures import ASPECTS, STYLE
 
-# With even weights, in a broad library. A half costs artist matches, and a fifth genre matches.
-_STYLE_SHARE = 1 / 3
+# With even weights, in a broad library. More costs artist matches, and less genre matches.
+_STYLE_SHARE = 0.4
 
 
 def dimension_weights(weights: Mapping[str, float]) -> Floats:

@@ -14,7 +14,7 @@ _KIN = 3  # how many nearest tracks are taken to be of the same kind
 _MIN_TRACKS_FOR_KIN = 50
 
 
-def fit_projection(values: Floats, within: Floats) -> Floats:
+def fit_projection(values: Floats, within: Floats, *, style_share: float) -> Floats:
     """Shape (dimensions, at most AXES), from standardised descriptors and their variations."""
     rows = np.vstack([values, within])
     if len(rows) < rows.shape[1] / 2:  # a small library needs few axes, and so fits fast
@@ -22,7 +22,7 @@ def fit_projection(values: Floats, within: Floats) -> Floats:
         projection = basis @ _discount_variation(within @ basis, values.shape[1])
     else:
         projection = _discount_variation(within, values.shape[1])
-    projection = projection @ _main_axes(unit(values @ projection))
+    projection = projection @ _main_axes(unit(values @ projection), 1 - style_share)
     result: Floats = projection @ _discount_kin(unit(values @ projection))
     return result
 
@@ -52,13 +52,14 @@ def _discount_variation(within: Floats, dimensions: int) -> Floats:
     return _whitening(within, shrinkage=2 * within.shape[1] / dimensions)
 
 
-def _main_axes(points: Floats) -> Floats:
-    """The principal axes, each stretched by the root of its deviation.
+def _main_axes(points: Floats, stretch: float) -> Floats:
+    """The principal axes. A full `stretch` scales each by the root of its deviation.
 
-    The strong axes carry style and the weak ones mostly the accidents of a recording.
+    The strong axes carry style and the weak ones the recording. So the more the network says of
+    style, the less of the stretch is needed.
     """
     variances, axes = np.linalg.eigh(points.T @ points)
-    result: Floats = (axes * variances.clip(min=0) ** 0.25)[:, ::-1][:, :AXES]
+    result: Floats = (axes * variances.clip(min=0) ** (stretch / 4))[:, ::-1][:, :AXES]
     return result
 
 

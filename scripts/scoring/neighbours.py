@@ -56,7 +56,7 @@ def ablations(path: Path, tracks: list[Track]) -> Iterator[tuple[str, Floats]]:
     yield "without style", distances(even | {STYLE: 0})
     for module, step, stand_in in (
         (whitening, "_discount_variation", lambda rows, _: np.eye(rows.shape[1])),
-        (whitening, "_main_axes", lambda x: np.linalg.eigh(x.T @ x)[1][:, -whitening.AXES :]),
+        (whitening, "_main_axes", lambda x, _: np.linalg.eigh(x.T @ x)[1][:, -whitening.AXES :]),
         (whitening, "_discount_kin", lambda rows: np.eye(rows.shape[1])),
         (full, "_isolation", lambda rows, anchors: np.zeros(len(rows))),
     ):

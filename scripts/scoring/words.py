@@ -42,6 +42,7 @@ MEANINGS = {
     "folk": genre("Folk"),
     "happy": quadrant("Q1"),
     "hip-hop": genre("Rap"),
+    "instrumental": genre("classical"),
     "jazz": genre("Jazz"),
     "mellow": quadrant("Q3", "Q4"),
     "metal": lambda labels: "Pop/Rock" in labels.genres and labels.quadrant == "Q2",

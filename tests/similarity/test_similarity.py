@@ -158,11 +158,11 @@ def test_explain_and_config_weights_agree_with_by(cli, library):
 
 def test_style_keeps_its_share_beside_weights_that_do_not_name_it():
     four = {"timbre": 50, "rhythm": 10, "harmony": 0, "dynamics": 3}
-    assert shares(load_config({"weights": four}).weights)["style"] == pytest.approx(1 / 3, 1e-3)
-    assert shares(load_config({"weights": {"style": 2}}).weights)["style"] == pytest.approx(2 / 3)
+    assert shares(load_config({"weights": four}).weights)["style"] == pytest.approx(0.4, 1e-3)
+    assert shares(load_config({"weights": {"style": 2}}).weights)["style"] == pytest.approx(8 / 11)
 
 
-@pytest.mark.parametrize(("variance", "share"), [(600, 1 / 3), (75, 1 / 5), (0, 0)])
+@pytest.mark.parametrize(("variance", "share"), [(600, 0.4), (75, 0.25), (0, 0)])
 def test_style_counts_for_less_in_a_library_of_one_kind(variance, share):
     random = np.random.default_rng(0)
     descriptors, variations = random.normal(size=(2, 10, len(DIMENSIONS)))

@@ -23,6 +23,7 @@ WORDS = {
     "folk": ("folk", "acoustic"),
     "happy": ("happy",),
     "hip-hop": ("hip-hop",),
+    "instrumental": ("instrumental",),
     "jazz": ("jazz",),
     "mellow": ("mellow", "beautiful"),
     "metal": ("metal", "heavy metal"),
