@@ -1,13 +1,12 @@
 """Whether a match figure means the same in every library, and how well artists are ranked.
 
-LABELS is a tab-separated file with the columns file, genre and artist. Smaller libraries are random
-parts of the one given, each with a measure fitted to it alone.
+FOLDER is the one that the library holds. Smaller libraries are random parts of it, each with a
+measure fitted to it alone.
 
-Usage: python -m scripts.scoring.matches LIBRARY.db LABELS
+Usage: python -m scripts.scoring.matches LIBRARY.db FOLDER
 """
 
 import argparse
-import csv
 from contextlib import closing
 from itertools import pairwise
 from pathlib import Path
@@ -20,21 +19,15 @@ from playlister.similarity import full
 from playlister.similarity.match import MatchScale
 from playlister.store import statistics, tracks
 from playlister.store.database import Database
+from scripts.scoring.labels import Labels, read_labels
 
 BANDS = (0, 0.001, 0.4, 0.7, 1.001)
 SIZES = {12: 40, 60: 8}  # tracks in a part, and how many parts
 
-Labels = dict[str, tuple[set[str], str]]
+Known = dict[Track, Labels]
 
 
-def read_labels(path: Path) -> Labels:
-    """Each file's genres and artist."""
-    with path.open(encoding="utf-8", newline="") as file:
-        rows = csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE)
-        return {row["file"]: (set(row["genre"].split("; ")), row["artist"]) for row in rows}
-
-
-def judged_pairs(db: Database, members: dict[int, Track], labels: Labels) -> np.ndarray:
+def judged_pairs(db: Database, members: dict[int, Track], labels: Known) -> np.ndarray:
     """Shape (pairs, 3): the match, and whether the two share a genre, and an artist."""
     analyses = statistics.analysis_ids(db, members)
     described = statistics.descriptions(db, analyses)
@@ -42,12 +35,14 @@ def judged_pairs(db: Database, members: dict[int, Track], labels: Labels) -> np.
     space = model.space_of(described)
     firsts, seconds = np.triu_indices(len(members), 1)
     figures = MatchScale(space).figures(space.distances(firsts, seconds))
-    known = [labels[track.path.name] for track in members.values()]
+    known = [labels[track] for track in members.values()]
     pairs = ((known[first], known[second]) for first, second in zip(firsts, seconds, strict=True))
-    return np.column_stack([figures, [(bool(a[0] & b[0]), a[1] == b[1]) for a, b in pairs]])
+    return np.column_stack(
+        [figures, [(bool(a.genres & b.genres), a.artist == b.artist) for a, b in pairs]]
+    )
 
 
-def score_bands(path: Path, labels: Labels) -> None:
+def score_bands(path: Path, labels: Known) -> None:
     random = np.random.default_rng(0)
     print("Of the pairs in each band of match, the percentage that share a genre (an artist)")
     print("| Tracks | 0 | To 40% | To 70% | Above | Mean match |")
@@ -67,15 +62,15 @@ def score_bands(path: Path, labels: Labels) -> None:
             print(f"| {size} | {' | '.join(cells)} | {pairs[:, 0].mean():.0%} |")
 
 
-def score_artists(path: Path, labels: Labels) -> None:
+def score_artists(path: Path, labels: Known) -> None:
     """Only where the files are tagged. An artist's genres are those of any of their tracks."""
     with Library(path) as library:
         genres: dict[str, set[str]] = {}
         for track in library.tracks():
             if track.artist:
-                genres.setdefault(track.artist, set()).update(labels[track.path.name][0])
+                genres.setdefault(track.artist, set()).update(labels[track].genres)
         hits = [
-            any(genres[artist] & labels[track.path.name][0] for track in other.tracks)
+            any(genres[artist] & labels[track].genres for track in other.tracks)
             for artist in genres
             for other in library.similar_artists(f"artist:{artist}", 5)
         ]
@@ -86,10 +81,12 @@ def score_artists(path: Path, labels: Labels) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("library", type=Path)
-    parser.add_argument("labels", type=Path)
+    parser.add_argument("folder", type=Path)
     parser.add_argument("--artists", action="store_true", help="score `similar --artists` too")
     arguments = parser.parse_args()
-    labels = read_labels(arguments.labels)
+    with Library(arguments.library) as library:
+        listed = library.tracks()
+    labels = dict(zip(listed, read_labels(arguments.folder.resolve(), listed), strict=True))
     score_bands(arguments.library, labels)
     if arguments.artists:
         score_artists(arguments.library, labels)
