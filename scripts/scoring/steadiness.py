@@ -37,7 +37,9 @@ def analyse(samples: Floats) -> Analysis:
 
 
 def whole_and_fast(path: Path) -> Pair | None:
-    found = inspect(path, None)
+    found = inspect(path, None, quick=True)
+    if (found.seconds or 0) < 1:  # a sound effect, which the index would refuse
+        return None
     ((_, fast),), _ = listen(path, found.tracks, SETTINGS, excerpts_of=found.seconds)
     return (analyse(load(path, SETTINGS.sample_rate)), fast) if fast.excerpted else None
 

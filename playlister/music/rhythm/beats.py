@@ -16,10 +16,11 @@ from playlister.music.rhythm.tempo import LocalTempo, local_tempo
 
 __all__ = ["METHODS", "RATE", "Beats", "find_beats"]
 
-_CHORD_WEIGHT = 1.5
+_COMPRESSION = 0.5  # keeps a few loud syncopations from outvoting the many beats
+_CHORD_WEIGHT = 1.5  # chords tend to change on the beat
 _PICKUPS = np.array([[1 / 4], [1 / 3]])  # of a beat
 _PICKUP_WEIGHT = 0.3
-_TIGHTNESS = 400  # the cost of a gap, per squared log of its ratio to the period
+_TIGHTNESS = 800  # the cost of a gap, per squared log of its ratio to the period
 _PLP_STEPS = 32  # to a beat
 _PLP_BEATS = 12  # to a window
 _PLP_RATES = np.linspace(0.94, 1.06, 13)  # as ratios to the local tempo
@@ -114,8 +115,7 @@ def find_beats(blocks: Iterable[Floats], *, method: str = "dp") -> Beats:
     log.info("measured novelty over %.1f s", len(flux) / FRAME_RATE)
     tempo = local_tempo(flux, FRAME_RATE, mel.power(), mel.frame_rate)
     stresses = accents(attacks, FRAME_RATE)
-    # The root keeps a few loud syncopations from outvoting the many beats. Chords change on those.
-    novelty = np.sqrt(stresses) * (1 + _CHORD_WEIGHT * chord_change)
+    novelty = stresses**_COMPRESSION * (1 + _CHORD_WEIGHT * chord_change)
     if tempo.bpm is not None:
         log.info("the local tempo runs from %.0f to %.0f BPM", tempo.bpm.min(), tempo.bpm.max())
         bpm = np.interp(np.arange(len(flux)) / FRAME_RATE, tempo.times, tempo.bpm)
