@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import takewhile
 
 import numpy as np
 
@@ -65,7 +64,7 @@ class Rules:
         for gap in self._gaps.values():
             recent = history[:, -gap.length :]
             distinct, places = np.unique(recent.ravel(), return_inverse=True)
-            shared = gap.shared(distinct[:, np.newaxis], rows)
+            shared = gap.shared(distinct, rows)
             for column in places.reshape(recent.shape).T:
                 count += shared[column]
         return count
@@ -120,28 +119,31 @@ class _Gap:
             yield keeps
 
     def shared(self, rows: Ints, others: Ints) -> Bools:
-        shared = np.zeros(np.broadcast_shapes(rows.shape, others.shape), bool)
-        theirs = self._used_slots(others)
-        for own in self._used_slots(rows):
-            for other in theirs:
-                shared |= (own == other) & (own != 0)
-        return shared
+        """Shape (len(rows), len(others))."""
+        return _share(self._by_slot(rows)[..., np.newaxis], self._by_slot(others))
 
     def breaches(self, order: Ints) -> int:
-        """Smoothing asks this of every order that it tries, so the names are fetched only once."""
-        names = self._names[order].T
-        names = names[names.any(axis=1)]  # shape (slots in use, tracks)
-        repeats = np.zeros(len(order), bool)
+        names, repeats = self._by_slot(order), np.zeros(len(order), bool)
         for back in range(1, min(self.length, len(order) - 1) + 1):
-            later, earlier = names[:, np.newaxis, back:], names[:, :-back]
-            repeats[back:] |= ((later == earlier) & (later != 0)).any(axis=(0, 1))
+            repeats[back:] |= _share(names[:, back:], names[:, :-back])
         return int(repeats.sum())
 
-    def _used_slots(self, rows: Ints) -> list[Ints]:
-        return list(takewhile(np.any, np.moveaxis(self._names[rows], -1, 0)))
+    def _by_slot(self, rows: Ints) -> Ints:
+        """Shape (slots, len(rows)), less the last slots where all of these are empty."""
+        names = np.ascontiguousarray(self._names[rows].T)
+        return names[: max(1, int(names.any(axis=1).sum()))]
 
     @cached_property
     def _all_names(self) -> tuple[Ints, Ints]:
         """Most slots are empty, so a search goes through a flat list of rows and their names."""
         bearers, slots = np.nonzero(self._names)
         return bearers, self._names[bearers, slots]
+
+
+def _share(names: Ints, others: Ints) -> Bools:
+    """Whether any slot of one has a name that any slot of the other has. Slots come first."""
+    shared: Bools = np.zeros(np.broadcast_shapes(names.shape[1:], others.shape[1:]), bool)
+    for own in names:
+        for other in others:
+            shared |= (own == other) & (own != 0)
+    return shared
