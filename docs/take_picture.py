@@ -25,7 +25,7 @@ def main(folder: Path) -> None:
     demo_music.main(folder / "music")
     with Library(folder / "demo.db") as library:
         library.index(folder / "music")
-    with serving(library.path) as url, sync_playwright() as driver:
+    with serving(library.path) as (url, _), sync_playwright() as driver:
         browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
         tab = browser.new_page(viewport={"width": 1200, "height": 760}, device_scale_factor=1.25)
         tab.goto(f"{url}#/playlist?length=7")

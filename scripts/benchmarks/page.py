@@ -5,22 +5,24 @@
 
 import json
 import shutil
-import statistics
 import subprocess
 import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.util import find_spec
+from itertools import pairwise
 from pathlib import Path
-from typing import Any
 from urllib.parse import urlencode
 from urllib.request import urlopen
+
+import numpy as np
 
 from scripts.benchmarks.measuring import PLAYLISTER, measure
 
 # Each is typed a letter at a time: the last track, words that every track has, and no track.
 TYPED = ("synthetic 99999", "artist album", "nothing")
+KEYS = [text[:end] for text in TYPED for end in range(1, len(text) + 1)]
 # Zooms in and out again, and gives the milliseconds from each frame to the next.
 ZOOM = """async (canvas) => {
   const { x, y, width, height } = canvas.getBoundingClientRect();
@@ -37,52 +39,61 @@ ZOOM = """async (canvas) => {
 
 
 @contextmanager
-def serving(path: Path) -> Iterator[str]:
+def serving(path: Path) -> Iterator[tuple[str, int]]:
+    """The server's address and process id."""
     command = [*PLAYLISTER, "serve", "--port", "0", "--db", str(path)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
         try:
-            yield process.stdout.readline().decode().strip()
+            yield process.stdout.readline().decode().strip(), process.pid
         finally:
             process.terminate()
+
+
+def clocks(pid: int) -> np.ndarray:
+    """Seconds on the wall, and of that process's CPU, which only Linux tells."""
+    used = [int(f.read_text().split()[0]) for f in Path(f"/proc/{pid}/task").glob("*/schedstat")]
+    return np.array([time.perf_counter(), sum(used) / 1e9 if used else np.nan])
 
 
 def time_page(path: Path, rounds: int = 5) -> None:
     if not find_spec("waitress"):
         print("  page: not measured, since it needs the extra 'web'")
         return
-    with serving(path) as url:
+    with serving(path) as (url, pid):
 
-        def get(route: str, **values: object) -> tuple[float, Any]:
-            began = time.perf_counter()
+        def cost(route: str, **values: object) -> np.ndarray:
+            began = clocks(pid)
             with urlopen(f"{url}api/v1/{route}?{urlencode(values)}") as response:
-                body = response.read()
-            return time.perf_counter() - began, json.loads(body)
+                response.read()
+            return clocks(pid) - began
 
-        seeds = [track["id"] for track in get("tracks", count=2 * rounds + 1)[1]["tracks"]]
-        costs: dict[str, list[float]] = {}
-        peer = []
-        for seed in seeds:  # the requests take turns, so that a busy moment hits them alike
-            peer.append(measure(*PLAYLISTER, "similar", "Synthetic 9999.mp3", "--db", path).wall)
-            asked = {
-                f"search {text[:end]}": get("tracks", q=text[:end], count=60)
-                for text in TYPED
-                for end in range(1, len(text) + 1)
-            }
-            asked["similar, 25 with reasons"] = get(f"tracks/{seed}/similar")
-            asked["playlist of 25"] = get("playlist", seed=seed)
-            asked["playlist of 25 from a word"] = get("playlist", sounds="rock")
-            asked["playlist of 25, filtered"] = get("playlist", seed=seed, bpm="90-140")
-            asked["journey of 25"] = get("playlist", seed=seed, to=seeds[seeds.index(seed) - 1])
-            for name, (cost, _) in asked.items():
-                costs.setdefault(name, []).append(cost)
-
-        medians = {name: statistics.median(values) for name, values in costs.items()}
-        keys = [medians.pop(name) for name in costs if name.startswith("search ")]
-        medians = {"search": statistics.median(keys), "search, slowest key": max(keys), **medians}
-        medians |= {"map, the first time": get("map")[0], "map again": get("map")[0]}
-        for name, cost in medians.items():
-            ratio = cost / statistics.median(peer)
-            print(f"  page, {name}: {1000 * cost:.0f} ms, {ratio:.2f} x the command", flush=True)
+        with urlopen(f"{url}api/v1/tracks?count={rounds + 1}") as response:
+            seeds = [track["id"] for track in json.load(response)["tracks"]]
+        turns, peer = [], []
+        for goal, seed in pairwise(seeds):  # they take turns, so that a busy moment hits all alike
+            command = measure(*PLAYLISTER, "similar", "Synthetic 9999.mp3", "--db", path)
+            peer.append([command.wall, command.cpu])
+            turns.append(
+                {key: cost("tracks", q=key, count=60) for key in KEYS}
+                | {
+                    "similar, 25 with reasons": cost(f"tracks/{seed}/similar"),
+                    "playlist of 25": cost("playlist", seed=seed),
+                    "playlist of 25 from a word": cost("playlist", sounds="rock"),
+                    "playlist of 25, filtered": cost("playlist", seed=seed, bpm="90-140"),
+                    "journey of 25": cost("playlist", seed=seed, to=goal),
+                }
+            )
+        medians = {name: np.median([turn[name] for turn in turns], axis=0) for name in turns[0]}
+        keys = [medians.pop(key) for key in KEYS]
+        costs = {"search": np.median(keys, axis=0), "search, slowest key": np.max(keys, axis=0)}
+        costs |= medians | {"map, the first time": cost("map"), "map again": cost("map")}
+        for name, (wall, cpu) in costs.items():
+            ratios = (wall, cpu) / np.median(peer, axis=0)
+            print(
+                f"  page, {name}: {1000 * wall:.0f} ms, {ratios[0]:.2f} x the similar command; "
+                f"CPU {1000 * cpu:.0f} ms, {ratios[1]:.2f} x",
+                flush=True,
+            )
         time_frames(url)
 
 
@@ -94,10 +105,14 @@ def time_frames(url: str) -> None:
 
     with sync_playwright() as driver:
         tab = driver.chromium.launch(executable_path=chromium).new_page()
-        tab.goto(f"{url}#/map")
-        gaps = sorted(tab.locator("canvas").evaluate(ZOOM))
-    median, slow = gaps[len(gaps) // 2], gaps[len(gaps) * 95 // 100]
-    print(f"  page, a frame while the map zooms: {median:.0f} ms; 95% within {slow:.0f} ms")
+        tab.goto(f"{url}#/map", timeout=0)
+        tab.locator("canvas").wait_for(timeout=0)
+        tools = tab.context.new_cdp_session(tab)
+        tools.send("Performance.enable", {"timeDomain": "threadTicks"})
+        gaps = tab.locator("canvas").evaluate(ZOOM)
+        metrics = {m["name"]: m["value"] for m in tools.send("Performance.getMetrics")["metrics"]}
+    cpu = 1000 * metrics["TaskDuration"] / len(gaps)
+    print(f"  page, a frame while the map zooms: {np.median(gaps):.0f} ms; CPU {cpu:.1f} ms")
 
 
 if __name__ == "__main__":
