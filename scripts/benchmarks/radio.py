@@ -70,8 +70,9 @@ def resident_mb(pid: int) -> float:
 
 
 def upcoming(mpd: MPDClient) -> set[str]:
-    position = mpd.status().get("song")
-    return {song["id"] for song in mpd.playlistinfo((int(position) + 1,))} if position else set()
+    """The ids after the current one. Its position may shift at any moment."""
+    current, ids = mpd.status().get("songid"), [song["id"] for song in mpd.plchangesposid(0)]
+    return set(ids[ids.index(current) + 1 :]) if current else set()
 
 
 def await_top_up(mpd: MPDClient, stale: set[str]) -> None:
