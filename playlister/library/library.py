@@ -254,30 +254,16 @@ class Library:
             explain: As in `similar`, for each step.
         """
         shape = Shape(
-            length=count if length is None else length,
-            minutes=minutes,
-            mode=mode,
-            smooth=smooth,
-            max_step=max_step,
-            variety=variety,
-            random_seed=random_seed,
-            artist_gap=artist_gap,
-            album_gap=album_gap,
-            harmonic=harmonic,
+            length=count if length is None else length, minutes=minutes, smooth=smooth,
+            max_step=max_step, mode=mode, variety=variety, random_seed=random_seed,
+            artist_gap=artist_gap, album_gap=album_gap, harmonic=harmonic,
             max_tempo_change=max_tempo_change,
-        )
+        )  # fmt: skip
         request = library.Request(
-            seeds=as_list(seed),
-            to=to,
-            unlike=as_list(unlike),
+            seeds=as_list(seed), to=to, unlike=as_list(unlike), sounds=as_list(sounds),
             after=[item.track if isinstance(item, Match) else item for item in after],
-            sounds=as_list(sounds),
-            only=combined(only, filters),
-            albums=albums,
-            measure=measure,
-            by=by,
-            explain=explain,
-        )
+            only=combined(only, filters), albums=albums, measure=measure, by=by, explain=explain,
+        )  # fmt: skip
         return library.make_playlist(self._file, request, shape)
 
     def radio(

@@ -8,15 +8,23 @@ Usage: python -m scripts.benchmarks.indexing MUSIC_FOLDER SCRATCH_FOLDER [--hour
 
 import argparse
 import shutil
+import time
+from collections.abc import Callable
 from pathlib import Path
+from unittest import mock
 
 import av
+from threadpoolctl import threadpool_limits
 
+from playlister.features.settings import AnalysisSettings
+from playlister.features.style.bands import StyleBands
+from playlister.indexing import listening
+from playlister.indexing.inspection import inspect
 from scripts.benchmarks import encoding
 from scripts.benchmarks.measuring import PLAYLISTER, Cost, measure, python
 
 BLISS = "import bliss_audio, sys\nfor path in sys.argv[1:]: bliss_audio.Song(path)"
-PARTS = ("cpu", "wall", "memory")
+PARTS = ("cpu", "style", "wall", "memory")
 ROUNDS = 3
 FORMATS = ("mp3", "flac", "ogg")
 
@@ -84,6 +92,31 @@ def compare_cpu(scratch: Path, tracks: Path) -> None:
         )
 
 
+def compare_style(folder: Path) -> None:
+    """A worker's CPU inside the style network and its bands, over the rest of its CPU."""
+    spent = 0.0
+
+    def timed(function: Callable[..., object]) -> Callable[..., object]:
+        def run(*arguments: object) -> object:
+            nonlocal spent
+            began = time.process_time()
+            result = function(*arguments)
+            spent += time.process_time() - began
+            return result
+
+        return run
+
+    with (
+        threadpool_limits(1),
+        mock.patch.object(listening, "track_style", timed(listening.track_style)),
+        mock.patch.object(StyleBands, "of_power", timed(StyleBands.of_power)),
+    ):
+        start = time.process_time()
+        for path in sorted(folder.iterdir()):
+            listening.listen(path, inspect(path, None, quick=True).tracks, AnalysisSettings())
+        print(f"style adds {spent / (time.process_time() - start - spent):.1%} to an MP3's CPU")
+
+
 def compare_workers(scratch: Path, tracks: Path) -> None:
     walls = [[index(scratch, tracks, "--jobs", n).wall for n in (1, 2)] for _ in range(ROUNDS)]
     one, two = (sum(column) / ROUNDS for column in zip(*walls, strict=True))
@@ -116,6 +149,8 @@ def main() -> None:
 
     if "cpu" in arguments.parts:
         compare_cpu(scratch, tracks)
+    if "style" in arguments.parts:
+        compare_style(tracks / "mp3")
     if "wall" in arguments.parts:
         compare_workers(scratch, tracks)
     if "memory" in arguments.parts:

@@ -36,7 +36,6 @@ MEANINGS = {
     "ambient": genre("New Age"),
     "blues": genre("Blues"),
     "country": genre("Country"),
-    "easy listening": genre("Easy Listening"),
     "electronic": genre("Electronic", "electronic"),
     "experimental": genre("Avant-Garde"),
     "folk": genre("Folk"),

@@ -17,7 +17,6 @@ WORDS = {
     "ambient": ("ambient",),
     "blues": ("blues",),
     "country": ("country",),
-    "easy listening": ("easy listening",),
     "electronic": ("electronic", "electronica", "electro"),
     "experimental": ("experimental",),
     "folk": ("folk", "acoustic"),
