@@ -3,6 +3,9 @@
 import csv
 import re
 
+# Audacity puts frequencies on lines that start with a backslash. #REF! is a spreadsheet's error.
+COMMENT = re.compile(r"\\|#(?![A-Z/0]+[!?]$|N/A$)")
+
 _TIME = re.compile(r"(\d{1,9}:){0,2}(\d+([.,]\d*)?|\.\d+)(e[+-]?\d\d?)?", re.IGNORECASE)
 _TIME_THEN_COMMA = re.compile(r"[\d:]*\.\d+,")
 _TIME_THEN_SPACE = re.compile(r"""["']?[\d.:][^\s,]*(,\d+)?["']?\s+[^\s,]""")

@@ -196,6 +196,8 @@ def test_boundary_files_as_people_save_them(tmp_path, content):
         ("-5\n10\n", "line 1: '-5' is not a time"),
         ("0 10 A\n10 2O B\n", "line 2: '2O' is not a time"),
         ("10.0,120,verse\n30.0,124,chorus\n", "may be ends or values; name the columns"),
+        ("time,value,label\nn/a,20,intro\n12.5,30,verse\n", "line 2: 'n/a' is not a time"),
+        ("time,value\n#REF!,20\n12.5,30\n", "line 2: '#REF!' is not a time"),
         ("12,5\n", "may be one time or two"),
     ],
 )

@@ -7,12 +7,10 @@ from pathlib import Path
 from playlister.errors import PlaylisterError
 from playlister.features.analysis import PITCH_CLASSES
 from playlister.music.chords.labels import UNKNOWN_LABEL, Segment
-from playlister.music.time_tables import split_fields
+from playlister.music.time_tables import COMMENT, split_fields
 from playlister.text import read_text
 
 _TIME = re.compile(r"(\d+([.,]\d*)?|\.\d+)(e[+-]?\d\d?)?", re.IGNORECASE)
-# Audacity puts frequencies on lines that start with a backslash. #REF! is a spreadsheet's error.
-_COMMENT = re.compile(r"\\|#(?![A-Z/0]+[!?]$|N/A$)")
 _CHORD = re.compile(
     r"(?P<letter>[A-Ga-g])(?P<accidentals>[#b]*):?(?P<quality>[^(/]*)"
     r"(\((?P<degrees>[*#b\d,]+)\))?(/([#b]*\d+|[A-G][#b]?))?"
@@ -40,7 +38,7 @@ def read_lab(path: Path) -> list[Segment]:
         fields = split_fields(re.sub(r"\t\s+", "\t", line.strip()), max_spaces=2)
         place = f"{path}, line {number}"
         is_heading = not segments and not any(map(_TIME.fullmatch, fields[:2]))
-        if not any(fields) or _COMMENT.match(fields[0]) or is_heading:
+        if not any(fields) or COMMENT.match(fields[0]) or is_heading:
             continue
         if len(fields) < 3 or not all(map(_TIME.fullmatch, fields[:2])):
             raise PlaylisterError(f"{place}: expected start, end and chord, like '0.0 2.5 C:maj'")

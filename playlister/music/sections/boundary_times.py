@@ -11,7 +11,7 @@ import numpy as np
 from playlister.arguments import PathLike, as_path, in_range
 from playlister.arrays import Floats
 from playlister.errors import PlaylisterError
-from playlister.music.time_tables import parse_time, split_fields
+from playlister.music.time_tables import COMMENT, parse_time, split_fields
 from playlister.text import read_text
 
 _MAX_BOUNDARIES = 2000
@@ -86,7 +86,7 @@ def _from_file(path: Path) -> list[float]:
 
 
 def _read_table(path: Path) -> tuple[list[str], dict[str, list[str]]]:
-    """The last line before the data, and the data's fields by their place in the file."""
+    """The header, if there is one, and the data's fields by their place in the file."""
     header: list[str] = []
     rows: dict[str, list[str]] = {}
     for number, line in enumerate(read_text(path).split("\n"), 1):
@@ -94,11 +94,14 @@ def _read_table(path: Path) -> tuple[list[str], dict[str, list[str]]]:
         if re.fullmatch(r"\s*\d+,\d+\s*", line) and not any(map(_VALUE.match, header)):
             raise PlaylisterError(f"{place}: {line.strip()} may be one time or two; {_HOW}")
         fields = split_fields(line)
-        if not any(fields) or fields[0].startswith(("#", "\\")):  # Audacity's frequency lines
+        if not any(fields) or COMMENT.match(fields[0]):
             continue
-        if rows or _is_data(fields):
+        # Under a header, a row whose time is mistyped must not pass for another header.
+        is_named = len(header) > 1 and any(map(_START.match, header))
+        names_start = any(map(_START.match, fields))
+        if rows or _is_data(fields) or (is_named and not names_start and re.search(r"\d", line)):
             rows[place] = fields
-        else:
+        elif names_start or not is_named:
             header = fields
     if not rows:
         raise PlaylisterError(f"{path}: no times in it; give one a line, or start, end and label")
