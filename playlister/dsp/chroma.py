@@ -23,9 +23,8 @@ def split_semitones(spectra: Floats) -> tuple[Floats, Floats]:
     The semitones follow the spectra's own tuning. Noise and drums are as strong between them
     as on them, and notes are not.
     """
-    bins, tuning = spectra.shape[1], estimate_tuning(spectra)
-    between = (_reader(bins, tuning - 0.5) + _reader(bins, tuning + 0.5)) / 2
-    return spectra @ _reader(bins, tuning), spectra @ between
+    on, between = _readers(spectra.shape[1], estimate_tuning(spectra))
+    return spectra @ on, spectra @ between
 
 
 def fold_octaves(semitones: Floats) -> Floats:
@@ -36,8 +35,17 @@ def fold_octaves(semitones: Floats) -> Floats:
 
 def chromagram(spectra: Floats) -> Floats:
     """What stands out on each pitch class, shape (frames, 12), from the lowest bin's class up."""
-    on, between = split_semitones(spectra)
-    return fold_octaves((on - between).clip(min=0))
+    return fold_octaves(clear_notes(spectra))
+
+
+def clear_notes(spectra: Floats) -> Floats:
+    """By how much each semitone stands above what lies between it and its neighbours."""
+    on, between = _readers(spectra.shape[1], estimate_tuning(spectra))
+    return (spectra @ (on - between)).clip(min=0)
+
+
+def _readers(bins: int, tuning: float) -> tuple[Floats, Floats]:
+    return _reader(bins, tuning), (_reader(bins, tuning - 0.5) + _reader(bins, tuning + 0.5)) / 2
 
 
 def _reader(bins: int, offset: float) -> Floats:

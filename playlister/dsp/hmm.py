@@ -34,8 +34,10 @@ def viterbi(initial: Floats, transitions: Floats, log_emissions: Floats) -> Ints
     leaving = np.log(transitions)
     best = log_emissions.astype(np.float64)
     best[0] += np.log(initial)
-    for before, now in zip(best[:-1, :, np.newaxis], best[1:], strict=True):
-        now += np.maximum.reduce(before + leaving)
+    arriving, rows = np.ascontiguousarray(leaving.T), np.arange(0, leaving.size, len(leaving))
+    for before, now in pairwise(best):
+        # Quicker than a maximum along an axis, for a matrix this small.
+        now += np.maximum.reduceat((arriving + before).ravel(), rows)
     # States mostly last, so the way back is taken a run at a time.
     path, frame = np.empty(len(best), int), len(best) - 1
     path[frame] = best[frame].argmax()

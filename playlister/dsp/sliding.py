@@ -1,5 +1,6 @@
 """Statistics over a window that slides along a series. These need numpy alone."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -34,10 +35,15 @@ def sliding_mean(series: Floats, reach: int) -> Floats:
     sums = np.zeros((count + width, *series.shape[1:]))
     sums[reach + 1 :][:count] = series
     sums.cumsum(axis=0, out=sums)
-    steps = np.arange(count, dtype=float)
-    sizes = np.minimum(steps, reach) + np.minimum(steps[::-1], reach) + 1
-    means: Floats = ((sums[width:] - sums[:count]).T / sizes).T
+    means: Floats = ((sums[width:] - sums[:count]).T / _window_sizes(count, reach)).T
     return means
+
+
+@lru_cache(maxsize=3)
+def _window_sizes(count: int, reach: int) -> Floats:
+    steps = np.arange(count, dtype=float)
+    sizes: Floats = np.minimum(steps, reach) + np.minimum(steps[::-1], reach) + 1
+    return sizes
 
 
 def windows_at(series: Floats, size: int, hop: int) -> Floats:

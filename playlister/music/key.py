@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 
 from playlister.arrays import Floats, Ints
-from playlister.dsp.chroma import split_semitones
+from playlister.dsp.chroma import clear_notes
 from playlister.dsp.hmm import softmax, sticky_viterbi
 from playlister.features.analysis import KEYS, PITCH_CLASSES, TRIADS
 
@@ -81,8 +81,7 @@ def find_key(pitch: Floats, chords: Ints, clarity: float, frame_rate: float) -> 
     pitched = float(np.mean(chords < len(TRIADS)))
     if not pitched:
         return None
-    on, between = split_semitones(pitch)
-    notes = (on - between).clip(min=0)
+    notes = clear_notes(pitch)
     say = np.interp(clarity, _CLEAR_TRIADS, (0, _MOST_SAY))
     say *= np.interp(_third_strength(notes, chords), _FULL_THIRDS, (0, 1))
     belief = (1 - say) * _heard_in_notes(np.sqrt(notes), frame_rate)
@@ -141,7 +140,7 @@ def _heard_in_notes(notes: Floats, frame_rate: float) -> Floats:
     # Every frame counts alike, but for those far under the usual level.
     level = notes[:, _LOWEST_NOTE:].max(axis=1)
     weights = 1 / (level + 0.1 * np.percentile(level, 90) + 1e-12)
-    chroma = (notes * _REGISTERS) @ _OCTAVES * weights[:, np.newaxis]
+    chroma = notes @ (_REGISTERS[:, np.newaxis] * _OCTAVES) * weights[:, np.newaxis]
     # Passages overlap by half, so that it matters little where they are cut.
     halves = np.array_split(chroma, max(2, round(2 * len(chroma) / frame_rate / _PASSAGE_SECONDS)))
     sums = np.array([half.sum(axis=0) for half in halves])

@@ -76,7 +76,7 @@ class Network:
             output = layers[-1] @ weights
             output += biases
             if len(layers) < len(self.weights):
-                output *= output > 0
+                np.maximum(output, 0, out=output)
             layers.append(output)
         return layers
 
