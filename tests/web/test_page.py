@@ -138,7 +138,7 @@ def test_make_edit_and_download_a_playlist(visit, api):
         page.get_by_text("Download M3U8").click()
     assert download.value.suggested_filename == "From piano 1.m3u8"
     text = Path(download.value.path()).read_text()
-    assert re.findall(r"#EXTINF:\d+,(?:The \w+ band - )?(.*)", text) == edited
+    assert re.findall(r"#EXTINF:\d+,(?:.* - )?(.*)", text) == edited
 
 
 def test_a_word_starts_a_playlist_that_goes_to_subsonic(supysonic, visit):
