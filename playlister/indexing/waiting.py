@@ -37,7 +37,7 @@ def suggesting_fast(progress: Progress, new: Iterable[FoundFile], jobs: int) -> 
         if not told and wait > _LONG_WAIT:
             told = True
             log.warning(
-                "hearing %d new files whole will take %s. For a usable library in a third of the "
+                "hearing %d new files whole will take %s. For a usable library in under half the "
                 "time, stop with Ctrl-C and add --fast; nothing is lost, and a later plain index "
                 "refines it",
                 len(music),
