@@ -70,14 +70,25 @@ def test_queries_never_write_even_without_a_cache(library, monkeypatch):
         assert len(read_only.playlist("rock 1", by="rhythm")) == 12
 
 
-def test_a_format_1_library_opens_whole(tmp_path):
-    sql(tmp_path / "old.db", FORMAT_1.read_text())
+@pytest.mark.parametrize("version", range(1, database.FORMAT_VERSION + 1))
+def test_a_library_of_every_format_opens_whole(tmp_path, version):
+    sql(tmp_path / "old.db", FORMAT_1.with_name(f"library-{version}.sql").read_text())
     with Library(tmp_path / "old.db") as old:
         assert [track.title for track in old.tracks()] == ["piano 1", "piano 2", "rock 1", "rock 2"]
         for measure in ("full", "classic"):
             assert old.similar("piano 1", measure=measure)[0].track.title == "piano 2"
         assert [judged.liked for judged in old.taste().judgements] == [False]
         assert old.info().excludes == ["Audiobooks"]
+
+
+def test_a_migrated_library_and_a_new_one_have_the_schema_of_the_last_dump(library, tmp_path):
+    last = FORMAT_1.with_name(f"library-{database.FORMAT_VERSION}.sql")
+    for dump in (FORMAT_1, last):
+        sql(tmp_path / dump.name, dump.read_text())
+        with closing(database.Database(tmp_path / dump.name)) as db, db.transaction():
+            schema = db.rows("SELECT sql FROM sqlite_schema ORDER BY name")
+        with closing(database.Database(library.path)) as new:
+            assert new.rows("SELECT sql FROM sqlite_schema ORDER BY name") == schema
 
 
 def test_only_a_write_migrates_and_open_readers_follow(tmp_path):
