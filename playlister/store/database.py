@@ -50,6 +50,7 @@ class Database:
             check_format(path)
             self._connection = _connect(path, "mode=rw")  # falls back to read-only by itself
         self.run("PRAGMA temp_store = MEMORY")  # no folder need be writable
+        self.run("PRAGMA cache_size = -6000")  # KB: a filter's joins then take half the time
         self.format_version = FORMAT_VERSION
         self._follow_format()
 

@@ -14,6 +14,7 @@ from scripts.benchmarks.measuring import PLAYLISTER, measure, python
 from scripts.benchmarks.page import time_page
 from scripts.benchmarks.synthetic import ALBUM, add_tracks, prepare, real_analyses
 
+_TRACKS_FOR_PAGE = 100_000
 WALK = """
 import os, sys
 folders = [sys.argv[1]]
@@ -90,7 +91,8 @@ def main() -> None:
         path = prepare(folder, real, size)
         print(f"{size} synthetic tracks: {path.stat().st_size / size / 1e3:.1f} KB a track")
         if not arguments.prepare_only:
-            time_page(path, arguments.rounds)
+            if size == _TRACKS_FOR_PAGE:
+                time_page(path, arguments.rounds)
             time_queries(path, folder / "music", arguments.rounds)
             time_indexing(path, folder / "music", real, size)
 

@@ -33,8 +33,8 @@ def prepare(folder: Path, real: list[Analysis], size: int) -> Path:
         with Library(path) as library:
             library.index(music)
         add_tracks(path, music, real, range(size))
-        measure(*PLAYLISTER, "index", "--db", path)
         (folder / "ready").touch()
+    measure(*PLAYLISTER, "index", "--db", path)  # fills the cache, or brings it up to date
     return path
 
 
