@@ -1,5 +1,6 @@
 """What a query may load. An import belongs inside a function only to keep to this."""
 
+import os
 import subprocess
 import sys
 
@@ -48,3 +49,19 @@ def test_a_worker_analyses_without_scipy(music):
         "sys.exit('scipy' in sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code, music / "rock" / "rock1.flac"], check=True)
+
+
+@pytest.mark.parametrize(
+    ("command", "chosen", "threads"),
+    [("serve", {}, "1"), ("serve", {"OPENBLAS_NUM_THREADS": "2"}, "2"), ("notes", {}, "None")],
+)
+def test_a_query_keeps_blas_to_one_thread_unless_the_user_has_chosen(command, chosen, threads):
+    code = (
+        "import atexit, os, sys; from playlister.__main__ import main;"
+        "assert 'numpy' not in sys.modules;"
+        "atexit.register(lambda: print(os.environ.get('OPENBLAS_NUM_THREADS'))); main()"
+    )
+    plain = {name: value for name, value in os.environ.items() if not name.endswith("_THREADS")}
+    arguments = [sys.executable, "-c", code, command, "--help"]
+    run = subprocess.run(arguments, env=plain | chosen, capture_output=True, text=True, check=True)
+    assert run.stdout.split()[-1] == threads

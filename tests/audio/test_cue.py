@@ -55,7 +55,8 @@ def test_an_album_appears_once_as_its_tracks(fresh, image, tmp_path):
 
     assert fresh.playlist(f"{image}#2", 1)[0].track == tracks[1]
     with pytest.raises(PlaylisterError, match="matches 3 tracks"):
-        fresh.similar(image)
+        fresh.feedback(image, tracks[0], like=True)
+    assert fresh.similar(image) == []  # the album is the seed, and there is no other
     write_playlist(tracks[1:], tmp_path / "list.m3u8")
     assert [m.track for m in fresh.playlist(tmp_path / "list.m3u8", smooth=True)] == [*tracks[1:]]
 

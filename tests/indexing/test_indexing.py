@@ -311,4 +311,5 @@ def test_any_sequence_of_changes_matches_the_disk(fresh, tmp_path, seed):
         assert report.analysed <= sum(sound not in ever_indexed for sound in on_disk.values())
         ever_indexed |= set(on_disk.values())
         for path in on_disk:
-            assert {match.track.path for match in fresh.similar(path)} == on_disk.keys() - {path}
+            others = {match.track.path for match in fresh.similar(path, copies=True)}
+            assert others == on_disk.keys() - {path}
