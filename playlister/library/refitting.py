@@ -50,7 +50,8 @@ def refresh_soon(db: Database, weights: Mapping[str, float]) -> None:
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
         env=child_environment(),
-        start_new_session=True,
+        # Out of reach of Ctrl-C; but in a session of its own, Linux would ignore its niceness.
+        process_group=0,
     )
     if hasattr(os, "setpriority"):
         with suppress(OSError):
