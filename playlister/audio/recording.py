@@ -50,10 +50,6 @@ class Recording:
             return source
         return cls(path := as_path(source), path.name, start, end)
 
-    @property
-    def is_narrowed(self) -> bool:
-        return self.start > 0 or self.end is not None
-
     def blocks(self, rate: int) -> Iterator[Floats]:
         """One pass over the samples, as `decode.stream` gives them. Damage is logged once."""
         from playlister.audio.decode import Decoder

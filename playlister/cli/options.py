@@ -20,7 +20,6 @@ def _log_stages(verbose: bool) -> None:
         logging.getLogger("playlister").setLevel(logging.INFO)
 
 
-AudioFile = Annotated[Path, typer.Argument(metavar="FILE", help="An audio file.")]
 Db = Annotated[
     Path | None,
     typer.Option("--db", metavar="FILE", help="The library. Also PLAYLISTER_DB."),

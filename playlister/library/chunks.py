@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from playlister.arrays import Floats
+from playlister.features.analysis import Descriptions
 from playlister.features.style import words
 from playlister.similarity import fingerprint
 from playlister.store import cache, released_facts, statistics
@@ -32,6 +33,10 @@ class Chunk:
     @cached_property
     def analyses(self) -> list[int]:
         return statistics.analyses_between(self._db, *self._ids)
+
+    def descriptions(self) -> Descriptions | None:
+        """What its points are made from. None if it has no tracks."""
+        return statistics.descriptions(self._db, self.analyses) if self.analyses else None
 
     @property
     def facts(self) -> Facts:

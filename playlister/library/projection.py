@@ -102,9 +102,7 @@ class Projection:
         return self._model.space_of(tracks)
 
     def _points(self, chunk: Chunk) -> bytes:
-        if not chunk.analyses:
-            return b""
-        return packed_points(self._model, statistics.descriptions(self._db, chunk.analyses))
+        return packed_points(self._model, chunk.descriptions())
 
     @cached_property
     def _model(self) -> full.FullModel:
@@ -133,9 +131,9 @@ def aspect_distances(db: Database, pairs: Descriptions) -> dict[str, Floats]:
     }
 
 
-def packed_points(model: full.FullModel, tracks: Descriptions) -> bytes:
+def packed_points(model: full.FullModel, tracks: Descriptions | None) -> bytes:
     """As the cache keeps them: axis by axis."""
-    return model.project(tracks).T.tobytes()
+    return model.project(tracks).T.tobytes() if tracks else b""
 
 
 def _ratios(weights: Mapping[str, float]) -> dict[str, float]:

@@ -111,10 +111,9 @@ def _place(db: Database, projections: Sequence[Projection]) -> Iterator[None]:
         points = []
         for number in batch:
             with db.transaction(write=False):
-                members = Chunk(db, number).analyses
-                tracks = statistics.descriptions(db, members) if members else None
+                tracks = Chunk(db, number).descriptions()
             points += [
-                (chunks[number], model_id, packed_points(model, tracks) if tracks else b"")
+                (chunks[number], model_id, packed_points(model, tracks))
                 for model_id, model in models.items()
                 if chunks[number] not in placed[model_id]
             ]
