@@ -3,10 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-import numpy as np
-
 from playlister.arrays import Floats
 from playlister.library.file import LibraryFile
+from playlister.similarity.main_axes import on_main_axes
 from playlister.track import Match, Track
 
 
@@ -30,6 +29,5 @@ def make_map(
     points = catalogue.space.points
     centre = points[sample].mean(axis=0)
     offsets = points[sample] - centre
-    axes = np.linalg.eigh(offsets.T @ offsets)[1][:, :-3:-1]
     rows = [catalogue.row_of(seed) for seed in seeds]
-    return Map(offsets @ axes, genres, (points[rows] - centre) @ axes)
+    return Map(on_main_axes(offsets, offsets), genres, on_main_axes(points[rows] - centre, offsets))

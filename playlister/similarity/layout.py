@@ -7,11 +7,13 @@ import numpy as np
 from sklearn.manifold import TSNE
 
 from playlister.arrays import Floats, Ints
+from playlister.similarity.main_axes import on_main_axes
 
 _LANDMARKS = 1500
 _NEIGHBOURS = 8
 _BATCH = 2048
 _REACH, _STEP = 0.3, 0.04  # in standard deviations of the landmarks' places
+_NUDGE = 0.003  # likewise: far more than rounding, and too little to part neighbours
 
 
 def lay_out(points: Floats, sample: Ints) -> Floats:
@@ -35,13 +37,26 @@ def lay_out(points: Floats, sample: Ints) -> Floats:
 
 
 def _embed(points: Floats) -> Floats:
-    # t-SNE's own start needs points that differ along two axes.
+    # t-SNE has nothing to arrange in so few.
     if len(np.unique(points, axis=0)) < 4:
         turns = 2 * np.pi * np.arange(len(points)) / len(points)
         return np.column_stack([np.cos(turns), np.sin(turns)])
     perplexity = min(30, (len(points) - 1) / 3)
-    places: Floats = TSNE(perplexity=perplexity, max_iter=500, random_state=0).fit_transform(points)
-    return places
+    tsne = TSNE(perplexity=perplexity, max_iter=500, init=_start(points), random_state=0)
+    places = tsne.fit_transform(points)
+    # t-SNE draws copies, and the tracks of a tiny library, all the way onto each other.
+    return np.asarray(places + _NUDGE * places.std() * _scatter(len(points)))
+
+
+def _start(points: Floats) -> Floats:
+    """The two main axes, at the small scale that t-SNE starts from, with no two points on one."""
+    offsets = points - points.mean(axis=0, dtype=np.float64)
+    places = on_main_axes(offsets, offsets)
+    return np.asarray(1e-4 * (places / places.std() + _NUDGE * _scatter(len(points))), np.float32)
+
+
+def _scatter(count: int) -> Floats:
+    return np.random.default_rng(0).standard_normal((count, 2))
 
 
 def _among(points: Floats, landmarks: Floats, anchors: Floats) -> Floats:

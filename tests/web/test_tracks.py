@@ -125,8 +125,16 @@ def test_points_beyond_the_landmarks_join_their_cluster():
     assert (places.min(), places.max()) == pytest.approx((0, 1), abs=1e-6)
 
 
-@pytest.mark.parametrize("points", [np.ones((1, 8)), np.ones((6, 8)), np.eye(2), np.eye(4)])
+@pytest.mark.parametrize(
+    "points",
+    [
+        *(np.ones((count, 8)) for count in (1, 6)),
+        *(np.eye(count) for count in (2, 4, 5, 9)),
+        np.tile(np.eye(5), (3, 1)),  # three copies of each
+    ],
+)
 def test_a_handful_of_tracks_has_a_map_too(points):
     places = lay_out(points.astype("f4"), np.arange(len(points)))
-    assert len(np.unique(places, axis=0)) == len(points)
+    apart = np.linalg.norm(places[:, None] - places, axis=2) + np.eye(len(points))
+    assert apart.min() > 1e-4  # the page is sent five decimals
     assert np.abs(places - 0.5).max() <= 0.5 + 1e-6
