@@ -17,7 +17,7 @@ from playlister.errors import ConfigError, PlaylisterError
 from playlister.features.settings import AnalysisSettings
 from playlister.similarity.measures import ASPECTS, MEASURES, STYLE
 from playlister.similarity.weights import with_style
-from playlister.text import read_text
+from playlister.text.reading import read_text
 
 ConfigSource = str | os.PathLike[str] | Mapping[str, Any] | None
 

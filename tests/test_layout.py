@@ -8,8 +8,9 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 LAYERS = [
-    "audio", "dsp", "features", "music", "similarity", "store", "playlists", "players",
-    "indexing", "library", "plots", "web", "cli",
+    "text", "metadata", "audio", "dsp", "features", "music", "similarity", "config",
+    "frame_features", "filters", "store", "playlists", "players", "indexing", "seeds", "catalogue",
+    "library", "plots", "web", "cli",
 ]  # fmt: skip
 ONLY_IN = {
     "av": "audio",
@@ -48,7 +49,8 @@ def layer_of(module):
 
 def test_every_package_is_a_layer():
     packages = (ROOT / "playlister").glob("*/__init__.py")
-    assert {path.parent.name for path in packages} == set(LAYERS)
+    single_modules = {"config", "frame_features", "filters"}
+    assert {path.parent.name for path in packages} == set(LAYERS) - single_modules
 
 
 @pytest.mark.parametrize("layer", LAYERS)

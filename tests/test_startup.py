@@ -42,7 +42,7 @@ def test_the_help_loads_no_analysis():
 def test_a_worker_analyses_without_scipy(music):
     """Importing it would cost each worker as much as hearing a track with --fast."""
     code = (
-        "import pathlib, sys; from playlister.indexing.performing import inspect, listen;"
+        "import pathlib, sys; from playlister.indexing.run_task import inspect, listen;"
         "from playlister.features.settings import AnalysisSettings;"
         "path = pathlib.Path(sys.argv[1]);"
         "listen(path, inspect(path, None).tracks, AnalysisSettings());"

@@ -15,7 +15,7 @@ from mutagen.flac import Picture
 
 from playlister.audio.source import open_regular
 from playlister.errors import PlaylisterError
-from playlister.text import read_bytes
+from playlister.text.reading import read_bytes
 
 MAX_PICTURE_BYTES = 30_000_000
 _MAX_PIXELS = 50_000_000

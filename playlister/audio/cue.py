@@ -10,7 +10,7 @@ from itertools import pairwise
 from playlister.audio.formats import MEDIA_SUFFIXES
 from playlister.audio.tags.fields import make_tags
 from playlister.errors import PlaylisterError
-from playlister.track import Tags
+from playlister.metadata.track import Tags
 
 _FRAMES_PER_SECOND = 75
 _MAX_TRACKS = 999

@@ -10,7 +10,7 @@ from typing import Self
 from playlister.arguments import PathLike, as_path
 from playlister.arrays import Floats
 from playlister.errors import PlaylisterError, UsageError
-from playlister.track import Track
+from playlister.metadata.track import Track
 
 log = logging.getLogger(__name__)
 

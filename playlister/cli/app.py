@@ -9,38 +9,38 @@ from typing import Annotated
 
 import typer
 
-from playlister.cli.groups import spread
 from playlister.cli.help import Command, Program
+from playlister.cli.option_groups import spread
 from playlister.cli.printing import allow_any_letter, print_note
 from playlister.errors import PlaylisterError, SeedError, UsageError
 
-# The module in this package that defines each command, as a function of the same name.
-COMMANDS = {
-    "index": "indexing",
-    "similar": "similar",
-    "playlist": "playlists",
-    "radio": "radio",
-    "tracks": "queries",
-    "info": "indexing",
-    "evaluate": "queries",
-    "mixes": "mixes",
-    "serve": "serve",
-    "feedback": "feedback",
-    "relocate": "indexing",
-    "forget": "indexing",
-    "features": "features",
-    "chords": "harmony",
-    "key": "harmony",
-    "train-chords": "training",
-    "onsets": "rhythm",
-    "beats": "rhythm",
-    "sections": "sections",
-    "notes": "notes",
-}
+# Each is a function in a module of `commands`, and both have its name.
+COMMANDS = (
+    "index",
+    "similar",
+    "playlist",
+    "radio",
+    "tracks",
+    "info",
+    "evaluate",
+    "mixes",
+    "serve",
+    "feedback",
+    "relocate",
+    "forget",
+    "features",
+    "chords",
+    "key",
+    "train-chords",
+    "onsets",
+    "beats",
+    "sections",
+    "notes",
+)
 _MAX_CANDIDATES = 20
 
 
-def build_app(names: Sequence[str] = tuple(COMMANDS)) -> typer.Typer:
+def build_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
     app = typer.Typer(
         cls=Program,
         add_completion=len(names) > 1,  # its options are the program's own, not a command's
@@ -50,8 +50,9 @@ def build_app(names: Sequence[str] = tuple(COMMANDS)) -> typer.Typer:
     )
     app.callback()(_root)
     for name in names:
-        module = importlib.import_module(f"playlister.cli.{COMMANDS[name]}")
-        app.command(name, cls=Command)(spread(getattr(module, name.replace("-", "_"))))
+        identifier = name.replace("-", "_")
+        module = importlib.import_module(f"playlister.cli.commands.{identifier}")
+        app.command(name, cls=Command)(spread(getattr(module, identifier)))
     return app
 
 
@@ -66,7 +67,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         try:
             # Loading only the command that was asked for keeps a query quick.
             asked = [name for name in arguments[:1] if name in COMMANDS]
-            build_app(asked or tuple(COMMANDS))(args=list(arguments), prog_name="playlister")
+            build_app(asked or COMMANDS)(args=list(arguments), prog_name="playlister")
         finally:
             sys.stdout.flush()
     except PlaylisterError as error:

@@ -7,8 +7,8 @@ import typer
 
 from playlister.cli import tables
 from playlister.cli.printing import on_terminal, print_json, print_paths
-from playlister.text import printable
-from playlister.track import Match, Track
+from playlister.metadata.track import Match, Track
+from playlister.text.display import printable
 
 Null = Annotated[
     bool, typer.Option("--null", "-0", help="End each path with a NUL, for 'xargs -0'.")

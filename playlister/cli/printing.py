@@ -12,7 +12,7 @@ from typing import Literal
 
 import numpy as np
 
-from playlister.text import escape_controls, printable
+from playlister.text.display import escape_controls, printable
 
 Cell = str | Sequence[str]  # text, or a line with fainter ones below it
 

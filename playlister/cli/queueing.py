@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from playlister.cli.printing import print_note
+from playlister.metadata.track import Track
 from playlister.players.mpd import connect
-from playlister.text import counted
-from playlister.track import Track
+from playlister.text.display import counted
 
 
 def queue_playlist(

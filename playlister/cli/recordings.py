@@ -12,15 +12,15 @@ from typing import Annotated
 import typer
 
 from playlister.audio.recording import Recording
-from playlister.cli.groups import Group
+from playlister.cli.option_groups import Group
 from playlister.cli.options import Db
 from playlister.cli.printing import print_note
 from playlister.config import default_library_path, find_config, load_config
 from playlister.library.file import LibraryFile
+from playlister.metadata.track import Track
 from playlister.music.time_tables import parse_time
 from playlister.store import database
-from playlister.text import printable
-from playlister.track import Track
+from playlister.text.display import printable
 
 _LOG_PROGRESS_SECONDS = 30
 

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Annotated
 from playlister.cli.options import option_in
 from playlister.cli.printing import clock, print_note
 from playlister.library.library import Library
+from playlister.metadata.track import Match, Track
 from playlister.players.formats import write_playlist
-from playlister.text import counted
-from playlister.track import Match, Track
+from playlister.text.display import counted
 
 if TYPE_CHECKING:  # it needs the extra `subsonic`
     from playlister.library.subsonic import SubsonicServer

@@ -11,8 +11,8 @@ import typer
 from playlister.cli.printing import clock, holding_notes, on_terminal, print_note
 from playlister.errors import SeedError
 from playlister.library.library import Library
-from playlister.library.seeds import AmbiguousSeedError, SeedLike, Seeds, alone
-from playlister.text import decode_text, with_newlines
+from playlister.seeds.seed import AmbiguousSeedError, SeedLike, Seeds, alone
+from playlister.text.reading import decode_text, with_newlines
 
 _STDIN = "-"
 _MOST_CHOICES = 20

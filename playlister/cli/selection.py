@@ -6,10 +6,10 @@ A command takes all the filters as `only: FilterOptions`, and all the rules as
 
 from typing import Annotated, Any, Literal
 
-from playlister.cli.groups import Group
+from playlister.cli.option_groups import Group
 from playlister.cli.options import option_in
 from playlister.filters import Filters
-from playlister.playlists.shape import DEFAULT_ARTIST_GAP, RuleKeywords
+from playlister.playlists.options import DEFAULT_ARTIST_GAP, RuleKeywords
 from playlister.similarity.measures import ASPECTS
 
 Measure = Annotated[

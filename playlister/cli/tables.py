@@ -5,9 +5,9 @@ from typing import Any
 
 from playlister.cli.printing import clock, print_table
 from playlister.filters import Filters
-from playlister.playlists.shape import RuleKeywords
-from playlister.text import counted, spoken_list
-from playlister.track import Match, Track
+from playlister.metadata.track import Match, Track
+from playlister.playlists.options import RuleKeywords
+from playlister.text.display import counted, spoken_list
 
 _MOST_EXTRAS_BESIDE_ALBUM = 2  # at 80 columns
 # The columns that a table can be asked to show, by name.

@@ -19,7 +19,7 @@ from playlister.indexing.pool import Failure, Pool
 from playlister.indexing.roots import Scope
 from playlister.indexing.scan import Walker
 from playlister.indexing.tasks import Inspect, Inspection, Listen, Progress
-from playlister.indexing.waiting import suggesting_fast
+from playlister.indexing.time_estimate import suggesting_fast
 from playlister.store import analyses, files, roots
 from playlister.store.database import Database
 from playlister.store.files import FileNote, FoundFile, TrackEntry

@@ -10,12 +10,12 @@ from playlister.audio.formats import HEAD_BYTES, Kind, kind_of
 from playlister.audio.probe import Probe, glance, survey
 from playlister.audio.source import open_regular
 from playlister.audio.tags.reading import FileTags, read_tags
-from playlister.codepages import UNCLEAR
 from playlister.errors import AudioError, PlaylisterError
 from playlister.indexing.tasks import Inspection
+from playlister.metadata.track import Tags
 from playlister.store.files import TrackEntry
-from playlister.text import decode_checked, read_bytes, read_text
-from playlister.track import Tags
+from playlister.text.codepages import UNCLEAR
+from playlister.text.reading import decode_checked, read_bytes, read_text
 
 # A FLAC CUESHEET block in anything shorter than a CD's shortest track holds markers, not tracks.
 _SHORTEST_CD_TRACK = 4

@@ -4,7 +4,7 @@ from dataclasses import asdict, replace
 
 from playlister.errors import ConfigError
 from playlister.features.settings import AnalysisSettings
-from playlister.indexing.waiting import about, time_to_hear
+from playlister.indexing.time_estimate import about, time_to_hear
 from playlister.store import analyses, tracks
 from playlister.store.database import Database
 

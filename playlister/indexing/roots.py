@@ -7,9 +7,9 @@ from typing import NamedTuple
 from playlister.arguments import PathLike
 from playlister.errors import LibraryError, PlaylisterError
 from playlister.indexing.excludes import normalised, with_slashes
-from playlister.indexing.litter import in_litter
 from playlister.indexing.scan import Walker
 from playlister.indexing.spelling import Speller, blind, spellings
+from playlister.indexing.system_files import in_litter
 from playlister.store import files
 from playlister.store import roots as stored
 from playlister.store.database import Database

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 
 from playlister.indexing.excludes import Excludes
-from playlister.indexing.litter import in_litter, is_litter
+from playlister.indexing.system_files import in_litter, is_litter
 from playlister.store.files import Stamp
 from playlister.store.roots import relative_to
 

@@ -17,7 +17,7 @@ from functools import partial
 
 from playlister.errors import AudioError
 from playlister.indexing.pool import ALIVE, BROKEN, DONE, PULSE, Failure
-from playlister.text import one_line
+from playlister.text.display import one_line
 
 _HEARTBEAT_SECONDS = 0.25
 _PULSE_SECONDS = 1
@@ -58,7 +58,7 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     replies = _Replies()
     try:
-        from playlister.indexing.performing import perform
+        from playlister.indexing.run_task import perform
     except Exception as error:
         replies.send(BROKEN, _described(error))
         return

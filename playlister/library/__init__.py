@@ -1,4 +1,4 @@
-"""Seeds, queries and the Library class."""
+"""The Library class, and one module for each question that it answers."""
 
 import lazy_loader
 

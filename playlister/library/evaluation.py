@@ -7,7 +7,8 @@ import numpy as np
 from playlister.library.file import LibraryFile
 from playlister.similarity.evaluation import Scores, chance, score
 from playlister.similarity.measures import MEASURES
-from playlister.text import counted, fold
+from playlister.text.display import counted
+from playlister.text.searching import fold
 
 _CLAIMS = (
     ("genre_p5", "Genre", "{:.0%} of a track's five nearest by other artists are in its genre"),

@@ -7,13 +7,13 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from playlister.arrays import Floats
+from playlister.catalogue.catalogue import Catalogue
+from playlister.catalogue.projection import aspect_distances
 from playlister.features.analysis import KEYS
-from playlister.library.catalogue import Catalogue
-from playlister.library.projection import aspect_distances
+from playlister.metadata.track import Match, Track
 from playlister.playlists.rules import key_steps, tempo_change
 from playlister.similarity.space import Space
 from playlister.store.database import Database
-from playlister.track import Match, Track
 
 # An aspect is judged by the share of the library's pairs that are closer in it.
 _ALIKE_SHARE, _DIFFERENT_SHARE = 0.15, 0.35

@@ -5,15 +5,15 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from playlister import library
+from playlister import catalogue
 from playlister.arguments import PathLike
+from playlister.catalogue.catalogue import Catalogue
+from playlister.catalogue.placement import Placer
+from playlister.catalogue.projection import Projection, listeners_projection
 from playlister.config import Config
 from playlister.errors import PlaylisterError
-from playlister.library.catalogue import Catalogue
-from playlister.library.finding import SeedFinder
-from playlister.library.placement import Placer
-from playlister.library.projection import Projection, listeners_projection
-from playlister.library.seeds import Seed, SeedLike, Seeds
+from playlister.seeds.resolve import SeedFinder
+from playlister.seeds.seed import Seed, SeedLike, Seeds
 from playlister.similarity.measures import ASPECTS, MEASURES
 from playlister.store import analyses, database, roots
 from playlister.store.database import Database
@@ -53,7 +53,7 @@ class LibraryFile:
         with database.writer_lock(self.path):
             db = self.open(create=create)
             yield db
-            library.refresh(db, self.config.weights)
+            catalogue.refresh(db, self.config.weights)
 
     def known_roots(self) -> list[bytes]:
         """The remembered folders, without creating a library that is absent."""

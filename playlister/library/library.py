@@ -5,14 +5,15 @@ from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from typing import Any, Self, Unpack
 
-from playlister import indexing, library
+from playlister import catalogue, indexing, library
 from playlister.arguments import PathLike, as_list, at_least, one_of
+from playlister.catalogue.copies import Copies
 from playlister.config import ConfigSource, default_library_path, load_config
 from playlister.filters import FilterKeywords, Filters, combined
 from playlister.library.file import LibraryFile
-from playlister.library.seeds import SeedLike, Seeds
-from playlister.playlists.shape import DEFAULT_AHEAD, DEFAULT_ARTIST_GAP, DEFAULT_LENGTH, Shape
-from playlister.track import Match, Track
+from playlister.metadata.track import Match, Track
+from playlister.playlists.options import DEFAULT_AHEAD, DEFAULT_ARTIST_GAP, DEFAULT_LENGTH, Shape
+from playlister.seeds.seed import SeedLike, Seeds
 
 
 class Library:
@@ -68,7 +69,7 @@ class Library:
         jobs = indexing.usable_cores() if jobs is None else at_least(1, "jobs", jobs)
         indexing.check_paths(paths, self._file.known_roots())  # before anything is created
         with self._file.writing(create=True) as db:
-            progress = library.refreshing(db, self._file.config.weights, progress)
+            progress = catalogue.refreshing(db, self._file.config.weights, progress)
             report = indexing.run_index(
                 db, self._file.config, paths, as_list(exclude), jobs=jobs, fast=fast,
                 prune=prune, recheck=recheck, reanalyse=reanalyse, progress=progress,
@@ -135,7 +136,7 @@ class Library:
     def duplicates(self) -> list[list[Track]]:
         """The groups of tracks that are one recording."""
         with self._file.reading():
-            return library.Copies(self._file.catalogue()).groups()
+            return Copies(self._file.catalogue()).groups()
 
     def find(self, seed: SeedLike | Iterable[SeedLike], *, prefer: str | None = None) -> Seeds:
         """What a seed means, or several as one list. The result serves as a seed in its turn.

@@ -8,20 +8,20 @@ from functools import cached_property
 import numpy as np
 
 from playlister.arrays import Floats, Ints
-from playlister.credits import acts
+from playlister.catalogue.catalogue import Catalogue
+from playlister.catalogue.empty_filters import too_strict
 from playlister.filters import Filters
-from playlister.library.blame import too_strict
-from playlister.library.catalogue import Catalogue
-from playlister.library.planning import candidate_pool
+from playlister.library.playlist import candidate_pool
+from playlister.metadata.credits import acts
+from playlister.metadata.track import Match, Track
 from playlister.playlists import clusters
 from playlister.playlists.candidates import CandidatePool
 from playlister.playlists.chain import grow
-from playlister.playlists.shape import DEFAULT_LENGTH, Shape
+from playlister.playlists.options import DEFAULT_LENGTH, Shape
 from playlister.playlists.smoothing import smoothed
 from playlister.store import statistics
 from playlister.store.database import Database
-from playlister.text import spoken_list
-from playlister.track import Match, Track
+from playlister.text.display import spoken_list
 
 _TRAIT_SAMPLE = 2000
 _HEART = 40  # times a mix's length: the most typical of a cluster, which are all that can be picked

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from playlister.arguments import PathLike
 from playlister.errors import SeedError
 from playlister.library.file import LibraryFile
-from playlister.library.mpd_songs import identify
+from playlister.metadata.track import Track
 from playlister.players.mpd import connect
-from playlister.track import Track
+from playlister.seeds.from_mpd import identify
 
 
 @dataclass(frozen=True)

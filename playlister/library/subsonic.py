@@ -10,19 +10,19 @@ from typing import Self
 
 from playlister.errors import UsageError
 from playlister.library.file import LibraryFile
+from playlister.metadata.track import Match, Track
 from playlister.players.subsonic.account import Account, NoMatchError, checked_name
 from playlister.players.subsonic.client import Client
 from playlister.players.subsonic.evidence import checksum
 from playlister.players.subsonic.matching import match_songs
 from playlister.players.subsonic.playlists import own_playlists, put_playlist
 from playlister.players.subsonic.songs import Song, all_songs, get_song
-from playlister.store import memos, roots
+from playlister.store import roots, subsonic_ids
 from playlister.store import tracks as stored
 from playlister.store.database import Database
-from playlister.store.memos import Pairing
+from playlister.store.subsonic_ids import Pairing
 from playlister.store.track_files import track_files
-from playlister.text import counted
-from playlister.track import Match, Track
+from playlister.text.display import counted
 
 _MOST_CHECKS = 400  # beyond this many stored ids, listing the server is quicker than checking them
 _MOST_NAMED = 3  # of the tracks that are left out of a playlist
@@ -103,7 +103,7 @@ class SubsonicServer:
         with self._file.reading() as db:
             track_ids = [_id_of(db, track) for track in _as_tracks(tracks)]
             wanted = {track_id for track_id in track_ids if track_id is not None}
-            known = memos.pairings_of_tracks(db, wanted)
+            known = subsonic_ids.pairings_of_tracks(db, wanted)
         if self._pairings:
             known = [self._pairings[track_id] for track_id in wanted & self._pairings.keys()]
 
@@ -117,7 +117,7 @@ class SubsonicServer:
     def track(self, song_id: str, *, max_age: float = 0) -> Track | None:
         """The library's track for one of the server's songs."""
         with self._file.reading() as db:
-            known = memos.pairings_of_song(db, song_id)
+            known = subsonic_ids.pairings_of_song(db, song_id)
         if self._pairings:
             known = [pairing for pairing in self._pairings.values() if pairing[1] == song_id]
 
@@ -140,14 +140,14 @@ class SubsonicServer:
         found = match_songs(tracks, songs, folders)
         self._pairings = {t.id: (t.id, song.id, checksum(t, song)) for t, song in found.items()}
         self._listed_at = time.monotonic()
-        memos.keep_pairings(self._file.open(), self._pairings.values())
+        subsonic_ids.keep_pairings(self._file.open(), self._pairings.values())
         return {track.id: song for track, song in found.items()}
 
     def _may_list(self, max_age: float) -> bool:
         if max_age < math.inf:
             return time.monotonic() - self._listed_at >= max_age
         with self._file.reading() as db:
-            return self._listed_at < 0 and not memos.has_pairings(db)
+            return self._listed_at < 0 and not subsonic_ids.has_pairings(db)
 
     def _confirmed(self, pairings: Sequence[Pairing]) -> dict[int, str]:
         """Song ids by track id, for the pairings that neither side has changed under."""

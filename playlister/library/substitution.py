@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from playlister.catalogue import sounds
 from playlister.errors import PlaylisterError
 from playlister.filters import Filters
-from playlister.library import sounds
 from playlister.library.file import LibraryFile
-from playlister.library.planning import candidate_pool
-from playlister.playlists.shape import Shape
-from playlister.track import Track
+from playlister.library.playlist import candidate_pool
+from playlister.metadata.track import Track
+from playlister.playlists.options import Shape
 
 _SHORTLIST = 200
 

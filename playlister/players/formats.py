@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Protocol
 
 from playlister.errors import PlaylisterError
+from playlister.metadata.track import Match, Track
 from playlister.output import replacing
 from playlister.players.locations import URL, locate
-from playlister.text import printable
-from playlister.track import Match, Track
+from playlister.text.display import printable
 
 _BREAKS = re.compile("[\r\n]")
 _NOT_XML = re.compile("[\ufffe\uffff]")

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from playlister.arguments import PathLike
-from playlister.titles import is_stock_title, without_disc
+from playlister.metadata.titles import is_stock_title, without_disc
 
 T = TypeVar("T")
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from urllib.parse import unquote_to_bytes
 
 from playlister.errors import PlaylisterError
-from playlister.text import decode_text, read_bytes, with_newlines
+from playlister.text.reading import decode_text, read_bytes, with_newlines
 
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element

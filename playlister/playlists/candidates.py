@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from playlister.arrays import Bools, Floats, Ints
+from playlister.playlists.options import Shape
 from playlister.playlists.rules import Rules
-from playlister.playlists.shape import Shape
 from playlister.similarity.space import Space
 from playlister.store.facts import Facts
 

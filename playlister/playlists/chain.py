@@ -7,7 +7,7 @@ import numpy as np
 
 from playlister.arrays import Bools, Floats
 from playlister.playlists.candidates import CandidatePool
-from playlister.playlists.shape import Shape
+from playlister.playlists.options import Shape
 
 # At a variety of 1, the pick is on average this many places down the ranking.
 _VARIETY_PLACES = 10

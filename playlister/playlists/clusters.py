@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from playlister.arrays import Floats, Ints
+from playlister.metadata.track import Track
 from playlister.similarity.kmeans import find_centres, squared_to
-from playlister.track import Track
 
 _FIT_SAMPLE = 8000
 # Words for a low and a high value of each trait.

@@ -16,7 +16,7 @@ from playlister.playlists.candidates import CandidatePool
 from playlister.playlists.chain import grow
 from playlister.playlists.clusters import cluster
 from playlister.playlists.habits import Habits
-from playlister.playlists.shape import DEFAULT_LENGTH
+from playlister.playlists.options import DEFAULT_LENGTH
 from playlister.playlists.smoothing import smoothed
 
 _LATELY = timedelta(days=7)

@@ -12,7 +12,7 @@ import numpy as np
 from playlister.arrays import Bools, Floats, Ints
 from playlister.errors import PlaylisterError
 from playlister.playlists.candidates import CandidatePool
-from playlister.playlists.shape import DEFAULT_LENGTH
+from playlister.playlists.options import DEFAULT_LENGTH
 from playlister.playlists.smoothing import smoothed
 
 MAX_TRACKS = 500

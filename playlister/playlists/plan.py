@@ -13,7 +13,7 @@ from playlister.playlists.candidates import CandidatePool
 from playlister.playlists.chain import grow, most_typical
 from playlister.playlists.journey import journey
 from playlister.playlists.smoothing import smoothed
-from playlister.text import counted
+from playlister.text.display import counted
 
 log = logging.getLogger(__name__)
 

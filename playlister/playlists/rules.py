@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from playlister.arrays import Bools, Floats, Ints
-from playlister.playlists.shape import Shape
+from playlister.playlists.options import Shape
 from playlister.store.facts import Facts
 
 # A clash of keys costs this share of a typical squared distance for each step, up to three.

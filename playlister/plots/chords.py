@@ -14,7 +14,7 @@ from playlister.music.chords.spectrogram import FRAME_RATE, Spectrogram
 from playlister.music.spelling import Signature
 from playlister.plots.figure import figure
 from playlister.plots.rows import row_spans
-from playlister.text import printable
+from playlister.text.display import printable
 
 _ROW_SECONDS = 60
 _NAMED_SHARE = 0.008  # of a row: anything narrower has no room for its name

@@ -7,7 +7,7 @@ import numpy as np
 from playlister.dsp.pooling import PooledRows
 from playlister.music.notes.components import Components
 from playlister.plots.figure import figure
-from playlister.text import printable
+from playlister.text.display import printable
 
 
 def plot_components(path: Path, components: Components, title: str) -> None:

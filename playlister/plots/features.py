@@ -18,7 +18,7 @@ from playlister.features.pitch import PITCHES, fold_to_chroma
 from playlister.features.settings import AnalysisSettings
 from playlister.music.spelling import Signature
 from playlister.plots.figure import figure
-from playlister.text import printable
+from playlister.text.display import printable
 
 _DECIBELS = 80
 _FAINTEST = 1e-5  # -100 dBFS

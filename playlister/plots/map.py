@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from playlister.library.map import Map
+from playlister.library.axes_map import Map
+from playlister.metadata.track import Match
 from playlister.plots.figure import figure
-from playlister.text import printable
-from playlister.track import Match
+from playlister.text.display import printable
 
 _GENRES = 8
 _NUMBERED_TRACKS = 50

@@ -9,7 +9,7 @@ from matplotlib.colors import Normalize
 from playlister.music.notes.note import Note
 from playlister.music.spelling import Signature
 from playlister.plots.figure import figure
-from playlister.text import printable
+from playlister.text.display import printable
 
 _LABEL_EVERY_KEY = 40  # semitones
 _BLACK_KEYS = (1, 3, 6, 8, 10)

@@ -12,7 +12,7 @@ from playlister.music.rhythm.onsets import Onsets
 from playlister.music.rhythm.periodicity import TEMPI
 from playlister.plots.figure import figure
 from playlister.plots.rows import row_spans
-from playlister.text import printable
+from playlister.text.display import printable
 
 _MARK = "tab:red"
 _MAX_POINTS = 5000  # to a row

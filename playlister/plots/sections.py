@@ -10,7 +10,7 @@ from playlister.dsp.self_similarity import self_distances, smooth_diagonals
 from playlister.dsp.sliding import sliding_mean
 from playlister.music.sections.structure import SILENCE, Comparison, Structure
 from playlister.plots.figure import figure
-from playlister.text import printable
+from playlister.text.display import printable
 
 _MAX_PIXELS = 1000
 _MAX_NAMED = 40  # more sections than this, and their labels would overlap

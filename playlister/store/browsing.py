@@ -8,11 +8,11 @@ import os
 import re
 from collections.abc import Iterable
 
+from playlister.metadata.track import Track
 from playlister.store import files, tracks
 from playlister.store.database import Database
 from playlister.store.roots import all_roots, relative_to
-from playlister.text import fold
-from playlister.track import Track
+from playlister.text.searching import fold
 
 _SOUND = "substr(audio, 1, 12) || ifnull('-' || CAST(1000 * start AS INTEGER), '')"
 _LINK_ID = f"id || '-' || {_SOUND}"

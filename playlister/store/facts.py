@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from playlister.albums import album_key
 from playlister.arrays import Bools, Ints
-from playlister.credits import acts, credited, name_key
 from playlister.features.analysis import KEYS
-from playlister.titles import song_of
-from playlister.track import Track
+from playlister.metadata.albums import album_key
+from playlister.metadata.credits import acts, credited, name_key
+from playlister.metadata.titles import song_of
+from playlister.metadata.track import Track
 
 MAX_CREDITS = 8
 # Raised whenever the same track would give another record, to drop cached ones.

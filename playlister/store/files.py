@@ -7,10 +7,11 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from playlister.features.settings import FEATURE_VERSION
+from playlister.metadata.track import Tags
 from playlister.store.database import Database
 from playlister.store.roots import full_path
-from playlister.text import fold, printable
-from playlister.track import Tags
+from playlister.text.display import printable
+from playlister.text.searching import fold
 
 # Size, modification time in nanoseconds, and a checksum of whatever else decides a file's tracks.
 Stamp = tuple[int, int | None, int]

@@ -11,7 +11,7 @@ from playlister.features.analysis import KEYS
 from playlister.filters import Filters, parse_key, with_real_folders
 from playlister.store.database import Database
 from playlister.store.roots import relative_to
-from playlister.text import fold, words_of
+from playlister.text.searching import fold, words_of
 
 _Condition = tuple[str, list[object]]
 

@@ -7,8 +7,8 @@ import unicodedata
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from pathlib import Path
 
+from playlister.metadata.track import Track
 from playlister.store.database import Database
-from playlister.track import Track
 
 _FEW = 6  # with more names than this, Python sifts the paths sooner than SQLite
 

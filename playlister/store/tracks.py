@@ -10,12 +10,12 @@ from playlister.errors import UsageError
 from playlister.features.analysis import MOMENT_NAMES, TRIADS
 from playlister.features.frame import FRAME_FEATURES
 from playlister.filters import Filters
+from playlister.metadata.track import Tags, Track
 from playlister.store.database import Database
 from playlister.store.files import within
 from playlister.store.filtering import passes
 from playlister.store.roots import all_roots, full_path, relative_to
-from playlister.text import needed_words, search_terms
-from playlister.track import Tags, Track
+from playlister.text.searching import needed_words, search_terms
 
 _TAGS = [field.name for field in fields(Tags)]
 _COLUMNS = (

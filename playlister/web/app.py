@@ -7,8 +7,8 @@ from flask import Flask, Response
 from werkzeug.exceptions import HTTPException
 
 from playlister.errors import AudioError, LibraryError, PlaylisterError, UsageError
-from playlister.library.browser import UnknownTrackError
-from playlister.text import printable
+from playlister.text.display import printable
+from playlister.web.browser import UnknownTrackError
 from playlister.web.guards import Guards
 from playlister.web.limits import MAX_REQUEST_BYTES
 from playlister.web.routes import instant_mix, media, players, playlists, tracks

@@ -9,8 +9,8 @@ from flask import request
 
 from playlister.errors import UsageError
 from playlister.filters import FilterKeywords, Filters
-from playlister.library.browser import Browser, UnknownTrackError
-from playlister.track import Track
+from playlister.metadata.track import Track
+from playlister.web.browser import Browser, UnknownTrackError
 from playlister.web.limits import MAX_TEXT, MAX_TRACKS, MAX_VALUES
 
 

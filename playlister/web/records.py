@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-from playlister.library.browser import Browser, UnknownTrackError
+from playlister.metadata.track import Match, Track
 from playlister.music.spelling import spell_key
-from playlister.text import printable
-from playlister.track import Match, Track
+from playlister.text.display import printable
+from playlister.web.browser import Browser, UnknownTrackError
 
 Record = dict[str, Any]
 

@@ -14,8 +14,8 @@ import waitress
 from playlister.arguments import PathLike
 from playlister.config import ConfigSource
 from playlister.errors import PlaylisterError
-from playlister.library.browser import Browser
 from playlister.web.app import create_app
+from playlister.web.browser import Browser
 from playlister.web.guards import token_for
 from playlister.web.limits import MAX_REQUEST_BYTES, THREADS
 from playlister.web.service import Service

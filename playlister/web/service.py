@@ -8,13 +8,13 @@ from typing import Any, Literal
 from flask import current_app
 
 from playlister.arrays import Floats
-from playlister.library.atlas import Atlas
-from playlister.library.browser import Browser
+from playlister.library.tsne_map import Atlas
 from playlister.players import subsonic
-from playlister.web.lanes import Lane
+from playlister.web.browser import Browser
+from playlister.web.library_thread import Lane
 from playlister.web.limits import MAX_STREAMS
 from playlister.web.scan import Scan
-from playlister.web.songs import Listing
+from playlister.web.subsonic_songs import Listing
 
 View = Callable[..., Any]
 

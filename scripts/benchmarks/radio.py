@@ -20,7 +20,7 @@ import numpy as np
 from mpd import MPDClient
 
 from playlister import Library
-from playlister.playlists.shape import DEFAULT_AHEAD
+from playlister.playlists.options import DEFAULT_AHEAD
 from playlister.store import history
 from playlister.store.database import Database
 from scripts.benchmarks import synthetic

@@ -15,9 +15,9 @@ import numpy as np
 from playlister import Library
 from playlister.features.analysis import KEYS, Analysis
 from playlister.features.style.words import best_words
+from playlister.metadata.track import Tags
 from playlister.store import analyses, files, roots, statistics
 from playlister.store.database import Database
-from playlister.track import Tags
 from scripts.benchmarks.measuring import PLAYLISTER, measure
 
 ALBUM = 12

@@ -14,9 +14,9 @@ from pathlib import Path
 import numpy as np
 from sklearn.metrics import roc_auc_score
 
+from playlister.catalogue import sounds
 from playlister.config import load_config
 from playlister.features.style.words import WORDS
-from playlister.library import sounds
 from playlister.library.file import LibraryFile
 from scripts.scoring.labels import Labels, read_labels
 

@@ -5,7 +5,7 @@ from audio_files import RATE, tune, write_audio
 from playlister.audio.tags.matroska import SIGNATURE
 from playlister.audio.tags.reading import read_tags
 from playlister.indexing.inspection import inspect
-from playlister.track import Tags
+from playlister.metadata.track import Tags
 
 CLUSTER, SEGMENT = bytes.fromhex("1F43B675"), bytes.fromhex("18538067")
 

@@ -14,7 +14,7 @@ from mutagen.mp4 import MP4FreeForm
 from playlister.audio.cue import parse_sheet
 from playlister.audio.tags.reading import read_tags
 from playlister.indexing.inspection import inspect
-from playlister.track import Tags
+from playlister.metadata.track import Tags
 
 
 def seven_bit(number):

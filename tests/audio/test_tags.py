@@ -6,10 +6,11 @@ from mutagen.apev2 import APEv2
 from mutagen.flac import FLAC
 from mutagen.id3 import ID3, TCON, TIT2, TPE1
 
-from playlister.codepages import decode_legacy
 from playlister.indexing.inspection import inspect
-from playlister.text import decode_text, fold
-from playlister.track import Tags
+from playlister.metadata.track import Tags
+from playlister.text.codepages import decode_legacy
+from playlister.text.reading import decode_text
+from playlister.text.searching import fold
 
 
 def tags_of(path, code_page=None):

@@ -92,7 +92,7 @@ def test_a_hung_worker_reads_nothing_from_stdin_and_ends_with_its_parent():
     hang = (
         "import pickle, sys, time, types; from playlister.indexing import worker;"
         "report = lambda *_: (print('working', file=sys.stderr, flush=True), time.sleep(600));"
-        "sys.modules['playlister.indexing.performing'] = types.SimpleNamespace(perform=report);"
+        "sys.modules['playlister.indexing.run_task'] = types.SimpleNamespace(perform=report);"
         "worker.main()"
     )
     read_end, write_end = os.pipe()

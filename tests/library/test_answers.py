@@ -9,7 +9,7 @@ import pytest
 from shelves import album, shelve, titles
 
 from playlister import Library
-from playlister.library import chunks
+from playlister.catalogue import chunks
 from playlister.similarity.match import MatchScale
 from playlister.similarity.space import Space
 

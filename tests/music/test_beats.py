@@ -8,7 +8,7 @@ import pytest
 from audio_files import RATE, noise, sine, write_audio
 from rhythm_signals import PARTS, band, beat_times, clicks, play, pluck
 
-from playlister.cli.rhythm import BeatMethod
+from playlister.cli.commands.beats import BeatMethod
 from playlister.dsp.thinning import EvenSample
 from playlister.features.extractor import Extractor
 from playlister.features.settings import AnalysisSettings

@@ -5,7 +5,7 @@ import pytest
 from audio_files import RATE, noise, sine, write_audio
 from rhythm_signals import clicks, play, pluck
 
-from playlister.cli.rhythm import OnsetMethod
+from playlister.cli.commands.onsets import OnsetMethod
 from playlister.dsp.peak_picking import pick_peaks
 from playlister.music.rhythm.onsets import METHODS, find_onsets
 

@@ -5,7 +5,7 @@ import pytest
 from audio_files import RATE, noise, sine, write_audio
 from rhythm_signals import song
 
-from playlister.cli.sections import BoundaryMethod
+from playlister.cli.commands.sections import BoundaryMethod
 from playlister.dsp.dtw import pairwise_costs, warping_costs
 from playlister.errors import PlaylisterError
 from playlister.music.sections.boundaries import METHODS, find_boundaries

@@ -10,7 +10,7 @@ import pytest
 from playlister.playlists.candidates import CandidatePool
 from playlister.playlists.daily import deal
 from playlister.playlists.habits import Habits
-from playlister.playlists.shape import Shape
+from playlister.playlists.options import Shape
 from playlister.similarity.space import Space
 from playlister.store.facts import FACTS
 

@@ -7,7 +7,7 @@ import numpy as np
 from playlister.playlists.candidates import CandidatePool
 from playlister.playlists.chain import grow
 from playlister.playlists.endless import SKIP_FADES_OVER, EndlessChain, shunning
-from playlister.playlists.shape import Shape
+from playlister.playlists.options import Shape
 from playlister.similarity.space import Space
 from playlister.store.facts import FACTS
 

@@ -10,8 +10,8 @@ from playlister.features.analysis import KEYS
 from playlister.playlists.candidates import CandidatePool
 from playlister.playlists.chain import grow
 from playlister.playlists.journey import journey
+from playlister.playlists.options import Shape
 from playlister.playlists.rules import key_steps, tempo_change
-from playlister.playlists.shape import Shape
 from playlister.playlists.smoothing import smoothed
 from playlister.similarity.space import Space
 from playlister.store.facts import FACTS

@@ -10,8 +10,8 @@ from shelves import album, shelve, titles
 from playlister import Library, PlaylisterError
 from playlister.features.analysis import KEYS
 from playlister.features.style import words
+from playlister.playlists.options import Shape
 from playlister.playlists.rules import Rules
-from playlister.playlists.shape import Shape
 from playlister.store import statistics
 from playlister.store.facts import FACTS, fact_row
 from scripts.benchmarks.demo_music import compose

@@ -9,8 +9,8 @@ from audio_files import sine, tune, write_audio
 from PIL import Image
 
 from playlister import Library
-from playlister.library.browser import Browser
 from playlister.web.app import create_app
+from playlister.web.browser import Browser
 from playlister.web.server import Server
 from playlister.web.service import Service
 

@@ -5,7 +5,7 @@ from pathlib import PurePath
 import pytest
 
 from playlister import Library
-from playlister.store import memos
+from playlister.store import subsonic_ids
 from playlister.store.database import Database
 
 
@@ -63,7 +63,7 @@ def test_similar_artists_have_the_servers_ids_and_their_own_songs(ask, ids, supy
 
 def test_ids_that_have_gone_stale_are_renewed(ask, ids, db):
     stale = Database(db)
-    memos.keep_pairings(stale, [(1, "an id from before", 0)])
+    subsonic_ids.keep_pairings(stale, [(1, "an id from before", 0)])
     stale.close()
     assert ask("similar_tracks", item_id=ids["rock2"], n=1)[0]["author"] == "The rock band"
 

@@ -9,7 +9,7 @@ import pytest
 from PIL import Image
 
 from playlister.audio.converting import ConvertedTrack
-from playlister.library.browser import Browser
+from playlister.web.browser import Browser
 from playlister.web.limits import MAX_STREAMS
 from playlister.web.routes import media
 

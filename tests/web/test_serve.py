@@ -12,7 +12,7 @@ import pytest
 from audio_files import tune, write_audio
 
 from playlister import Library
-from playlister.cli import serve as command
+from playlister.cli.commands import serve as command
 from playlister.store.database import writer_lock
 
 

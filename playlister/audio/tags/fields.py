@@ -7,9 +7,9 @@ from typing import Any
 
 from mutagen.id3 import TCON
 
-from playlister.codepages import decode_legacy
-from playlister.text import one_line
-from playlister.track import Tags
+from playlister.metadata.track import Tags
+from playlister.text.codepages import decode_legacy
+from playlister.text.display import one_line
 
 MAX_TAG_LENGTH = 1000
 

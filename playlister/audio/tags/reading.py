@@ -9,8 +9,8 @@ from pathlib import Path
 from playlister.audio.source import ByteRange, find_layout, open_regular
 from playlister.audio.tags import ape, id3, matroska, native
 from playlister.audio.tags.fields import Item, choose_texts, make_tags
-from playlister.codepages import UNCLEAR
-from playlister.track import Tags
+from playlister.metadata.track import Tags
+from playlister.text.codepages import UNCLEAR
 
 # Monkey's Audio, WavPack, Musepack and TAK, where an APE tag is at home and ID3v2 is a guest.
 _APE_FORMATS = (b"MAC ", b"wvpk", b"MPCK", b"MP+", b"tBaK")

@@ -7,7 +7,7 @@ import numpy as np
 
 from playlister.arrays import Floats
 from playlister.errors import UsageError
-from playlister.text import fold
+from playlister.text.searching import fold
 
 TAGS_FILE = Path(__file__).with_name("tags.npz")
 

@@ -8,11 +8,11 @@ from dataclasses import replace
 from playlister.errors import LibraryError, PlaylisterError
 from playlister.library.radio.ledger import Entry, Ledger, Source
 from playlister.library.radio.station import Pick, Station
+from playlister.metadata.track import Match
 from playlister.players.mpd.listening import Change, Look, change_between
 from playlister.players.mpd.player import UNKNOWN_TRACKS, Mpd, QueueFullError, Status
 from playlister.players.mpd.songs import Song
-from playlister.text import counted
-from playlister.track import Match
+from playlister.text.display import counted
 
 KEPT_BEHIND = 50  # played picks, for the listener to go back to
 # MPD is taken to have other music than the library if it lacks this many, and has known none.

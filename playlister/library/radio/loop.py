@@ -9,9 +9,9 @@ from playlister.library.file import LibraryFile
 from playlister.library.radio.keeper import QueueKeeper
 from playlister.library.radio.programme import Programme
 from playlister.library.radio.station import Station
+from playlister.metadata.track import Match
 from playlister.players.mpd.connection import MpdUnreachableError, connect
-from playlister.playlists.shape import MOST_AHEAD
-from playlister.track import Match
+from playlister.playlists.options import MOST_AHEAD
 
 _RETRY_SECONDS = 1
 

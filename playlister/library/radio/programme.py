@@ -9,15 +9,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from playlister.arrays import Bools, Ints
+from playlister.catalogue import sounds
+from playlister.catalogue.catalogue import Catalogue
 from playlister.filters import Filters
-from playlister.library import sounds
-from playlister.library.catalogue import Catalogue
-from playlister.library.planning import candidate_pool
+from playlister.library.playlist import candidate_pool
 from playlister.library.radio.recent_plays import MOST_PLAYS
-from playlister.library.seeds import Seed, SeedLike
 from playlister.playlists.candidates import CandidatePool
 from playlister.playlists.endless import EndlessChain
-from playlister.playlists.shape import Shape
+from playlister.playlists.options import Shape
+from playlister.seeds.seed import Seed, SeedLike
 from playlister.store import history
 from playlister.store.database import Database
 

@@ -7,20 +7,20 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from playlister.catalogue.catalogue import Catalogue
+from playlister.catalogue.empty_filters import too_strict
 from playlister.filters import Filters
-from playlister.library.blame import too_strict
-from playlister.library.catalogue import Catalogue
 from playlister.library.file import LibraryFile
-from playlister.library.mpd_songs import identify
 from playlister.library.radio.programme import Key, Programme, Repertoire
 from playlister.library.radio.recent_plays import RecentPlays
-from playlister.library.seeds import Seed, Seeds
+from playlister.metadata.track import Match
 from playlister.players.mpd.songs import Song
 from playlister.playlists.endless import SKIP_FADES_OVER, opening, shunning
 from playlister.playlists.plan import Plan, Start
+from playlister.seeds.from_mpd import identify
+from playlister.seeds.seed import Seed, Seeds
 from playlister.store import history
 from playlister.store.history import Play
-from playlister.track import Match
 
 _SEED_REST_SECONDS = 3600  # so that a restart does not play the seed again
 _MOST_DECLINED = 200

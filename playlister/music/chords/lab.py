@@ -8,7 +8,7 @@ from playlister.errors import PlaylisterError
 from playlister.features.analysis import PITCH_CLASSES
 from playlister.music.chords.labels import UNKNOWN_LABEL, Segment
 from playlister.music.time_tables import COMMENT, split_fields
-from playlister.text import read_text
+from playlister.text.reading import read_text
 
 _TIME = re.compile(r"(\d+([.,]\d*)?|\.\d+)(e[+-]?\d\d?)?", re.IGNORECASE)
 _CHORD = re.compile(

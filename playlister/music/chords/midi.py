@@ -23,7 +23,7 @@ from playlister.music.chords.labels import (
     to_segments,
 )
 from playlister.music.chords.spectrogram import FRAME_RATE, RATE
-from playlister.text import read_bytes
+from playlister.text.reading import read_bytes
 
 SUFFIXES = (".mid", ".midi")
 

@@ -17,7 +17,7 @@ from playlister.music.chords.labels import LABELS
 from playlister.music.chords.model import ChordModel
 from playlister.music.chords.network import INPUTS, OUTPUTS, Network
 from playlister.output import replacing
-from playlister.text import read_bytes
+from playlister.text.reading import read_bytes
 
 VERSION = 1
 SHIPPED_MODEL = Path(__file__).with_name("model.npz")

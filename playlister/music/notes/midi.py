@@ -12,7 +12,7 @@ from playlister.arrays import Floats, Ints
 from playlister.music.notes.metre import Metre
 from playlister.music.notes.note import Note
 from playlister.music.notes.signature import find_signature
-from playlister.text import printable
+from playlister.text.display import printable
 
 _TICKS = 480  # in a beat
 _LEAD_IN_STEP = _TICKS // 8  # a thirty-second note

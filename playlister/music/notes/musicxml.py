@@ -11,7 +11,7 @@ from playlister.music.notes.quantising import BEAT, Staff, quantise
 from playlister.music.notes.signature import find_signature
 from playlister.music.rhythm.beats import typical_bpm
 from playlister.music.spelling import Signature
-from playlister.text import printable
+from playlister.text.display import printable
 
 _CLEFS = {"treble": ("G", 2), "bass": ("F", 4)}
 # By length in ticks.

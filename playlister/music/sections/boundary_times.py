@@ -12,7 +12,7 @@ from playlister.arguments import PathLike, as_path, in_range
 from playlister.arrays import Floats
 from playlister.errors import PlaylisterError
 from playlister.music.time_tables import COMMENT, parse_time, split_fields
-from playlister.text import read_text
+from playlister.text.reading import read_text
 
 _MAX_BOUNDARIES = 2000
 _SAME_TIME = 0.05  # seconds: an end and the next start may be rounded differently

@@ -12,9 +12,9 @@ from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
 from playlister.arguments import PathLike
+from playlister.metadata.track import Track
 from playlister.players.mpd.songs import Song
 from playlister.players.paths import PathMatcher
-from playlister.track import Track
 
 # A line break would end the command and start another, and the protocol is UTF-8 only.
 _UNSENDABLE = re.compile("[\0\r\n\ud800-\udfff]")

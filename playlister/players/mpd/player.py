@@ -8,10 +8,10 @@ from typing import Any
 
 from playlister.arguments import PathLike
 from playlister.errors import PlaylisterError
+from playlister.metadata.track import Track
 from playlister.players.mpd.address import Address
 from playlister.players.mpd.naming import Naming
 from playlister.players.mpd.songs import Song
-from playlister.track import Track
 
 # MPD hangs up rather than send over 8 MiB, which 15,000 well-tagged songs exceed.
 _PAGE = 500

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
-from playlister.text import fold
-from playlister.track import Track
+from playlister.metadata.track import Track
+from playlister.text.searching import fold
 
 # MPD shows a CUE sheet as a folder, and hides the audio that the sheet names.
 _IN_SHEET = re.compile(r"(.+\.\w+)/track\d{4}")

@@ -8,7 +8,7 @@ from typing import Self
 from urllib.parse import quote_plus, urlsplit
 
 from playlister.errors import PlaylisterError, UsageError
-from playlister.text import one_line, printable
+from playlister.text.display import one_line, printable
 
 
 class SubsonicError(PlaylisterError):

@@ -14,7 +14,7 @@ from typing import Any
 
 from playlister.errors import install_command
 from playlister.players.subsonic.account import Account, SubsonicError
-from playlister.text import one_line
+from playlister.text.display import one_line
 
 try:
     import httpx

@@ -5,11 +5,11 @@ import posixpath
 import re
 from functools import lru_cache
 
-from playlister.codepages import decode_legacy
+from playlister.metadata.titles import without_disc
 from playlister.players.subsonic.songs import Song
 from playlister.store.track_files import TrackFile
-from playlister.text import words_of
-from playlister.titles import without_disc
+from playlister.text.codepages import decode_legacy
+from playlister.text.searching import words_of
 
 _LENGTH_LEEWAY_SECONDS = 2  # servers drop the fraction, and encoders pad
 # Two pieces of one length can have one size in WAV, and in any lossy format at a constant rate.

@@ -9,12 +9,12 @@ import logging
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
+from playlister.metadata.titles import is_stock_title
 from playlister.players.paths import PathMatcher
 from playlister.players.subsonic import evidence
 from playlister.players.subsonic.evidence import other_piece, other_release, plain, same_length
 from playlister.players.subsonic.songs import Song
 from playlister.store.track_files import TrackFile
-from playlister.titles import is_stock_title
 
 _WHOLE_PATH = 3  # parts: an artist, an album and a name
 _RARE_SIZE = 8  # a size that more songs share is no sign of anything

@@ -5,14 +5,14 @@ from contextlib import AbstractContextManager, closing
 from flask import Blueprint, abort
 
 from playlister.errors import SeedError
-from playlister.library.browser import Browser
 from playlister.players import subsonic
-from playlister.playlists.shape import DEFAULT_LENGTH
+from playlister.playlists.options import DEFAULT_LENGTH
 from playlister.web import fields
+from playlister.web.browser import Browser
 from playlister.web.limits import MAX_TRACKS
 from playlister.web.records import Record
 from playlister.web.service import current, on_lane
-from playlister.web.songs import Songs
+from playlister.web.subsonic_songs import Songs
 
 _MAX_ARTISTS = 50
 

@@ -10,7 +10,7 @@ from werkzeug.wsgi import FileWrapper
 from playlister.audio.converting import ConvertedTrack, native_type
 from playlister.audio.covers import cover
 from playlister.audio.source import open_regular
-from playlister.track import Track
+from playlister.metadata.track import Track
 from playlister.web import fields
 from playlister.web.limits import MAX_STREAMS
 from playlister.web.service import current

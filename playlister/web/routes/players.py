@@ -2,9 +2,9 @@
 
 from flask import Blueprint
 
-from playlister.library.browser import Browser
 from playlister.players import mpd, subsonic
 from playlister.web import fields
+from playlister.web.browser import Browser
 from playlister.web.records import Record
 from playlister.web.service import current, on_lane
 

@@ -8,12 +8,12 @@ from typing import Any
 from flask import Blueprint, Response
 
 from playlister.errors import UsageError
-from playlister.library.browser import Browser
 from playlister.players import subsonic
 from playlister.players.formats import write_playlist
-from playlister.playlists.shape import DEFAULT_ARTIST_GAP, DEFAULT_LENGTH, Shape
+from playlister.playlists.options import DEFAULT_ARTIST_GAP, DEFAULT_LENGTH, Shape
 from playlister.web import fields
-from playlister.web.lanes import collected_notes
+from playlister.web.browser import Browser
+from playlister.web.library_thread import collected_notes
 from playlister.web.limits import MAX_VALUES
 from playlister.web.records import Record, record, records
 from playlister.web.service import on_lane

@@ -3,9 +3,9 @@
 from flask import Blueprint
 
 from playlister.features.style.words import WORDS
-from playlister.library.browser import Browser
 from playlister.similarity.measures import ASPECTS
 from playlister.web import fields
+from playlister.web.browser import Browser
 from playlister.web.records import Record, record, records
 from playlister.web.service import current, on_lane
 

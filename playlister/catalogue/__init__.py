@@ -1,0 +1,5 @@
+"""From stored analyses to points, and the cache that keeps them."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,64 @@
+"""Every sounding track's facts and point, kept between the queries of one open library."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from playlister.catalogue.chunks import read_classic, read_facts
+from playlister.catalogue.projection import Projection
+from playlister.errors import LibraryError
+from playlister.features.analysis import Analysis, Descriptions
+from playlister.seeds.seed import hidden_tracks_advice
+from playlister.similarity.classic import classic_space
+from playlister.similarity.space import Space
+from playlister.store import cache
+from playlister.store.database import Database
+from playlister.store.facts import Facts
+
+
+class Placement(NamedTuple):
+    """The space has a row for each of the facts, and then one for each guest."""
+
+    facts: Facts
+    space: Space
+
+
+class Placer:
+    """Remembers its last answer while that holds, so a radio or a server reads the points once."""
+
+    def __init__(self) -> None:
+        self._last: dict[object, Placement] = {}
+
+    def place(
+        self,
+        db: Database,
+        projection: Projection | None,
+        guests: Sequence[Analysis],
+        *,
+        names: bool = True,
+    ) -> Placement:
+        """By the full measure, or without a projection by the classic one. See `read_facts`."""
+        names = names or db.format_version > 1
+        if guests:
+            return _place(db, projection, guests, names)
+        state = projection and projection.identity, cache.state(db), names
+        if state not in self._last:
+            self._last.clear()
+            self._last[state] = _place(db, projection, guests, names)
+        return self._last[state]
+
+
+def _place(
+    db: Database, projection: Projection | None, guests: Sequence[Analysis], names: bool
+) -> Placement:
+    facts = read_facts(db, names=names)
+    if not len(facts):
+        advice = hidden_tracks_advice(db) or "run 'playlister index FOLDER'"
+        raise LibraryError(f"the library has no tracks with sound; {advice}")
+    if projection:
+        described = Descriptions.of(guests) if guests else None
+        return Placement(facts, projection.load(facts["id"], described))
+    outside = [np.concatenate([guest.moments, guest.chords]) for guest in guests]
+    values = np.vstack([read_classic(db), *outside], dtype=np.float32)
+    return Placement(facts, classic_space(values, len(facts)))

@@ -1,0 +1,42 @@
+"""The evaluate command."""
+
+from playlister.cli.options import ConfigFile, Db, Json, Verbose, open_library
+from playlister.cli.printing import (
+    on_terminal,
+    print_json,
+    print_note,
+    print_paragraph,
+    print_rows,
+)
+
+
+def evaluate(
+    db: Db = None, config: ConfigFile = None, json: Json = False, verbose: Verbose = False
+) -> None:
+    """Show how often neighbours share a genre, artist or album tag, beside chance.
+
+    Example: playlister evaluate
+    """
+    with open_library(db, config) as library:
+        evaluation = library.evaluate()
+    if json:
+        print_json(evaluation)
+        return
+    rows = [
+        [
+            name,
+            *(
+                "-" if share is None else f"{share:.1%}"
+                for share in (scores.genre_p5, scores.artist_p1, scores.album_p1)
+            ),
+            "-" if scores.hubness is None else f"{scores.hubness:.2f}",
+        ]
+        for name, scores in evaluation.scores.items()
+    ]
+    headers = ["Measure", "Genre P@5", "Artist P@1", "Album P@1", "Hubness"]
+    print_rows(headers, rows if on_terminal() else [headers, *rows])
+    for paragraph in evaluation.in_words():
+        if on_terminal():
+            print_paragraph(paragraph)
+        else:
+            print_note(paragraph)

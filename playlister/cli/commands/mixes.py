@@ -1,0 +1,153 @@
+"""The mixes command."""
+
+import os
+import re
+from collections.abc import Mapping
+from contextlib import ExitStack
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+import typer
+
+from playlister.cli import selection, tables
+from playlister.cli.listing import match_records, print_matches
+from playlister.cli.options import ConfigFile, Db, Json, Verbose, open_library, option_in
+from playlister.cli.printing import on_terminal, print_json, print_note
+from playlister.cli.saving import Prefix, RelativeTo, save_playlist, send_playlist
+from playlister.library.library import Library
+from playlister.library.mixes import Mix
+from playlister.players.subsonic.account import NoMatchError, SubsonicError, is_configured
+from playlister.playlists.options import DEFAULT_LENGTH
+from playlister.text.display import printable
+
+if TYPE_CHECKING:
+    from playlister.library.subsonic import SubsonicServer
+
+_DAILY_TITLE, _PLAIN_TITLE = r"Daily Mix \d+", r"Mix \d+ - .*"
+
+
+def mixes(
+    count: Annotated[
+        int | None, typer.Option(min=1, help="How many mixes; default: 2 to 8, by size.")
+    ] = None,
+    length: Annotated[
+        int | None, typer.Option("--length", "-n", min=1, help="Tracks in each; default: 25.")
+    ] = None,
+    daily: Annotated[
+        bool, option_in("Daily", "Other tracks each day, around what you like.", "--daily")
+    ] = False,
+    day: Annotated[
+        datetime | None,
+        option_in(
+            "Daily", "Another day's, such as 2030-12-31.", formats=["%Y-%m-%d"], metavar="DATE"
+        ),
+    ] = None,
+    remake: Annotated[
+        bool, option_in("Daily", "Make today's anew, from the latest habits.", "--remake")
+    ] = False,
+    *,
+    only: selection.FilterOptions,
+    output: Annotated[
+        Path | None,
+        option_in(
+            "Output", "Write a file each here.", "--output", "-o", metavar="FOLDER", file_okay=False
+        ),
+    ] = None,
+    file_format: Annotated[
+        Literal["m3u8", "m3u", "pls", "xspf"], option_in("Output", "The files' format.", "--format")
+    ] = "m3u8",
+    relative_to: RelativeTo = None,
+    prefix: Prefix = "",
+    subsonic: Annotated[
+        bool, option_in("Output", "Put them on the server at SUBSONIC_URL.", "--subsonic")
+    ] = False,
+    db: Db = None,
+    config: ConfigFile = None,
+    json: Json = False,
+    verbose: Verbose = False,
+) -> None:
+    """Cluster the library into a few playlists, or make new ones for each day.
+
+    Example: playlister mixes --daily -o ~/Playlists
+    """
+    if (prefix or relative_to) and not output:
+        raise typer.BadParameter("--prefix and --relative-to go with -o")
+    if (day or remake) and not daily:
+        raise typer.BadParameter("--day and --remake go with --daily")
+
+    with open_library(db, config) as library, ExitStack() as stack:
+        server = stack.enter_context(library.subsonic()) if subsonic else None
+        if daily:
+            made = _daily(
+                library, server, count=count, length=length, only=only, day=day, remake=remake
+            )
+            titled = {mix.name: mix for mix in made}
+        else:
+            made = library.mixes(count, length or DEFAULT_LENGTH, only=only)
+            titled = {f"Mix {n} - {_fit_for_file(mix.name)}": mix for n, mix in enumerate(made, 1)}
+        kind = _DAILY_TITLE if daily else _PLAIN_TITLE
+        if server:
+            _send(server, titled)
+            _note_earlier(server.playlist_names(), kind, titled, "on the server")
+        if output:
+            output.mkdir(parents=True, exist_ok=True)
+            for title, mix in titled.items():
+                file = output / os.fsdecode(f"{title}.{file_format}".encode())
+                tracks = [match.track for match in mix.tracks]
+                save_playlist(library, tracks, file, relative_to, prefix)
+            stems = [os.fsencode(file.stem) for file in output.glob(f"*.{file_format}")]
+            _note_earlier([s.decode(errors="replace") for s in stems], kind, titled, f"in {output}")
+    _print(made, json=json, described=daily or on_terminal(), shown=tables.asked_about(only))
+
+
+def _daily(library: Library, server: "SubsonicServer | None", **options: Any) -> list[Mix]:
+    """A server that is set up is asked about the listener, even if nothing is sent to it."""
+    if server is None and is_configured():
+        try:
+            with library.subsonic() as asked:
+                return library.daily_mixes(server=asked, **options)
+        except SubsonicError as error:
+            print_note(f"warning: the mixes go without the server's stars and plays: {error}")
+    return library.daily_mixes(server=server, **options)
+
+
+def _fit_for_file(name: str) -> str:
+    return re.sub(r"[^\w ,&'-]+", " ", name)[:50].strip()
+
+
+def _send(server: "SubsonicServer", titled: Mapping[str, Mix]) -> None:
+    """A mix of music that the server lacks does not hold up the others."""
+    failures = []
+    for title, mix in titled.items():
+        try:
+            send_playlist(server, title, mix.tracks, mix.description)
+        except NoMatchError as error:
+            failures.append(error)
+    if len(failures) == len(titled):
+        raise failures[0]
+    for failure in failures:
+        print_note(f"warning: {failure}")
+
+
+def _note_earlier(names: list[str], kind: str, titled: Mapping[str, Mix], where: str) -> None:
+    if earlier := [name for name in names if re.fullmatch(kind, name) and name not in titled]:
+        print_note(f"{len(earlier)} earlier mix(es) {where} were left as they are.")
+
+
+def _print(made: list[Mix], *, json: bool, described: bool, shown: list[str]) -> None:
+    if json:
+        print_json(
+            [
+                {"name": mix.name, "description": mix.description}
+                | vars(mix)
+                | {"tracks": match_records(mix.tracks)}
+                for mix in made
+            ]
+        )
+        return
+    for number, mix in enumerate(made):
+        print(("\n" if number else "") + f"# {printable(mix.name)}")
+        if described:
+            print(("" if on_terminal() else "## ") + printable(mix.description))
+        print_matches(mix.tracks, json=False, shown=shown)

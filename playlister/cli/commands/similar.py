@@ -1,0 +1,109 @@
+"""The similar command."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from playlister.cli import selection, tables
+from playlister.cli.listing import Null, print_matches
+from playlister.cli.options import ConfigFile, Db, Json, Verbose, open_library, option_in
+from playlister.cli.printing import (
+    clock,
+    on_terminal,
+    print_json,
+    print_note,
+    print_paths,
+    print_rows,
+)
+from playlister.cli.seeds import choosing
+from playlister.filters import Filters
+
+if TYPE_CHECKING:
+    from playlister.library.artists_and_albums import GroupMatch
+
+
+def similar(
+    seed: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="SEED",
+            help="Words for a track, artist or album; a file, folder or playlist; or - for stdin.",
+        ),
+    ],
+    count: Annotated[
+        int, option_in("Results", "How many.", "--count", "--length", "-n", min=1, metavar="N")
+    ] = 10,
+    artists: Annotated[bool, option_in("Results", "Rank whole artists.", "--artists")] = False,
+    albums: Annotated[bool, option_in("Results", "Rank whole albums.", "--albums")] = False,
+    copies: Annotated[
+        bool, option_in("Results", "List every file of a recording.", "--copies")
+    ] = False,
+    explain: Annotated[
+        bool, option_in("Results", "Say what is alike and what differs.", "--explain")
+    ] = False,
+    *,
+    only: selection.FilterOptions,
+    measure: selection.Measure = None,
+    by: selection.By = None,
+    db: Db = None,
+    config: ConfigFile = None,
+    json: Json = False,
+    null: Null = False,
+    verbose: Verbose = False,
+) -> None:
+    """List the tracks, artists or albums that sound most like a seed, nearest first.
+
+    Example: playlister similar "miles so what" -n 5 --explain
+    """
+    if artists + albums + (copies or explain) > 1:
+        raise typer.BadParameter(
+            "give --artists, or --albums, or --copies and --explain for tracks"
+        )
+    kind = "artist" if artists else "album" if albums else None
+    with open_library(db, config) as library, choosing(library) as choose:
+        found = choose.seeds(" ".join(seed), prefer=kind)
+        if kind:
+            rank = library.similar_artists if artists else library.similar_albums
+            groups = rank(found, count, only=only, measure=measure, by=by)
+        else:
+            matches = library.similar(
+                found, count, only=only, measure=measure, by=by, copies=copies, explain=explain
+            )
+    _note_if_empty(groups if kind else matches, kind or "track", only)
+    if kind:
+        _print_groups(groups, with_albums=albums, json=json, null=null)
+    else:
+        print_matches(matches, json=json, null=null, shown=tables.asked_about(only, file=copies))
+
+
+def _note_if_empty(results: Sequence[object], kind: str, only: Filters) -> None:
+    if not results and only != Filters():
+        print_note(f"No other {kind} passes {only}.")
+    elif not results:
+        print_note(f"The library has no other {kind}; add more with 'playlister index FOLDER'.")
+
+
+def _print_groups(groups: "list[GroupMatch]", *, with_albums: bool, json: bool, null: bool) -> None:
+    """A pipe gets names that serve as seeds. With `null` it gets the tracks, for a player."""
+    headers = ["Artist", "Album"] if with_albums else ["Artist"]
+    names = [[group.artist or "", group.album or ""][: len(headers)] for group in groups]
+    if json:
+        print_json(groups)
+    elif null:
+        print_paths((track.path for group in groups for track in group.tracks), null=True)
+    elif not on_terminal():
+        print_rows(headers, names)
+    elif groups:
+        rows = [
+            [
+                str(number),
+                *name,
+                str(len(group.tracks)),
+                clock(seconds),
+                tables.percent(group.match),
+            ]
+            for number, (name, group) in enumerate(zip(names, groups, strict=True), 1)
+            for seconds in [sum(track.duration for track in group.tracks)]
+        ]
+        print_rows(["#", *headers, "Tracks", "Time", "Match"], rows)

@@ -1,0 +1,74 @@
+"""The train-chords command."""
+
+from itertools import zip_longest
+from pathlib import Path
+from statistics import fmean
+from typing import Annotated
+
+import typer
+
+from playlister import music
+from playlister.cli.commands.chords import Transform
+from playlister.cli.options import Json, Verbose
+from playlister.cli.printing import print_json, print_note, print_rows
+
+
+def train_chords(
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="FILE", help="Write the model here.")
+    ],
+    paths: Annotated[
+        list[Path] | None,
+        typer.Argument(
+            metavar="PATH...",
+            help="Files or folders: audio with .lab or MIDI files of the same name, or MIDI alone.",
+        ),
+    ] = None,
+    unlabelled: Annotated[
+        list[Path] | None,
+        typer.Option(
+            metavar="PATH", help="Audio to refine the model on by Baum-Welch. Repeatable."
+        ),
+    ] = None,
+    iterations: Annotated[int, typer.Option(min=1, max=1000, help="Rounds of Baum-Welch.")] = 3,
+    transform: Transform = "cqt",
+    json: Json = False,
+    verbose: Verbose = False,
+) -> None:
+    """Fit a chord model to your own songs, and report its leave-one-song-out accuracy.
+
+    Example: playlister train-chords songs/ --unlabelled more/ -o model.npz
+    """
+    if not paths and not unlabelled:
+        raise typer.BadParameter("give labelled songs, or --unlabelled audio", param_hint="PATH")
+    report = music.train_chord_model(
+        paths or [], unlabelled or [], output, iterations=iterations, transform=transform
+    )
+    songs, likelihoods = report.songs, report.log_likelihoods
+    before, after = report.shipped_accuracies, report.accuracies
+    rows = [
+        {"path": source.sound, "labels": source.labels, "accuracy": new, "shipped_accuracy": old}
+        for source, new, old in zip_longest(songs, after, before)
+    ]
+    if json:
+        print_json(
+            {
+                "model": output,
+                "songs": rows,
+                "accuracy": fmean(after) if after else None,
+                "shipped_accuracy": fmean(before) if before else None,
+                "log_likelihoods": likelihoods,
+            }
+        )
+        return
+    if after:
+        names = [*(str(source.sound) for source in songs), "mean"]
+        scores = zip(names, [*after, fmean(after)], [*before, fmean(before)], strict=True)
+        cells = ([name, f"{new:.3f}", f"{old:.3f}"] for name, new, old in scores)
+        print_rows(["Song", "Left out", "Shipped model"], cells)
+        print_note(f"leave-one-song-out accuracy {fmean(after):.3f} over {len(after)} songs")
+    elif songs:
+        print_note("leave-one-song-out accuracy needs two songs or more")
+    if likelihoods:
+        print_note(f"Baum-Welch: log likelihood {likelihoods[0]:.1f} to {likelihoods[-1]:.1f}")
+    print_note(f"wrote {output}")

@@ -1,0 +1,67 @@
+"""A playlist of whole albums. Each album stands in for a track, and the usual chain is grown."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from playlister.arrays import Bools, Floats, Ints
+from playlister.catalogue.catalogue import Catalogue
+from playlister.errors import UsageError
+from playlister.library.artists_and_albums import Groups
+from playlister.playlists.candidates import CandidatePool
+from playlister.playlists.options import DEFAULT_ALBUMS, Shape
+from playlister.store.facts import Facts
+
+
+class AlbumPool:
+    """Turns a pool of tracks into `pool`, whose rows are albums, and those back into tracks."""
+
+    def __init__(self, catalogue: Catalogue, tracks: CandidatePool) -> None:
+        self._groups = groups = Groups(catalogue, "album")
+        self._tracks = tracks
+        self._rows = cache(groups.rows)
+        facts = catalogue.facts[groups.firsts]
+        facts["duration"] = _playing_times(catalogue.facts, groups.group_of)
+        self.pool = CandidatePool(
+            groups.space,
+            facts,
+            _in_albums(tracks.shape),
+            self._whole(tracks.allowed),
+            self._rivals,
+            self.albums_of(list(tracks.unlike)),
+            groups.mean(tracks.pull + np.zeros(len(tracks.space))),
+            self.albums_of(list(tracks.before)),
+        )
+
+    def _whole(self, allowed: Bools) -> Bools:
+        """An album plays whole and a filter never bends, so all of its tracks must pass."""
+        whole: Bools = self._groups.named & (self._groups.mean(allowed) == 1)
+        return whole
+
+    def albums_of(self, rows: list[int]) -> list[int]:
+        return list(dict.fromkeys(self._groups.group_of[rows].tolist()))
+
+    def tracks_of(self, albums: list[int]) -> list[int]:
+        return [row for album in albums for row in self._rows(album)]
+
+    def _rivals(self, album: int, others: Ints) -> Bools:
+        """Albums that share a song, as a compilation and its source do."""
+        theirs = np.array(self.tracks_of(others.tolist()), int)
+        shared = [theirs[self._tracks.rivals(row, theirs)] for row in self._rows(album)]
+        return np.isin(others, self._groups.group_of[np.concatenate(shared)])
+
+
+def _playing_times(facts: Facts, album_of: Ints) -> Floats:
+    """Each title counts once, since an album may be kept in two formats."""
+    titles = np.where(facts["title"] == 0, facts["place"], facts["title"])
+    _, once = np.unique(album_of.astype(np.int64) << 32 | titles, return_index=True)
+    return np.bincount(album_of[once], facts["duration"][once]).astype(np.float32)
+
+
+def _in_albums(shape: Shape) -> Shape:
+    if shape.harmonic or shape.max_tempo_change is not None or shape.album_gap:
+        raise UsageError(
+            "whole albums keep their own order; drop --harmonic, --max-tempo-change and --album-gap"
+        )
+    return replace(shape, default_length=DEFAULT_ALBUMS)

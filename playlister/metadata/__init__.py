@@ -1,0 +1,1 @@
+"""What tags say, and the records that queries return."""

@@ -1,0 +1,80 @@
+"""Look words up in the library: what they mean, and failing that what they may be a typo for."""
+
+import re
+
+import numpy as np
+
+from playlister.seeds.name_matching import Meaning, best_meanings
+from playlister.similarity import fingerprint
+from playlister.store import statistics, tracks
+from playlister.store.database import Database
+from playlister.store.facts import FACTS, guest_facts, tags_allow_copy
+from playlister.text.searching import words_of
+
+_KIND = re.compile(r"(?is)\s*(artist|album):(.+)")
+_MOST_COMPARED = 200  # among more choices than this, copies are the least of it
+_LOSSLESS = (".flac", ".wav", ".aiff", ".aif", ".ape", ".wv")
+_MOST_CORRECTED = 8
+
+
+def look_up(db: Database, text: str, prefer: str | None = None) -> list[Meaning]:
+    """What the words may equally well mean. `artist:` or `album:` before them says which kind."""
+    if (marked := _KIND.fullmatch(text)) and (found := _meanings(db, marked[2], marked[1].lower())):
+        return found
+    return _meanings(db, text, None, prefer)
+
+
+def corrected(db: Database, text: str) -> str | None:
+    """The words as the library spells them, if that gives them a meaning."""
+    kind, words = (f"{m[1]}:", m[2]) if (m := _KIND.fullmatch(text)) else ("", text)
+    typed = words_of(words)
+    if not 0 < len(typed) <= _MOST_CORRECTED:
+        return None
+    # A typo may itself be a word elsewhere, so each is sought among the tracks that have the rest.
+    vocabulary = tracks.vocabulary(db, [])
+    sure = [word for word in typed if word in vocabulary]
+    for kept in [sure] if sure != typed else [[w for w in typed if w != out] for out in typed]:
+        nearby = tracks.vocabulary(db, kept) if kept else vocabulary
+        guess = list(typed)
+        for place, word in enumerate(typed):
+            if word not in kept:
+                guess[place] = _closest(word, nearby)
+        if guess != typed and look_up(db, suggestion := kind + " ".join(guess)):
+            return suggestion
+    return None
+
+
+def _closest(word: str, vocabulary: set[str]) -> str:
+    """Swapped letters come first, as the likeliest slip."""
+    from difflib import get_close_matches
+
+    similar = (other for other in vocabulary if abs(len(other) - len(word)) < 3)
+    close = get_close_matches(word, similar, 20, 0.7)
+    return min(close, key=lambda other: sorted(other) != sorted(word), default=word)
+
+
+def _meanings(
+    db: Database, words: str, only: str | None, prefer: str | None = None
+) -> list[Meaning]:
+    found = tracks.named(db, words)
+    sounding = {track_id: track for track_id, track in found.items() if not track.silent}
+    meanings = best_meanings(words, found, only=only, prefer=prefer)
+    if len(meanings) > 1 and len(sounding) < len(found):
+        meanings = best_meanings(words, sounding, only=only, prefer=prefer) or meanings
+    return _without_copies(db, meanings) if 1 < len(meanings) <= _MOST_COMPARED else meanings
+
+
+def _without_copies(db: Database, meanings: list[Meaning]) -> list[Meaning]:
+    """Several files of one recording are one choice, for which a lossless one stands."""
+    single = {key: one for m in meanings if m.kind == "track" for key, one in m.tracks.items()}
+    if len(single) < 2:
+        return meanings
+    ids = sorted(single, key=lambda key: single[key].path.suffix.lower() not in _LOSSLESS)
+    facts = np.array([guest_facts(single[key]) for key in ids], FACTS)
+    prints = fingerprint.of(statistics.descriptors(db, statistics.analysis_ids(db, ids)))
+    copies = set()
+    for row in range(1, len(ids)):
+        alike, same_title = tags_allow_copy(facts, row, np.arange(row))
+        if (alike & fingerprint.same_sound(prints[row], prints[:row], same_title)).any():
+            copies.add(ids[row])
+    return [m for m in meanings if m.kind != "track" or copies.isdisjoint(m.tracks)]

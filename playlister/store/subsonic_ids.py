@@ -1,0 +1,27 @@
+"""The ids that a Subsonic server gives the library's tracks, as last seen."""
+
+import json
+from collections.abc import Iterable
+
+from playlister.store.database import Database
+from playlister.store.optional_writes import replace_rows
+
+# A track's id, a song's id, and a checksum of what both said when they were matched.
+Pairing = tuple[int, str, int]
+
+
+def pairings_of_tracks(db: Database, track_ids: Iterable[int]) -> list[Pairing]:
+    sql = "SELECT * FROM subsonic_ids WHERE track_id IN (SELECT value FROM json_each(?))"
+    return db.rows(sql, [json.dumps([*track_ids])])
+
+
+def pairings_of_song(db: Database, song_id: str) -> list[Pairing]:
+    return db.rows("SELECT * FROM subsonic_ids WHERE song_id = ? ORDER BY track_id", [song_id])
+
+
+def has_pairings(db: Database) -> bool:
+    return bool(db.rows("SELECT 1 FROM subsonic_ids LIMIT 1"))
+
+
+def keep_pairings(db: Database, pairings: Iterable[Pairing]) -> None:
+    replace_rows(db, "DELETE FROM subsonic_ids", [], "subsonic_ids", pairings)

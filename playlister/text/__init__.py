@@ -1,0 +1,1 @@
+"""Text from outside: reading it, searching it and showing it safely."""
