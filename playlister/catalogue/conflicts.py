@@ -16,7 +16,7 @@ _VERSION_LIMIT = 0.16
 _SAME_TEMPO = 0.03
 
 
-class Rivals:
+class Conflicts:
     def __init__(self, catalogue: Catalogue) -> None:
         self._catalogue, self._copies = catalogue, Copies(catalogue)
 

@@ -8,7 +8,9 @@ from playlister.filters import Filters
 from playlister.text.searching import fold
 
 
-def too_strict(catalogue: Catalogue, only: Filters, unit: str = "track") -> PlaylisterError:
+def empty_filters_error(
+    catalogue: Catalogue, only: Filters, unit: str = "track"
+) -> PlaylisterError:
     """The error to raise. It names the one filter that nothing passes, or else them all."""
     if only == Filters():
         return PlaylisterError(f"no {unit} is left to choose from; index more music")

@@ -24,7 +24,7 @@ class Placement(NamedTuple):
     space: Space
 
 
-class Placer:
+class PlacementCache:
     """Remembers its last answer while that holds, so a radio or a server reads the points once."""
 
     def __init__(self) -> None:

@@ -1,7 +1,7 @@
 """Groups of options that a command takes as one parameter, and `~` in every path.
 
 A group is a function whose parameters are options. A command's parameter of the type
-`Annotated[Result, Group(function)]` stands for all of them, and receives the function's result.
+`Annotated[Result, OptionGroup(function)]` stands for all of them, and gets the function's result.
 """
 
 import inspect
@@ -15,7 +15,7 @@ from playlister.arguments import as_path
 
 
 @dataclass(frozen=True)
-class Group:
+class OptionGroup:
     gather: Callable[..., object]
 
     @property
@@ -25,11 +25,11 @@ class Group:
 
 def spread(command: Callable[..., None]) -> Callable[..., None]:
     """The command as typer must see it, with each group's options in that group's place."""
-    groups: dict[str, Group] = {}
+    groups: dict[str, OptionGroup] = {}
     parameters = []
     for parameter in inspect.signature(command).parameters.values():
         match getattr(parameter.annotation, "__metadata__", ()):
-            case [Group() as group]:
+            case [OptionGroup() as group]:
                 groups[parameter.name] = group
                 parameters += group.options
             case _:

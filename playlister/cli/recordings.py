@@ -12,7 +12,7 @@ from typing import Annotated
 import typer
 
 from playlister.audio.recording import Recording
-from playlister.cli.option_groups import Group
+from playlister.cli.option_groups import OptionGroup
 from playlister.cli.options import Db
 from playlister.cli.printing import print_note
 from playlister.config import default_library_path, find_config, load_config
@@ -59,7 +59,7 @@ def _finder(start: Start = None, end: End = None, db: Db = None) -> Finder:
     return Finder(db or default_library_path(), _time(start, "--start") or 0, _time(end, "--end"))
 
 
-FinderOptions = Annotated[Finder, Group(_finder)]
+FinderOptions = Annotated[Finder, OptionGroup(_finder)]
 
 
 def _time(text: str | None, option: str) -> float | None:

@@ -6,7 +6,7 @@ A command takes all the filters as `only: FilterOptions`, and all the rules as
 
 from typing import Annotated, Any, Literal
 
-from playlister.cli.option_groups import Group
+from playlister.cli.option_groups import OptionGroup
 from playlister.cli.options import option_in
 from playlister.filters import Filters
 from playlister.playlists.options import DEFAULT_ARTIST_GAP, RuleKeywords
@@ -112,5 +112,5 @@ def _rules(
     )
 
 
-FilterOptions = Annotated[Filters, Group(_filters)]
-RuleOptions = Annotated[RuleKeywords, Group(_rules)]
+FilterOptions = Annotated[Filters, OptionGroup(_filters)]
+RuleOptions = Annotated[RuleKeywords, OptionGroup(_rules)]

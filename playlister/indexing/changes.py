@@ -92,7 +92,7 @@ def _places(relative: bytes) -> Iterator[bytes]:
 
 
 def _is_offline(place: bytes) -> bool:
-    """A bare mount point can still hold empty folders and litter, so this looks for music."""
+    """A bare mount point can still hold empty folders and system files, so look for music."""
     if not os.path.isdir(place):
         return not os.path.isfile(place)
     names = (os.fsdecode(name) for name, _ in Walker([place], ()).walk(place))

@@ -9,7 +9,7 @@ from playlister.errors import LibraryError, PlaylisterError
 from playlister.indexing.excludes import normalised, with_slashes
 from playlister.indexing.scan import Walker
 from playlister.indexing.spelling import Speller, blind, spellings
-from playlister.indexing.system_files import in_litter
+from playlister.indexing.system_files import in_system_folder
 from playlister.store import files
 from playlister.store import roots as stored
 from playlister.store.database import Database
@@ -55,7 +55,7 @@ def scopes_for(db: Database, paths: Iterable[PathLike]) -> list[Scope]:
             Scope(root_id, root, start)
             for form in forms
             for root, root_id in reversed(roots.items())  # the innermost first
-            if (start := relative_to(root, form)) is not None and not in_litter(start)
+            if (start := relative_to(root, form)) is not None and not in_system_folder(start)
         ]
         if not holders:
             roots[forms[0]] = stored.add_root(db, forms[0])

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 
 from playlister.indexing.excludes import Excludes
-from playlister.indexing.system_files import in_litter, is_litter
+from playlister.indexing.system_files import in_system_folder, is_system_file
 from playlister.store.files import Stamp
 from playlister.store.roots import relative_to
 
@@ -85,7 +85,7 @@ class Walker:
         prefix, real_prefix = relative and relative + b"/", os.path.join(real_path, b"")
         for entry in entries:
             name = entry.name
-            if is_litter(name) or real_prefix + name in self._claimed:
+            if is_system_file(name) or real_prefix + name in self._claimed:
                 continue
             if self._excludes and self._excludes.match(root, prefix + name):
                 continue
@@ -134,7 +134,7 @@ class Walker:
         while place not in self._claimed and place != os.path.dirname(place):
             place = os.path.dirname(place)
         # git-annex keeps every file in .git, where no walk goes, and links to it.
-        passed_over = in_litter(relative_to(place, target) or b"") and os.path.isfile(target)
+        passed_over = in_system_folder(relative_to(place, target) or b"") and os.path.isfile(target)
         if place in self._claimed and not passed_over:
             return False
         self._claimed.add(target)

@@ -21,13 +21,13 @@ _NAMES = rb"""
     | \.?@__thumb | \.@upload_cache | @Transcode | \.wdmc | \.Spotlight-V100 | \.fseventsd
     | System\ Volume\ Information | (?-i:lost\+found)
 """
-_LITTER = re.compile(_NAMES, re.VERBOSE | re.IGNORECASE | re.DOTALL)
+_SYSTEM_FILE = re.compile(_NAMES, re.VERBOSE | re.IGNORECASE | re.DOTALL)
 
 
-def is_litter(name: bytes) -> bool:
-    return _LITTER.fullmatch(name) is not None
+def is_system_file(name: bytes) -> bool:
+    return _SYSTEM_FILE.fullmatch(name) is not None
 
 
-def in_litter(relative: bytes) -> bool:
+def in_system_folder(relative: bytes) -> bool:
     """Whether a walk passes over this path, which has / between its names."""
-    return any(map(is_litter, relative.split(b"/")))
+    return any(map(is_system_file, relative.split(b"/")))

@@ -8,9 +8,9 @@ import numpy as np
 from playlister.arrays import Bools, Floats, Ints
 from playlister.catalogue.catalogue import Catalogue
 from playlister.errors import UsageError
-from playlister.library.artists_and_albums import Groups
+from playlister.library.artists_and_albums import ArtistsOrAlbums
 from playlister.playlists.candidates import CandidatePool
-from playlister.playlists.options import DEFAULT_ALBUMS, Shape
+from playlister.playlists.options import DEFAULT_ALBUMS, PlaylistOptions
 from playlister.store.facts import Facts
 
 
@@ -18,7 +18,7 @@ class AlbumPool:
     """Turns a pool of tracks into `pool`, whose rows are albums, and those back into tracks."""
 
     def __init__(self, catalogue: Catalogue, tracks: CandidatePool) -> None:
-        self._groups = groups = Groups(catalogue, "album")
+        self._groups = groups = ArtistsOrAlbums(catalogue, "album")
         self._tracks = tracks
         self._rows = cache(groups.rows)
         facts = catalogue.facts[groups.firsts]
@@ -26,9 +26,9 @@ class AlbumPool:
         self.pool = CandidatePool(
             groups.space,
             facts,
-            _in_albums(tracks.shape),
+            _in_albums(tracks.options),
             self._whole(tracks.allowed),
-            self._rivals,
+            self._conflicts,
             self.albums_of(list(tracks.unlike)),
             groups.mean(tracks.pull + np.zeros(len(tracks.space))),
             self.albums_of(list(tracks.before)),
@@ -45,10 +45,10 @@ class AlbumPool:
     def tracks_of(self, albums: list[int]) -> list[int]:
         return [row for album in albums for row in self._rows(album)]
 
-    def _rivals(self, album: int, others: Ints) -> Bools:
+    def _conflicts(self, album: int, others: Ints) -> Bools:
         """Albums that share a song, as a compilation and its source do."""
         theirs = np.array(self.tracks_of(others.tolist()), int)
-        shared = [theirs[self._tracks.rivals(row, theirs)] for row in self._rows(album)]
+        shared = [theirs[self._tracks.conflicts(row, theirs)] for row in self._rows(album)]
         return np.isin(others, self._groups.group_of[np.concatenate(shared)])
 
 
@@ -59,9 +59,9 @@ def _playing_times(facts: Facts, album_of: Ints) -> Floats:
     return np.bincount(album_of[once], facts["duration"][once]).astype(np.float32)
 
 
-def _in_albums(shape: Shape) -> Shape:
-    if shape.harmonic or shape.max_tempo_change is not None or shape.album_gap:
+def _in_albums(options: PlaylistOptions) -> PlaylistOptions:
+    if options.harmonic or options.max_tempo_change is not None or options.album_gap:
         raise UsageError(
             "whole albums keep their own order; drop --harmonic, --max-tempo-change and --album-gap"
         )
-    return replace(shape, default_length=DEFAULT_ALBUMS)
+    return replace(options, default_length=DEFAULT_ALBUMS)

@@ -34,7 +34,7 @@ class GroupMatch:
     match: float
 
 
-class Groups:
+class ArtistsOrAlbums:
     """The rows that share an "artist" or an "album". Groups are numbered from 0.
 
     Attributes:
@@ -100,7 +100,7 @@ def find_similar_groups(
         found = file.seeds(seed, prefer=kind)
         catalogue = file.catalogue(found.members, measure, by)
         seeds = np.array([catalogue.row_of(member) for member in found.members])
-        groups, allowed = Groups(catalogue, kind), catalogue.passing(only)
+        groups, allowed = ArtistsOrAlbums(catalogue, kind), catalogue.passing(only)
 
         allowed[seeds] = False
         shares = groups.mean(allowed)

@@ -13,7 +13,7 @@ from playlister.library.file import LibraryFile
 from playlister.library.mixes import Mix, Namer, mixing_pool
 from playlister.playlists.daily import Deal, deal
 from playlister.playlists.habits import Habits
-from playlister.playlists.options import Shape
+from playlister.playlists.options import PlaylistOptions
 from playlister.store import daily_mixes, history
 from playlister.store.database import Database
 
@@ -49,7 +49,7 @@ def make_daily_mixes(
     songs = server.songs_by_track() if server else {}  # not while reading: `index` would wait
     with file.reading() as db:
         catalogue = file.catalogue()
-        pool = mixing_pool(catalogue, Shape(length=length), only)
+        pool = mixing_pool(catalogue, PlaylistOptions(length=length), only)
         habits = _habits(db, catalogue, songs)
         if not (pool.allowed & ~habits.unwanted).any():
             raise PlaylisterError("every track to choose from is rated low; loosen the filters")

@@ -8,7 +8,7 @@ from pathlib import Path
 from playlister import catalogue
 from playlister.arguments import PathLike
 from playlister.catalogue.catalogue import Catalogue
-from playlister.catalogue.placement import Placer
+from playlister.catalogue.placement import PlacementCache
 from playlister.catalogue.projection import Projection, listeners_projection
 from playlister.config import Config
 from playlister.errors import PlaylisterError
@@ -26,7 +26,7 @@ class LibraryFile:
         self.path = Path(os.path.abspath(os.path.expanduser(path)))
         self.config = config
         self._db: Database | None = None
-        self._placer = Placer()
+        self._placements = PlacementCache()
 
     def open(self, *, create: bool = False) -> Database:
         self._db = self._db or Database(self.path, create=create)
@@ -35,7 +35,7 @@ class LibraryFile:
     def close(self) -> None:
         if self._db:
             self._db.close()
-            self._db, self._placer = None, Placer()
+            self._db, self._placements = None, PlacementCache()
 
     @contextmanager
     def reading(self) -> Iterator[Database]:
@@ -82,7 +82,7 @@ class LibraryFile:
         """
         guests = [seed for seed in seeds if seed.analysis]
         heard = [seed.analysis for seed in guests if seed.analysis]
-        placement = self._placer.place(
+        placement = self._placements.place(
             self.open(), self._projection(measure, by), heard, names=names
         )
         return Catalogue(self.open(), placement, guests)

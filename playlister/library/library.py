@@ -12,7 +12,12 @@ from playlister.config import ConfigSource, default_library_path, load_config
 from playlister.filters import FilterKeywords, Filters, combined
 from playlister.library.file import LibraryFile
 from playlister.metadata.track import Match, Track
-from playlister.playlists.options import DEFAULT_AHEAD, DEFAULT_ARTIST_GAP, DEFAULT_LENGTH, Shape
+from playlister.playlists.options import (
+    DEFAULT_AHEAD,
+    DEFAULT_ARTIST_GAP,
+    DEFAULT_LENGTH,
+    PlaylistOptions,
+)
 from playlister.seeds.seed import SeedLike, Seeds
 
 
@@ -254,7 +259,7 @@ class Library:
             only: What the tracks other than seeds must satisfy.
             explain: As in `similar`, for each step.
         """
-        shape = Shape(
+        options = PlaylistOptions(
             length=count if length is None else length, minutes=minutes, smooth=smooth,
             max_step=max_step, mode=mode, variety=variety, random_seed=random_seed,
             artist_gap=artist_gap, album_gap=album_gap, harmonic=harmonic,
@@ -265,7 +270,7 @@ class Library:
             after=[item.track if isinstance(item, Match) else item for item in after],
             only=combined(only, filters), albums=albums, measure=measure, by=by, explain=explain,
         )  # fmt: skip
-        return library.make_playlist(self._file, request, shape)
+        return library.make_playlist(self._file, request, options)
 
     def radio(
         self,
@@ -296,12 +301,12 @@ class Library:
             wait: Do not start a stopped player.
             music_folder: MPD's `music_directory` as seen from here; by default it is worked out.
         """
-        shape = Shape(
+        options = PlaylistOptions(
             mode=mode, variety=variety, random_seed=random_seed, artist_gap=artist_gap,
             album_gap=album_gap, harmonic=harmonic, max_tempo_change=max_tempo_change,
         )  # fmt: skip
         programme = library.Programme(
-            seeds=as_list(seed), shape=shape, only=combined(only, filters),
+            seeds=as_list(seed), options=options, only=combined(only, filters),
             unlike=as_list(unlike), sounds=as_list(sounds), measure=measure, by=by,
         )  # fmt: skip
         return library.run_radio(self._file, programme, ahead, music_folder, wait=wait)

@@ -9,7 +9,7 @@ import numpy as np
 
 from playlister.arrays import Floats, Ints
 from playlister.catalogue.catalogue import Catalogue
-from playlister.catalogue.empty_filters import too_strict
+from playlister.catalogue.empty_filters import empty_filters_error
 from playlister.filters import Filters
 from playlister.library.playlist import candidate_pool
 from playlister.metadata.credits import acts
@@ -17,7 +17,7 @@ from playlister.metadata.track import Match, Track
 from playlister.playlists import clusters
 from playlister.playlists.candidates import CandidatePool
 from playlister.playlists.chain import grow
-from playlister.playlists.options import DEFAULT_LENGTH, Shape
+from playlister.playlists.options import DEFAULT_LENGTH, PlaylistOptions
 from playlister.playlists.smoothing import smoothed
 from playlister.store import statistics
 from playlister.store.database import Database
@@ -59,7 +59,7 @@ class Mix:
 def make_mixes(
     db: Database, catalogue: Catalogue, only: Filters | None, count: int | None, length: int
 ) -> list[Mix]:
-    pool = mixing_pool(catalogue, Shape(length=length, mode="radius"), only)
+    pool = mixing_pool(catalogue, PlaylistOptions(length=length, mode="radius"), only)
     rows = pool.in_fixed_order(np.flatnonzero(pool.allowed))
     count = count or int(np.clip(round(np.sqrt(len(rows) / 10)), 2, 8))
     namer = Namer(db, catalogue, rows)
@@ -73,11 +73,13 @@ def make_mixes(
     return mixes
 
 
-def mixing_pool(catalogue: Catalogue, shape: Shape, only: Filters | None) -> CandidatePool:
+def mixing_pool(
+    catalogue: Catalogue, options: PlaylistOptions, only: Filters | None
+) -> CandidatePool:
     allowed = catalogue.passing(only)
     if not allowed.any():
-        raise too_strict(catalogue, only or Filters())
-    return candidate_pool(catalogue, shape, allowed)
+        raise empty_filters_error(catalogue, only or Filters())
+    return candidate_pool(catalogue, options, allowed)
 
 
 class Namer:

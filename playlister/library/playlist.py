@@ -8,15 +8,15 @@ from playlister import library
 from playlister.arrays import Bools
 from playlister.catalogue import sounds
 from playlister.catalogue.catalogue import Catalogue
-from playlister.catalogue.conflicts import Rivals
-from playlister.catalogue.empty_filters import too_strict
+from playlister.catalogue.conflicts import Conflicts
+from playlister.catalogue.empty_filters import empty_filters_error
 from playlister.errors import SeedError, UsageError
 from playlister.filters import Filters
 from playlister.library.album_playlist import AlbumPool
 from playlister.library.file import LibraryFile
 from playlister.metadata.track import Match, Track
 from playlister.playlists.candidates import CandidatePool
-from playlister.playlists.options import Shape
+from playlister.playlists.options import PlaylistOptions
 from playlister.playlists.plan import Plan, Start
 from playlister.seeds.seed import Seed, SeedLike
 from playlister.store import paths
@@ -44,7 +44,7 @@ class Request:
             raise UsageError("a journey goes track by track; drop --albums, or --to")
 
 
-def make_playlist(file: LibraryFile, request: Request, shape: Shape) -> list[Match]:
+def make_playlist(file: LibraryFile, request: Request, options: PlaylistOptions) -> list[Match]:
     with file.reading() as db:
         seeds = [file.seeds(seed, "album" if request.albums else None) for seed in request.seeds]
         avoided = [member for seed in request.unlike for member in file.seeds(seed).members]
@@ -52,7 +52,7 @@ def make_playlist(file: LibraryFile, request: Request, shape: Shape) -> list[Mat
         named = [*(member for found in seeds for member in found.members), *avoided]
         catalogue = file.catalogue([*named, *filter(None, [goal])], request.measure, request.by)
 
-        pool = candidate_pool(catalogue, shape, catalogue.passing(request.only), avoided)
+        pool = candidate_pool(catalogue, options, catalogue.passing(request.only), avoided)
         pool = _after(pool, catalogue.ids.searchsorted(paths.ids_of(db, request.after)).tolist())
         if request.sounds:
             pull = sounds.pull(catalogue, request.sounds, beside_seeds=bool(seeds))
@@ -64,7 +64,7 @@ def make_playlist(file: LibraryFile, request: Request, shape: Shape) -> list[Mat
         else:
             plan = Plan(pool, starts, catalogue.row_of(goal) if goal else None)
             if not plan.has_choice() and (not starts or request.only != Filters()):
-                raise too_strict(catalogue, request.only)
+                raise empty_filters_error(catalogue, request.only)
             rows = plan.rows()
 
         matches = catalogue.matches(rows)
@@ -75,10 +75,10 @@ def make_playlist(file: LibraryFile, request: Request, shape: Shape) -> list[Mat
 
 
 def candidate_pool(
-    catalogue: Catalogue, shape: Shape, allowed: Bools, unlike: Sequence[Seed] = ()
+    catalogue: Catalogue, options: PlaylistOptions, allowed: Bools, unlike: Sequence[Seed] = ()
 ) -> CandidatePool:
-    rivals, avoided = Rivals(catalogue).of, [catalogue.row_of(seed) for seed in unlike]
-    return CandidatePool(catalogue.space, catalogue.facts, shape, allowed, rivals, avoided)
+    conflicts, avoided = Conflicts(catalogue).of, [catalogue.row_of(seed) for seed in unlike]
+    return CandidatePool(catalogue.space, catalogue.facts, options, allowed, conflicts, avoided)
 
 
 def _after(pool: CandidatePool, rows: list[int]) -> CandidatePool:
@@ -94,5 +94,5 @@ def _whole_albums(
     starts = [replace(start, rows=albums.albums_of(start.rows)) for start in starts]
     plan = Plan(albums.pool, starts, unit="album")
     if not plan.has_choice() and (not starts or only != Filters()):
-        raise too_strict(catalogue, only, "whole album")
+        raise empty_filters_error(catalogue, only, "whole album")
     return albums.tracks_of(plan.rows())

@@ -10,7 +10,7 @@ from playlister.filters import Filters
 from playlister.library.file import LibraryFile
 from playlister.library.playlist import candidate_pool
 from playlister.metadata.track import Track
-from playlister.playlists.options import Shape
+from playlister.playlists.options import PlaylistOptions
 
 _SHORTLIST = 200
 
@@ -21,7 +21,7 @@ def find_substitute(
     place: int,
     *,
     without: Sequence[Track],
-    shape: Shape,
+    options: PlaylistOptions,
     only: Filters,
     words: Sequence[str],
 ) -> Track:
@@ -31,7 +31,7 @@ def find_substitute(
         known = [catalogue.row_of(file.seed(track)) for track in (*playlist, *without)]
         before, after = known[:place], known[place + 1 : len(playlist)]
         beside = before[-1:] + after[:1] or [known[place]]
-        pool = candidate_pool(catalogue, shape, catalogue.passing(only))
+        pool = candidate_pool(catalogue, options, catalogue.passing(only))
 
         cost = catalogue.space.mean_squared_from(np.array(beside))
         cost += sum(pool.key_cost(row, slice(None)) for row in beside) / len(beside)
@@ -44,6 +44,6 @@ def find_substitute(
             return sum(pool.rules.breaches(np.array([*before, row, *after])).values())
 
         for row in sorted(free[np.argsort(cost[free])[:_SHORTLIST]].tolist(), key=breaches):
-            if not pool.has_rival(row, known[: len(playlist)]):
+            if not pool.has_conflict(row, known[: len(playlist)]):
                 return catalogue.tracks([row])[0]
     raise PlaylisterError("no other track fits there; loosen the filters, or just remove it")

@@ -12,7 +12,7 @@ _GROUPS = 10
 
 
 @dataclass
-class Atlas:
+class TsneMap:
     """Reading one is quick. `places` takes seconds, but needs the library no longer.
 
     Attributes:
@@ -36,7 +36,7 @@ class Atlas:
         return lay_out(self.points, self.sample)
 
 
-def read_atlas(file: LibraryFile) -> Atlas:
+def read_tsne_map(file: LibraryFile) -> TsneMap:
     with file.reading() as db:
         catalogue, revision, labels = file.catalogue(), browsing.revision(db), browsing.labels(db)
     ids, words, genres = zip(*map(labels.__getitem__, catalogue.ids.tolist()), strict=True)
@@ -44,4 +44,4 @@ def read_atlas(file: LibraryFile) -> Atlas:
     names = [name for name, _ in Counter(filter(None, kinds)).most_common(_GROUPS)]
     numbers = {name: number for number, name in enumerate(names)}
     groups = [numbers.get(kind, -1) for kind in kinds]
-    return Atlas(revision, list(ids), names, groups, catalogue.space.points, catalogue.sample())
+    return TsneMap(revision, list(ids), names, groups, catalogue.space.points, catalogue.sample())

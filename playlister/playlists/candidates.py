@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from playlister.arrays import Bools, Floats, Ints
-from playlister.playlists.options import Shape
+from playlister.playlists.options import PlaylistOptions
 from playlister.playlists.rules import Rules
 from playlister.similarity.space import Space
 from playlister.store.facts import Facts
@@ -19,7 +19,7 @@ class CandidatePool:
 
     Attributes:
         allowed: The rows that pass the filters.
-        rivals: Given a row and others, which of those may never share a playlist with it.
+        conflicts: Given a row and others, which of those may never share a playlist with it.
         unlike: Rows to steer away from.
         pull: A further cost for each row, in squared distance.
         before: Rows that play just before the playlist, in order. A chain joins on to them.
@@ -27,16 +27,16 @@ class CandidatePool:
 
     space: Space
     facts: Facts
-    shape: Shape
+    options: PlaylistOptions
     allowed: Bools
-    rivals: Callable[[int, Ints], Bools]
+    conflicts: Callable[[int, Ints], Bools]
     unlike: Sequence[int] = ()
     pull: Floats | float = 0
     before: Sequence[int] = ()
 
     @cached_property
     def rules(self) -> Rules:
-        return Rules(self.facts, self.shape)
+        return Rules(self.facts, self.options)
 
     @cached_property
     def aversion(self) -> Floats:
@@ -55,15 +55,15 @@ class CandidatePool:
     def among(self, rows: Ints) -> "CandidatePool":
         """A pool of just these rows, numbered from 0, which is quick however large the library."""
 
-        def rivals(row: int, others: Ints) -> Bools:
-            return self.rivals(int(rows[row]), rows[others])
+        def conflicts(row: int, others: Ints) -> Bools:
+            return self.conflicts(int(rows[row]), rows[others])
 
         space, allowed = self.space.among(rows), self.allowed[rows]
-        return CandidatePool(space, self.facts[rows], self.shape, allowed, rivals)
+        return CandidatePool(space, self.facts[rows], self.options, allowed, conflicts)
 
     def key_cost(self, rows: int | Ints, others: Ints | slice) -> Floats | float:
         """What a clash of keys adds to a squared distance."""
-        if not self.shape.harmonic:
+        if not self.options.harmonic:
             return 0
         return self.rules.key_cost(rows, others) * self.space.typical_squared
 
@@ -73,8 +73,8 @@ class CandidatePool:
         squared = np.maximum(squared, squared.T)  # rounding differs between the two directions
         return np.sqrt(np.asarray(squared + self.key_cost(rows[:, np.newaxis], rows), np.float64))
 
-    def has_rival(self, row: int, others: Sequence[int]) -> bool:
-        return bool(self.rivals(row, np.array(others, int)).any())
+    def has_conflict(self, row: int, others: Sequence[int]) -> bool:
+        return bool(self.conflicts(row, np.array(others, int)).any())
 
     def seconds(self, rows: Sequence[int]) -> float:
         return float(self.facts["duration"][list(rows)].sum(dtype=np.float64))

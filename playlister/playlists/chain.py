@@ -7,7 +7,7 @@ import numpy as np
 
 from playlister.arrays import Bools, Floats
 from playlister.playlists.candidates import CandidatePool
-from playlister.playlists.options import Shape
+from playlister.playlists.options import PlaylistOptions
 
 # At a variety of 1, the pick is on average this many places down the ranking.
 _VARIETY_PLACES = 10
@@ -15,7 +15,7 @@ _VARIETY_PLACES = 10
 
 def grow(pool: CandidatePool, opening: Sequence[int], seeds: Sequence[int]) -> list[int]:
     """The rows of a playlist that begins with `opening` and sounds like `seeds`."""
-    shape, space = pool.shape, pool.space
+    options, space = pool.options, pool.space
     played = list(opening)
     seconds = pool.seconds(played)
     free = pool.allowed.copy()
@@ -23,28 +23,28 @@ def grow(pool: CandidatePool, opening: Sequence[int], seeds: Sequence[int]) -> l
     # A seed that is among the rows before will not play again, so the chain goes on from those.
     earlier = set(pool.before)
     heard = [*pool.before, *(row for row in played if row not in earlier)]
-    skips = _skips(shape)
+    skips = _skips(options)
 
     # One seed only starts a chain. Several would be forgotten but for a pull towards them all.
     standing = pool.aversion
-    if shape.mode == "radius" or len(seeds) > 1 or heard[-1] != played[-1]:
+    if options.mode == "radius" or len(seeds) > 1 or heard[-1] != played[-1]:
         standing = standing + space.mean_squared_from(np.array(seeds))
-    needs_steps = shape.mode == "chain" or shape.max_step is not None
+    needs_steps = options.mode == "chain" or options.max_step is not None
 
-    while not shape.is_filled_by(len(played), seconds):
+    while not options.is_filled_by(len(played), seconds):
         last = heard[-1]
         steps = space.squared_from(last) if needs_steps else standing
-        cost = standing + steps if shape.mode == "chain" else standing
-        if shape.harmonic:
+        cost = standing + steps if options.mode == "chain" else standing
+        if options.harmonic:
             cost = cost + pool.key_cost(last, slice(None))
-        in_reach = True if shape.max_step is None else steps <= min(shape.max_step, 1e9) ** 2
+        in_reach = True if options.max_step is None else steps <= min(options.max_step, 1e9) ** 2
         skip = next(skips)
 
         while (candidates := free & in_reach).any():
             row = _pick(pool, cost, _lawful(pool, candidates, heard), skip)
             free[row] = False
             # Copies are costly to tell, so only a track that is about to play is checked.
-            if not pool.has_rival(row, [*heard, *pool.unlike]):
+            if not pool.has_conflict(row, [*heard, *pool.unlike]):
                 break
         else:
             break
@@ -57,15 +57,15 @@ def grow(pool: CandidatePool, opening: Sequence[int], seeds: Sequence[int]) -> l
 def most_typical(pool: CandidatePool, candidates: Bools) -> int:
     """The track to open with when none was named: the nearest to all the candidates."""
     cost = pool.aversion + pool.space.mean_squared_from(np.flatnonzero(candidates))
-    return _pick(pool, cost, candidates, next(_skips(pool.shape)))
+    return _pick(pool, cost, candidates, next(_skips(pool.options)))
 
 
-def _skips(shape: Shape) -> Iterator[int]:
+def _skips(options: PlaylistOptions) -> Iterator[int]:
     """How many better tracks to pass over, at each step."""
-    if not shape.variety:
+    if not options.variety:
         return repeat(0)
-    random = np.random.default_rng(shape.random_seed)
-    return (int(random.exponential(_VARIETY_PLACES * shape.variety)) for _ in repeat(None))
+    random = np.random.default_rng(options.random_seed)
+    return (int(random.exponential(_VARIETY_PLACES * options.variety)) for _ in repeat(None))
 
 
 def _lawful(pool: CandidatePool, candidates: Bools, played: list[int]) -> Bools:

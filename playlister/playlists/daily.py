@@ -161,13 +161,13 @@ class _Dealer:
         for row in dict.fromkeys(ranked):
             if len(chosen) == self._length:
                 break
-            if not self._pool.has_rival(row, chosen + self._unwanted):
+            if not self._pool.has_conflict(row, chosen + self._unwanted):
                 chosen.append(row)
         if not chosen:
             return []
         self._free[chosen] = False
-        shape = replace(self._pool.shape, length=len(chosen))
-        within = replace(self._pool.among(np.array(chosen)), shape=shape)
+        options = replace(self._pool.options, length=len(chosen))
+        within = replace(self._pool.among(np.array(chosen)), options=options)
         return [chosen[place] for place in smoothed(within, grow(within, [0], [0]))]
 
 

@@ -72,13 +72,13 @@ class EndlessChain:
     def _grow(
         self, pool: CandidatePool, played: list[int], seeds: Sequence[int], count: int
     ) -> list[int]:
-        def noting_rivals(row: int, others: Ints) -> Bools:
-            if (found := pool.rivals(row, others)).any():
+        def noting_conflicts(row: int, others: Ints) -> Bools:
+            if (found := pool.conflicts(row, others)).any():
                 self._ruled_out_by[row] = int(others[found][-1])
             return found
 
         allowed, remembered = pool.allowed.copy(), set(played)
         allowed[[row for row, by in self._ruled_out_by.items() if by in remembered]] = False
-        shape = replace(pool.shape, length=len(played) + count)
-        narrowed = replace(pool, shape=shape, allowed=allowed, rivals=noting_rivals)
+        options = replace(pool.options, length=len(played) + count)
+        narrowed = replace(pool, options=options, allowed=allowed, conflicts=noting_conflicts)
         return grow(narrowed, played, seeds)[len(played) :]

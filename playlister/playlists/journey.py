@@ -24,12 +24,12 @@ _TOTAL_WEIGHT = 1e-3  # of two paths with the same largest step, the shorter win
 
 def journey(pool: CandidatePool, opening: Sequence[int], goal: int) -> list[int]:
     """The rows from `opening` to `goal`. There are fewer than asked only if the tracks run out."""
-    shape = pool.shape
-    if shape.minutes is None:
-        return _path(pool, opening, goal, shape.length or DEFAULT_LENGTH)
+    options = pool.options
+    if options.minutes is None:
+        return _path(pool, opening, goal, options.length or DEFAULT_LENGTH)
 
     # The time depends on which tracks are met on the way, so the count is found by trying.
-    wanted, tried = 60 * shape.minutes, dict[int, list[int]]()
+    wanted, tried = 60 * options.minutes, dict[int, list[int]]()
     typical = pool.seconds([*opening, goal]) / (len(opening) + 1)
     while (length := max(len(opening) + 1, round(wanted / typical))) not in tried and len(
         tried
@@ -45,8 +45,10 @@ def _path(pool: CandidatePool, opening: Sequence[int], goal: int, length: int) -
     ends = [*opening, goal]
     between = _on_the_way(pool, ends, max(_CANDIDATES, length * 3 // 2))
     rows = np.concatenate([ends, between]).astype(int)
-    rivals = np.array([pool.rivals(row, rows) for row in rows]) | np.eye(len(rows), dtype=bool)
-    found = _search(pool, rows, rivals, len(opening), length - len(ends))
+    conflicts = np.array([pool.conflicts(row, rows) for row in rows]) | np.eye(
+        len(rows), dtype=bool
+    )
+    found = _search(pool, rows, conflicts, len(opening), length - len(ends))
     return smoothed(pool, found, head=len(opening), keep_last=True)
 
 
@@ -58,24 +60,24 @@ def _on_the_way(pool: CandidatePool, ends: list[int], count: int) -> Ints:
     rows = pool.in_fixed_order(np.flatnonzero(free))
     rows = rows[np.argsort((detour + np.sqrt(pool.aversion))[rows], kind="stable")[:count]]
     for row in pool.unlike:
-        rows = rows[~pool.rivals(row, rows)]
-    if pool.shape.variety:  # leave out up to half, but never so many that the path falls short
-        random = np.random.default_rng(pool.shape.random_seed)
+        rows = rows[~pool.conflicts(row, rows)]
+    if pool.options.variety:  # leave out up to half, but never so many that the path falls short
+        random = np.random.default_rng(pool.options.random_seed)
         keep = max(
-            round(len(rows) * (1 - pool.shape.variety / 2)), pool.shape.length or DEFAULT_LENGTH
+            round(len(rows) * (1 - pool.options.variety / 2)), pool.options.length or DEFAULT_LENGTH
         )
         rows = random.permutation(rows)[:keep]
     return rows
 
 
-def _search(pool: CandidatePool, rows: Ints, rivals: Bools, goal: int, hops: int) -> list[int]:
+def _search(pool: CandidatePool, rows: Ints, conflicts: Bools, goal: int, hops: int) -> list[int]:
     """`rows` holds the opening, then at index `goal` the goal, then the tracks to choose from."""
     cost = np.sqrt(pool.step_costs(rows) ** 2 + pool.aversion[rows])
     broken_rule = 2 * cost.max() + 1  # worse than any step
     width = int(np.clip(_WORK / max(hops, 1) / len(rows) ** 2, 1, _WIDEST_BEAM))
 
     paths = np.arange(goal)[np.newaxis]
-    barred = np.array([rivals[: goal + 1].any(axis=0)])
+    barred = np.array([conflicts[: goal + 1].any(axis=0)])
     largest: Floats = np.zeros(1)
     burden: Floats = np.zeros(1)
 
@@ -96,7 +98,7 @@ def _search(pool: CandidatePool, rows: Ints, rivals: Bools, goal: int, hops: int
             break
         source = best[rank, target]
         largest, burden = next_largest[source, target], next_burden[source, target]
-        paths, barred = np.column_stack([paths[source], target]), barred[source] | rivals[target]
+        paths, barred = np.column_stack([paths[source], target]), barred[source] | conflicts[target]
 
     winner = np.add(*extended(np.array([goal]))).argmin()
     return [int(row) for row in rows[[*paths[winner], goal]]]

@@ -14,7 +14,7 @@ DEFAULT_AHEAD, MOST_AHEAD = 3, 100  # the songs that a radio keeps queued
 
 
 class RuleKeywords(TypedDict, total=False):
-    """The fields of a Shape that say which track may follow which."""
+    """The fields of PlaylistOptions that say which track may follow which."""
 
     artist_gap: int
     album_gap: int
@@ -23,7 +23,7 @@ class RuleKeywords(TypedDict, total=False):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Shape:
+class PlaylistOptions:
     """`Library.playlist` describes the fields. `default_length` holds without length or minutes."""
 
     length: int | None = None

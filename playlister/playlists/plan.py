@@ -42,8 +42,10 @@ class Plan:
         self._ending = [] if goal is None else [goal]
         self._seeds = [row for start in starts for row in start.rows]
         is_one_collection = len(starts) == 1 and starts[0].kind != "track"
-        is_open_ended = pool.shape.length is None and pool.shape.minutes is None
-        self._reorders = pool.shape.smooth and is_one_collection and is_open_ended and goal is None
+        is_open_ended = pool.options.length is None and pool.options.minutes is None
+        self._reorders = (
+            pool.options.smooth and is_one_collection and is_open_ended and goal is None
+        )
 
     def has_choice(self) -> bool:
         """Whether any allowed row could play, beyond those that were named."""
@@ -56,7 +58,7 @@ class Plan:
         ):
             return bool(free.any())
         barred = [*named, *pool.unlike]
-        return any(not pool.has_rival(int(row), barred) for row in np.flatnonzero(free))
+        return any(not pool.has_conflict(int(row), barred) for row in np.flatnonzero(free))
 
     def rows(self) -> list[int]:
         pool = self._pool
@@ -67,12 +69,12 @@ class Plan:
         else:
             rows = grow(pool, self.opening, list(dict.fromkeys(self._seeds or self.opening)))
             if not self._is_filled_by(rows):
-                limit = pool.shape.max_step
+                limit = pool.options.max_step
                 within = "" if limit is None else f" within a step of {limit:g}"
                 log.warning(
                     "the playlist ends at %s: no other fits%s", self._many(len(rows)), within
                 )
-            if pool.shape.smooth:
+            if pool.options.smooth:
                 rows = smoothed(pool, rows, head=len(self.opening))
 
         for rule, count in pool.rules.breaches(np.array(rows)).items():
@@ -96,7 +98,7 @@ class Plan:
                 if rows and self._is_filled_by(rows):
                     log.warning("no room is left for the seed %s", start.name or "list")
                     break
-                if not self._pool.has_rival(row, rows):
+                if not self._pool.has_conflict(row, rows):
                     rows.append(row)
                 elif start.kind != "list":
                     why = "it repeats, or is disliked with, an earlier one"
@@ -113,21 +115,21 @@ class Plan:
         return start.rows if start.kind == "list" and has_room else start.rows[:1]
 
     def _to_goal(self, goal: int) -> list[int]:
-        pool, shape = self._pool, self._pool.shape
-        if shape.mode != "chain":
+        pool, options = self._pool, self._pool.options
+        if options.mode != "chain":
             raise PlaylisterError(
                 "a journey leaves its seed behind; drop the radius mode, or the goal"
             )
-        if pool.has_rival(goal, self.opening):
+        if pool.has_conflict(goal, self.opening):
             raise PlaylisterError(
                 "the goal is the seed, a copy or version of it, or disliked with it; choose another"
             )
         rows = journey(pool, self.opening, goal)
         leeway = pool.facts["duration"][rows].max()  # minutes are met to within a track
-        if not shape.is_filled_by(len(rows), pool.seconds(rows) + leeway):
+        if not options.is_filled_by(len(rows), pool.seconds(rows) + leeway):
             log.warning("the journey has only %d tracks: no other fits", len(rows))
         largest = pool.space.distances(np.array(rows[:-1]), np.array(rows[1:])).max()
-        if shape.max_step is not None and largest > shape.max_step:
+        if options.max_step is not None and largest > options.max_step:
             log.warning("the step limit was relaxed: the journey needs a step of %.3g", largest)
         return rows
 
@@ -136,7 +138,7 @@ class Plan:
         pool, listed = self._pool, list(dict.fromkeys([*self.opening, *self._seeds]))
         # The user's own list may hold guests, which no filter can judge.
         allowed = self._only(listed) & (pool.allowed | (pool.facts["id"] == 0))
-        within = replace(pool, allowed=allowed, shape=replace(pool.shape, length=len(listed)))
+        within = replace(pool, allowed=allowed, options=replace(pool.options, length=len(listed)))
         chained = grow(within, listed[:1], listed[:1])
         if lost := len(self._seeds) - len(chained):
             log.warning("left out %s: repeats, copies, or against an option", self._many(lost))
@@ -155,7 +157,7 @@ class Plan:
         return chosen
 
     def _is_filled_by(self, rows: list[int]) -> bool:
-        return self._pool.shape.is_filled_by(len(rows), self._pool.seconds(rows))
+        return self._pool.options.is_filled_by(len(rows), self._pool.seconds(rows))
 
     def _many(self, count: int) -> str:
         return counted(count, self._unit)

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from playlister.arrays import Bools, Floats, Ints
-from playlister.playlists.options import Shape
+from playlister.playlists.options import PlaylistOptions
 from playlister.store.facts import Facts
 
 # A clash of keys costs this share of a typical squared distance for each step, up to three.
@@ -34,32 +34,32 @@ def key_steps(first: Ints, second: Ints) -> Ints:
 
 
 class Rules:
-    """The rules of a Shape, for the rows of `facts`. Arrays of rows broadcast together.
+    """The rules of PlaylistOptions, for the rows of `facts`. Arrays of rows broadcast together.
 
     They keep no state, so what was `played` may be any history: a playlist so far, or a radio's.
     """
 
-    def __init__(self, facts: Facts, shape: Shape) -> None:
-        self._shape = shape
+    def __init__(self, facts: Facts, options: PlaylistOptions) -> None:
+        self._options = options
         self._tempos, self._keys = (np.ascontiguousarray(facts[name]) for name in ("tempo", "key"))
         self._key_doubts = facts["key_doubt"]
         gaps = {
-            "artist gap": _Gap(shape.artist_gap, facts["credits"]),
-            "album gap": _Gap(shape.album_gap, facts["album"][:, np.newaxis]),
+            "artist gap": _Gap(options.artist_gap, facts["credits"]),
+            "album gap": _Gap(options.album_gap, facts["album"][:, np.newaxis]),
         }
         self._gaps = {name: gap for name, gap in gaps.items() if gap.length}
 
     def keepers(self, played: list[int]) -> list[Bools]:
         """For each rule in force, the rows that could come next; the last is relaxed first."""
         masks = []
-        if self._shape.max_tempo_change is not None:
+        if self._options.max_tempo_change is not None:
             masks.append(~self._tempos_clash(self._tempos[played[-1]], self._tempos))
         return masks + [mask for gap in self._gaps.values() for mask in gap.keepers(played)]
 
     def clashes(self, history: Ints, rows: Ints) -> Ints:
         """How many rules each of `rows` would break after each history, shape (paths, played)."""
         count = np.zeros((len(history), len(rows)), int)
-        if self._shape.max_tempo_change is not None:
+        if self._options.max_tempo_change is not None:
             count += self._tempos_clash(self._tempos[history[:, -1:]], self._tempos[rows])
         for gap in self._gaps.values():
             recent = history[:, -gap.length :]
@@ -82,7 +82,7 @@ class Rules:
 
         The less sure either key is, the nearer that comes to the cost of one that is not known.
         """
-        if not self._shape.harmonic:
+        if not self._options.harmonic:
             return 0
         first, second = np.asarray(self._keys[rows]), self._keys[others]
         steps = (key_steps(first, second) - 1).clip(0, 3)
@@ -93,7 +93,7 @@ class Rules:
 
     def _tempos_clash(self, before: Floats, after: Floats) -> Bools:
         """A track with no beat cannot keep a tempo, though any tempo may follow it."""
-        limit = self._shape.max_tempo_change
+        limit = self._options.max_tempo_change
         if limit is None:
             return np.zeros(np.shape(after), bool)
         clash: Bools = np.isnan(after) | (tempo_change(before, after) > limit)

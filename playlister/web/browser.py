@@ -8,9 +8,9 @@ from playlister.filters import Filters
 from playlister.indexing import roots
 from playlister.library.library import Library
 from playlister.library.substitution import find_substitute
-from playlister.library.tsne_map import Atlas, read_atlas
+from playlister.library.tsne_map import TsneMap, read_tsne_map
 from playlister.metadata.track import Track
-from playlister.playlists.options import Shape
+from playlister.playlists.options import PlaylistOptions
 from playlister.store import browsing, database
 
 
@@ -61,14 +61,14 @@ class Browser(Library):
         place: int,
         *,
         without: Sequence[Track],
-        shape: Shape,
+        options: PlaylistOptions,
         only: Filters,
         sounds: Sequence[str],
     ) -> Track:
         """A track to take that place, which is none of `without`."""
         return find_substitute(
-            self._file, playlist, place, without=without, shape=shape, only=only, words=sounds
+            self._file, playlist, place, without=without, options=options, only=only, words=sounds
         )
 
-    def atlas(self) -> Atlas:
-        return read_atlas(self._file)
+    def tsne_map(self) -> TsneMap:
+        return read_tsne_map(self._file)

@@ -14,7 +14,7 @@ from playlister.web.browser import Browser
 Result = TypeVar("Result")
 
 
-class Lane:
+class LibraryThread:
     def __init__(self, library: Browser) -> None:
         self._library = library
         self._thread = ThreadPoolExecutor(1)

@@ -8,32 +8,32 @@ from typing import Any, Literal
 from flask import current_app
 
 from playlister.arrays import Floats
-from playlister.library.tsne_map import Atlas
+from playlister.library.tsne_map import TsneMap
 from playlister.players import subsonic
 from playlister.web.browser import Browser
-from playlister.web.library_thread import Lane
+from playlister.web.library_thread import LibraryThread
 from playlister.web.limits import MAX_STREAMS
 from playlister.web.scan import Scan
-from playlister.web.subsonic_songs import Listing
+from playlister.web.subsonic_songs import SongIdRefresher
 
 View = Callable[..., Any]
 
 
 class Service:
-    """The lanes keep quick work from waiting behind slow.
+    """Separate threads keep quick work from waiting behind slow.
 
     Attributes:
         lookups: For search and ids, which take milliseconds.
         queries: For what needs the tracks' points, which its library keeps in memory.
-        errands: For what may wait on another server.
+        remote: For what may wait on another server.
         streams: Counts the audio responses that are open.
     """
 
     def __init__(self, open_library: Callable[[], Browser]) -> None:
-        self.lookups, self.queries, self.errands = (Lane(open_library()) for _ in range(3))
-        self.scan, self.listing = Scan(), Listing(open_library)
+        self.lookups, self.queries, self.remote = (LibraryThread(open_library()) for _ in range(3))
+        self.scan, self.song_ids = Scan(), SongIdRefresher(open_library)
         self.streams = threading.BoundedSemaphore(MAX_STREAMS)
-        self._atlas: Atlas | None = None
+        self._tsne_map: TsneMap | None = None
         self._drawing = threading.Lock()
 
     def warm_up(self) -> None:
@@ -45,20 +45,20 @@ class Service:
 
         self.queries.start(first_query)
         if subsonic.is_configured():
-            self.listing.renew()
+            self.song_ids.renew()
 
-    def atlas(self) -> tuple[Atlas, Floats]:
-        """With its places, which are found once for each revision, and on no lane."""
+    def tsne_map(self) -> tuple[TsneMap, Floats]:
+        """With its places, which are found once for each revision, on the request's own thread."""
         with self._drawing:
             _, revision = self.lookups.run(Browser.state)
-            if self._atlas is None or self._atlas.revision != revision:
-                self._atlas = self.queries.run(Browser.atlas)
-            return self._atlas, self._atlas.places
+            if self._tsne_map is None or self._tsne_map.revision != revision:
+                self._tsne_map = self.queries.run(Browser.tsne_map)
+            return self._tsne_map, self._tsne_map.places
 
     def close(self) -> None:
         self.scan.stop()
-        for lane in (self.lookups, self.queries, self.errands):
-            lane.close()
+        for thread in (self.lookups, self.queries, self.remote):
+            thread.close()
 
 
 def current() -> Service:
@@ -66,8 +66,8 @@ def current() -> Service:
     return service
 
 
-def on_lane(name: Literal["lookups", "queries", "errands"]) -> Callable[[View], View]:
-    """Run a view on that lane, with the lane's library as its first argument."""
+def on_thread(name: Literal["lookups", "queries", "remote"]) -> Callable[[View], View]:
+    """Run a view on that thread, with the thread's library as its first argument."""
 
     def decorate(view: View) -> View:
         @wraps(view)

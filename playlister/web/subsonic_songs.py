@@ -23,7 +23,7 @@ _SAMPLE = 3
 log = logging.getLogger(__name__)
 
 
-class Listing:
+class SongIdRefresher:
     def __init__(self, open_library: Callable[[], Library]) -> None:
         self._open_library = open_library
         self._thread = threading.Thread()
@@ -49,15 +49,15 @@ class Listing:
 class Songs:
     """For one request. A track that the server lacks is left out."""
 
-    def __init__(self, library: Library, listing: Listing) -> None:
-        self._server, self._listing = library.subsonic(), listing
+    def __init__(self, library: Library, refresher: SongIdRefresher) -> None:
+        self._server, self._refresher = library.subsonic(), refresher
 
     def close(self) -> None:
         self._server.close()
 
     def track(self, song_id: str) -> Track:
         if not (track := self._server.track(song_id, max_age=math.inf)):
-            self._listing.renew(wait=_WAIT_SECONDS)
+            self._refresher.renew(wait=_WAIT_SECONDS)
             if not (track := self._server.track(song_id, max_age=math.inf)):
                 raise UnknownTrackError
         return track
@@ -86,5 +86,5 @@ class Songs:
     def _ids(self, tracks: Sequence[Track]) -> list[str | None]:
         ids = self._server.song_ids(tracks, max_age=math.inf)
         if None in ids:
-            self._listing.renew(max_age=_RELIST_SECONDS)
+            self._refresher.renew(max_age=_RELIST_SECONDS)
         return ids

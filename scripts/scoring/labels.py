@@ -58,13 +58,13 @@ def score(distances: Floats | None, labels: Sequence[Labels]) -> dict[str, float
     shared = has @ has.T
     agreement = shared / (has.sum(axis=1) + has.sum(axis=1, keepdims=True) - shared).clip(min=1)
     who = np.array([artist or f"\0{number}" for number, artist in enumerate(artists)])
-    rivals = (who[:, np.newaxis] != who) & has.any(axis=1)
+    conflicts = (who[:, np.newaxis] != who) & has.any(axis=1)
     if distances is None:
-        genre = (agreement * rivals).sum(axis=1) / rivals.sum(axis=1)
+        genre = (agreement * conflicts).sum(axis=1) / conflicts.sum(axis=1)
     else:
-        nearest = np.argpartition(np.where(rivals, distances, np.inf), 5, axis=1)[:, :5]
+        nearest = np.argpartition(np.where(conflicts, distances, np.inf), 5, axis=1)[:, :5]
         genre = np.take_along_axis(agreement, nearest, axis=1).mean(axis=1)
-    genre_p5 = float(genre[(agreement * rivals).any(axis=1)].mean())
+    genre_p5 = float(genre[(agreement * conflicts).any(axis=1)].mean())
     figures = (genre_p5, scores.artist_p1, scores.album_p1, scores.genre_p5, scores.hubness)
     return dict(zip(HEADINGS, figures, strict=True))
 

@@ -10,7 +10,7 @@ import pytest
 from playlister.playlists.candidates import CandidatePool
 from playlister.playlists.daily import deal
 from playlister.playlists.habits import Habits
-from playlister.playlists.options import Shape
+from playlister.playlists.options import PlaylistOptions
 from playlister.similarity.space import Space
 from playlister.store.facts import FACTS
 
@@ -18,7 +18,7 @@ DAY = date(2030, 3, 10)
 NOON = datetime(2030, 3, 10, 12).timestamp()
 
 
-def pool_of(size, rivals=lambda row, others: others == row):
+def pool_of(size, conflicts=lambda row, others: others == row):
     """Row n is in style n % 4."""
     random = np.random.default_rng(0)
     points = random.normal(size=(size, 8)) + 12 * np.eye(8)[np.arange(size) % 4]
@@ -26,7 +26,7 @@ def pool_of(size, rivals=lambda row, others: others == row):
     facts["place"] = random.permutation(size)
     facts["artist"] = 1 + np.arange(size) % 100
     space = Space(points.astype(np.float32))
-    return CandidatePool(space, facts, Shape(), np.ones(size, bool), rivals)
+    return CandidatePool(space, facts, PlaylistOptions(), np.ones(size, bool), conflicts)
 
 
 def days(pool, habits, number, count=None, length=None):

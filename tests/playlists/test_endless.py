@@ -7,7 +7,7 @@ import numpy as np
 from playlister.playlists.candidates import CandidatePool
 from playlister.playlists.chain import grow
 from playlister.playlists.endless import SKIP_FADES_OVER, EndlessChain, shunning
-from playlister.playlists.options import Shape
+from playlister.playlists.options import PlaylistOptions
 from playlister.similarity.space import Space
 from playlister.store.facts import FACTS
 
@@ -16,7 +16,9 @@ def line(count, **changes):
     facts = np.zeros(count, FACTS)
     facts["place"] = np.arange(count)
     space = Space(np.arange(count, dtype=np.float32)[:, np.newaxis])
-    pool = CandidatePool(space, facts, Shape(), np.ones(count, bool), lambda row, rows: rows == row)
+    pool = CandidatePool(
+        space, facts, PlaylistOptions(), np.ones(count, bool), lambda row, rows: rows == row
+    )
     return replace(pool, **changes)
 
 
@@ -43,7 +45,11 @@ def test_a_copy_of_a_played_track_is_told_once_and_freed_with_it():
         asked.append(row)
         return rows // 2 == row // 2
 
-    pool, chain, heard = line(40, rivals=mirrored, shape=Shape(mode="radius")), EndlessChain(), [0]
+    pool, chain, heard = (
+        line(40, conflicts=mirrored, options=PlaylistOptions(mode="radius")),
+        EndlessChain(),
+        [0],
+    )
     for _ in range(19):
         heard += chain.carry_on(pool, heard, [], [0], 1)
     assert (heard, asked) == ([*range(0, 40, 2)], [*range(1, 39)])
@@ -51,7 +57,7 @@ def test_a_copy_of_a_played_track_is_told_once_and_freed_with_it():
 
 
 def test_a_playlist_joins_on_to_the_rows_before_it():
-    pool = line(20, shape=Shape(length=3), before=[3, 9])
+    pool = line(20, options=PlaylistOptions(length=3), before=[3, 9])
     pool.allowed[[3, 9]] = False
     assert grow(pool, [9], [9]) == [9, 8, 7]
     assert grow(pool, [3], [3]) == [3, 6, 4]  # from the end of the queue, back towards the seed

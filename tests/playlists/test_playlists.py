@@ -10,7 +10,7 @@ from playlister.features.analysis import KEYS
 from playlister.playlists.candidates import CandidatePool
 from playlister.playlists.chain import grow
 from playlister.playlists.journey import journey
-from playlister.playlists.options import Shape
+from playlister.playlists.options import PlaylistOptions
 from playlister.playlists.rules import key_steps, tempo_change
 from playlister.playlists.smoothing import smoothed
 from playlister.similarity.space import Space
@@ -18,7 +18,7 @@ from playlister.store.facts import FACTS
 from scripts.benchmarks.demo_music import compose
 
 
-def scattered(count, seed=0, unlike=(), **shape):
+def scattered(count, seed=0, unlike=(), **options):
     """A pool of random points in a plane, with eight artists and any tempo and key."""
     random = np.random.default_rng(seed)
     facts = np.zeros(count, FACTS)
@@ -30,9 +30,9 @@ def scattered(count, seed=0, unlike=(), **shape):
     facts["credits"][:, 0] = random.integers(1, 9, count)
     facts["key"] = random.integers(24, size=count)
     space = Space(random.uniform(size=(count, 2)).astype(np.float32))
-    shape = Shape(**{"artist_gap": 0, **shape})
+    options = PlaylistOptions(**{"artist_gap": 0, **options})
     return CandidatePool(
-        space, facts, shape, np.ones(count, bool), lambda row, rows: rows == row, unlike
+        space, facts, options, np.ones(count, bool), lambda row, rows: rows == row, unlike
     )
 
 

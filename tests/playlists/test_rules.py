@@ -10,7 +10,7 @@ from shelves import album, shelve, titles
 from playlister import Library, PlaylisterError
 from playlister.features.analysis import KEYS
 from playlister.features.style import words
-from playlister.playlists.options import Shape
+from playlister.playlists.options import PlaylistOptions
 from playlister.playlists.rules import Rules
 from playlister.store import statistics
 from playlister.store.facts import FACTS, fact_row
@@ -37,8 +37,11 @@ def facts_of(*tracks):
     ],
 )
 def test_a_gap_is_the_same_to_a_chain_a_journey_and_the_count(rule, tag, values, barred):
-    shape = Shape(**{"artist_gap": 0, f"{rule}_gap": 2})
-    rules, rest = Rules(facts_of(*({tag: value} for value in values)), shape), range(2, len(values))
+    options = PlaylistOptions(**{"artist_gap": 0, f"{rule}_gap": 2})
+    rules, rest = (
+        Rules(facts_of(*({tag: value} for value in values)), options),
+        range(2, len(values)),
+    )
     keeps = np.all(rules.keepers([0, 1]), axis=0)
     (clashes,) = rules.clashes(np.array([[0, 1]]), np.arange(len(values)))
     assert [row for row in rest if not keeps[row]] == barred
@@ -55,7 +58,7 @@ def test_a_doubtful_key_counts_for_less():
         (None, None),
     ]
     facts = facts_of(*({"key": key, "key_confidence": confidence} for key, confidence in keys))
-    same, far, unrated, doubtful, unknown = Rules(facts, Shape(harmonic=True)).key_cost(
+    same, far, unrated, doubtful, unknown = Rules(facts, PlaylistOptions(harmonic=True)).key_cost(
         0, slice(None)
     )
     assert facts["key"][0] == KEYS.index("C major")

@@ -16,7 +16,7 @@ from playlister.library.playlist import candidate_pool
 from playlister.library.radio.recent_plays import MOST_PLAYS
 from playlister.playlists.candidates import CandidatePool
 from playlister.playlists.endless import EndlessChain
-from playlister.playlists.options import Shape
+from playlister.playlists.options import PlaylistOptions
 from playlister.seeds.seed import Seed, SeedLike
 from playlister.store import history
 from playlister.store.database import Database
@@ -32,7 +32,7 @@ class Programme:
     """`Library.radio` describes each field."""
 
     seeds: Sequence[SeedLike]
-    shape: Shape
+    options: PlaylistOptions
     only: Filters
     unlike: Sequence[SeedLike] = ()
     sounds: Sequence[str] = ()
@@ -40,11 +40,11 @@ class Programme:
     by: str | None = None
 
 
-class Repertoire:
+class RadioCandidates:
     """What is costly to work out, and holds for as long as the library's tracks stay the same."""
 
     def __init__(self, catalogue: Catalogue, programme: Programme) -> None:
-        self._facts, self._shape = catalogue.facts, programme.shape
+        self._facts, self._options = catalogue.facts, programme.options
         self._passing = catalogue.passing(programme.only)
         self._pull = sounds.pull(catalogue, programme.sounds) if programme.sounds else 0
         self._rows: dict[str, int] = {}
@@ -59,7 +59,7 @@ class Repertoire:
         """`unlike` are rows, and `unplayable` track ids."""
         ids: Ints = catalogue.facts["id"]
         allowed: Bools = self._passing & ~np.isin(ids, [*unplayable])
-        pool = candidate_pool(catalogue, self._shape, allowed)
+        pool = candidate_pool(catalogue, self._options, allowed)
         return replace(pool, unlike=unlike, pull=self._pull)
 
     def rows(self, db: Database, catalogue: Catalogue, keys: Sequence[Key]) -> list[int]:

@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from playlister.catalogue.catalogue import Catalogue
-from playlister.catalogue.empty_filters import too_strict
+from playlister.catalogue.empty_filters import empty_filters_error
 from playlister.filters import Filters
 from playlister.library.file import LibraryFile
-from playlister.library.radio.programme import Key, Programme, Repertoire
+from playlister.library.radio.programme import Key, Programme, RadioCandidates
 from playlister.library.radio.recent_plays import RecentPlays
 from playlister.metadata.track import Match
 from playlister.players.mpd.songs import Song
@@ -54,7 +54,7 @@ class Station:
         self._skips: dict[str, int] = {}  # and how many tracks have begun since each
         self._declined: deque[str] = deque(maxlen=_MOST_DECLINED)
         self._unplayable: set[int] = set()
-        self._turn = programme.shape.random_seed
+        self._turn = programme.options.random_seed
         self._opening: list[Pick] = []
         self._lead: list[Key] = []  # what the next pick must follow, wherever that is in the queue
         with file.reading():
@@ -65,13 +65,13 @@ class Station:
         self._guests = [seed for seed in [*wanted, *avoided] if seed.analysis]
         self._seeds, self._unlike = [*map(self._key, wanted)], [*map(self._key, avoided)]
         catalogue = self._catalogue()
-        self._repertoire = Repertoire(catalogue, self._programme)
-        pool = self._repertoire.pool(catalogue, [*map(catalogue.row_of, avoided)], ())
+        self._candidates = RadioCandidates(catalogue, self._programme)
+        pool = self._candidates.pool(catalogue, [*map(catalogue.row_of, avoided)], ())
         plan = Plan(
             pool, [Start(s.kind, s.name, [*map(catalogue.row_of, s.members)]) for s in seeds]
         )
         if not plan.has_choice():
-            raise too_strict(catalogue, self._programme.only)
+            raise empty_filters_error(catalogue, self._programme.only)
         if seeds:
             self._opening = self._picks(catalogue, plan.opening[0], plan.opening)
             self._lead = [self._key(s) for s in wanted if catalogue.row_of(s) == plan.opening[-1]]
@@ -140,17 +140,17 @@ class Station:
         """Up to `count` tracks to follow the `coming` ones. Those `behind` count as heard."""
         with self._file.reading() as db:
             catalogue = self._catalogue()
-            if not self._repertoire.holds_for(catalogue):
-                self._repertoire = Repertoire(catalogue, self._programme)
+            if not self._candidates.holds_for(catalogue):
+                self._candidates = RadioCandidates(catalogue, self._programme)
 
             def rows(*keys: Key) -> list[int]:
-                return self._repertoire.rows(db, catalogue, keys)
+                return self._candidates.rows(db, catalogue, keys)
 
-            pool = self._repertoire.pool(catalogue, rows(*self._unlike), self._unplayable)
+            pool = self._candidates.pool(catalogue, rows(*self._unlike), self._unplayable)
             skips = {row: since for audio, since in self._skips.items() for row in rows(audio)}
             self._turn += 1
-            shape = replace(pool.shape, random_seed=self._turn)
-            pool = replace(pool, shape=shape, pull=pool.pull + shunning(pool, skips))
+            options = replace(pool.options, random_seed=self._turn)
+            pool = replace(pool, options=options, pull=pool.pull + shunning(pool, skips))
             lately = (play.audio for play in self._plays.lately(db))
             heard, queued = rows(*behind, *self._declined, *lately), rows(*coming, *self._lead)
 
@@ -162,7 +162,7 @@ class Station:
             if not (seeds := rows(*self._seeds)):
                 seeds = sequence[-1:]
                 self._seeds = [*filter(None, [self._audio(catalogue.facts["id"][seeds[0]].item())])]
-            chain = self._repertoire.chain
+            chain = self._candidates.chain
             picks += chain.carry_on(pool, heard, queued + picks, seeds, count - len(picks))
             return self._picks(catalogue, sequence[-1], picks)
 

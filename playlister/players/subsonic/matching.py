@@ -125,7 +125,7 @@ def _settled(
     taken: set[str],
     are_copies: Callable[[TrackFile, Song], bool],
 ) -> dict[TrackFile, Song]:
-    """The pairs that fit only each other, and those whose rivals are copies, so any will do."""
+    """The pairs that fit only each other, and those whose conflicts are copies, so any will do."""
     suitors = Counter(song.id for songs in fits.values() for song in songs)
     found = {}
     for track, songs in fits.items():

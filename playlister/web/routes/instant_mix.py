@@ -11,7 +11,7 @@ from playlister.web import fields
 from playlister.web.browser import Browser
 from playlister.web.limits import MAX_TRACKS
 from playlister.web.records import Record
-from playlister.web.service import current, on_lane
+from playlister.web.service import current, on_thread
 from playlister.web.subsonic_songs import Songs
 
 _MAX_ARTISTS = 50
@@ -26,7 +26,7 @@ def _check_set_up() -> None:
 
 
 @routes.get("/similar_tracks")
-@on_lane("errands")
+@on_thread("remote")
 def similar_tracks(library: Browser) -> list[Record]:
     count = _count("n", 50, MAX_TRACKS)
     copies = fields.text("eliminate_duplicates") in ("false", "0")
@@ -38,7 +38,7 @@ def similar_tracks(library: Browser) -> list[Record]:
 
 
 @routes.get("/find_path")
-@on_lane("errands")
+@on_thread("remote")
 def find_path(library: Browser) -> Record:
     length = max(2, _count("max_steps", DEFAULT_LENGTH, MAX_TRACKS))
     with _songs(library) as songs:
@@ -47,7 +47,7 @@ def find_path(library: Browser) -> Record:
 
 
 @routes.get("/similar_artists")
-@on_lane("errands")
+@on_thread("remote")
 def similar_artists(library: Browser) -> list[Record]:
     from playlister.players.subsonic.artists import Artists  # needs the extra `subsonic`
 
@@ -81,4 +81,4 @@ def _count(name: str, default: int, most: int) -> int:
 
 
 def _songs(library: Browser) -> AbstractContextManager[Songs]:
-    return closing(Songs(library, current().listing))
+    return closing(Songs(library, current().song_ids))

@@ -6,7 +6,7 @@ from playlister.players import mpd, subsonic
 from playlister.web import fields
 from playlister.web.browser import Browser
 from playlister.web.records import Record
-from playlister.web.service import current, on_lane
+from playlister.web.service import current, on_thread
 
 routes = Blueprint("players", __name__)
 
@@ -24,7 +24,7 @@ def to_mpd() -> Record:
 
 
 @routes.post("/players/subsonic")
-@on_lane("errands")
+@on_thread("remote")
 def to_subsonic(library: Browser) -> Record:
     name, tracks = fields.required("name"), fields.playlist(library)
     with library.subsonic() as server:

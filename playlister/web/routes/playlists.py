@@ -10,13 +10,13 @@ from flask import Blueprint, Response
 from playlister.errors import UsageError
 from playlister.players import subsonic
 from playlister.players.formats import write_playlist
-from playlister.playlists.options import DEFAULT_ARTIST_GAP, DEFAULT_LENGTH, Shape
+from playlister.playlists.options import DEFAULT_ARTIST_GAP, DEFAULT_LENGTH, PlaylistOptions
 from playlister.web import fields
 from playlister.web.browser import Browser
 from playlister.web.library_thread import collected_notes
 from playlister.web.limits import MAX_VALUES
 from playlister.web.records import Record, record, records
-from playlister.web.service import on_lane
+from playlister.web.service import on_thread
 
 _MEDIA_TYPES = {
     "m3u8": "audio/x-mpegurl",
@@ -29,7 +29,7 @@ routes = Blueprint("playlists", __name__)
 
 
 @routes.get("/playlist")
-@on_lane("queries")
+@on_thread("queries")
 def playlist(library: Browser) -> Record:
     with collected_notes() as notes:
         matches = library.playlist(
@@ -48,7 +48,7 @@ def playlist(library: Browser) -> Record:
 
 
 @routes.get("/playlist/substitute")
-@on_lane("queries")
+@on_thread("queries")
 def substitute(library: Browser) -> Record:
     listed, unwanted = fields.playlist(library), library.track(fields.required("replace"))
     if unwanted not in listed:
@@ -57,7 +57,7 @@ def substitute(library: Browser) -> Record:
         listed,
         listed.index(unwanted),
         without=fields.remaining_tracks(library, "without"),
-        shape=Shape(**_rules()),
+        options=PlaylistOptions(**_rules()),
         only=fields.filters(),
         sounds=fields.texts("sounds", MAX_VALUES),
     )
@@ -65,7 +65,7 @@ def substitute(library: Browser) -> Record:
 
 
 @routes.get(f"/playlist.<any({', '.join(_MEDIA_TYPES)}):suffix>")
-@on_lane("lookups")
+@on_thread("lookups")
 def download(library: Browser, suffix: str) -> Response:
     with tempfile.TemporaryDirectory() as folder:
         write_playlist(fields.playlist(library), path := Path(folder, f"playlist.{suffix}"))
@@ -74,7 +74,7 @@ def download(library: Browser, suffix: str) -> Response:
 
 
 @routes.get("/mixes")
-@on_lane("errands")
+@on_thread("remote")
 def mixes(library: Browser) -> Record:
     with library.subsonic() if subsonic.is_configured() else nullcontext() as server:
         made = library.daily_mixes(server=server)

@@ -7,13 +7,13 @@ from playlister.similarity.measures import ASPECTS
 from playlister.web import fields
 from playlister.web.browser import Browser
 from playlister.web.records import Record, record, records
-from playlister.web.service import current, on_lane
+from playlister.web.service import current, on_thread
 
 routes = Blueprint("tracks", __name__)
 
 
 @routes.get("/status")
-@on_lane("lookups")
+@on_thread("lookups")
 def status(library: Browser) -> Record:
     scan = current().scan
     progress = scan.progress  # first, so that a scan that has ended is counted in full
@@ -29,20 +29,20 @@ def status(library: Browser) -> Record:
 
 
 @routes.get("/tracks")
-@on_lane("lookups")
+@on_thread("lookups")
 def search(library: Browser) -> Record:
     found = library.search(fields.text("q") or "", fields.whole("count", 50))
     return {"tracks": records(library, found)}
 
 
 @routes.get("/tracks/<track_id>")
-@on_lane("lookups")
+@on_thread("lookups")
 def track(library: Browser, track_id: str) -> Record:
     return record(library, library.track(track_id))
 
 
 @routes.get("/tracks/<track_id>/similar")
-@on_lane("queries")
+@on_thread("queries")
 def similar(library: Browser, track_id: str) -> Record:
     count, by = fields.whole("count", 25), fields.text("by")
     seed = library.track(track_id)
@@ -51,7 +51,7 @@ def similar(library: Browser, track_id: str) -> Record:
 
 
 @routes.get("/feedback")
-@on_lane("queries")
+@on_thread("queries")
 def judgements(library: Browser) -> Record:
     judged = library.taste().judgements
     seeds, others = (
@@ -67,7 +67,7 @@ def judgements(library: Browser) -> Record:
 
 
 @routes.post("/feedback")
-@on_lane("queries")
+@on_thread("queries")
 def feedback(library: Browser) -> Record:
     seed, judged = (library.track(fields.required(name)) for name in ("seed", "track"))
     fields.required("like")
@@ -76,7 +76,7 @@ def feedback(library: Browser) -> Record:
 
 
 @routes.get("/map")
-def atlas() -> Record:
-    drawn, places = current().atlas()
+def tsne_map() -> Record:
+    drawn, places = current().tsne_map()
     x, y = places.astype(float).round(5).T.tolist()
     return {"ids": drawn.ids, "x": x, "y": y, "groups": drawn.groups, "names": drawn.names}

@@ -14,7 +14,7 @@ from playlister.library.radio.keeper import QueueKeeper
 from playlister.library.radio.programme import Programme
 from playlister.library.radio.station import Station
 from playlister.players.mpd import connect
-from playlister.playlists.options import Shape
+from playlister.playlists.options import PlaylistOptions
 from scripts.benchmarks.demo_music import STYLES, compose
 
 
@@ -48,11 +48,13 @@ class Room:
     def __init__(self, mpd, db, stack):
         self.mpd, self._db, self._stack = mpd, db, stack
 
-    def switch_on(self, *seeds, ahead=3, wait=False, only=None, sounds=(), unlike=(), **shape):
+    def switch_on(self, *seeds, ahead=3, wait=False, only=None, sounds=(), unlike=(), **options):
         file = LibraryFile(self._db, load_config())
         self._stack.callback(file.close)
         wishes = {"only": only or Filters(), "sounds": sounds, "unlike": unlike}
-        programme = Programme(seeds=seeds, shape=Shape(**{"artist_gap": 0, **shape}), **wishes)
+        programme = Programme(
+            seeds=seeds, options=PlaylistOptions(**{"artist_gap": 0, **options}), **wishes
+        )
         self.keeper = QueueKeeper(Station(file, programme), ahead, wait=wait)
         return self.reconnect()
 
