@@ -2,7 +2,6 @@
 
 import os
 import re
-import unicodedata
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -11,6 +10,7 @@ from playlister.audio.formats import MEDIA_SUFFIXES
 from playlister.audio.tags.fields import make_tags
 from playlister.errors import PlaylisterError
 from playlister.metadata.track import Tags
+from playlister.text.paths import caseless
 
 _FRAMES_PER_SECOND = 75
 _MAX_TRACKS = 999
@@ -85,12 +85,12 @@ def match_files(
     audio = [name for name in present if os.path.splitext(name)[1].lower() in MEDIA_SUFFIXES]
     matched = {}
     for entry in named:
-        wanted = _comparable(re.split(r"[\\/]", entry)[-1])
-        found = [name for name in audio if _comparable(name) == wanted]
+        wanted = caseless(re.split(r"[\\/]", entry)[-1])
+        found = [name for name in audio if caseless(name) == wanted]
         found = found or [name for name in audio if _stem(name) == _stem(wanted)]
         if not found and len(named) == 1:
             own = _stem(sheet_name)
-            found = [name for name in audio if own in (_stem(name), _comparable(name))]
+            found = [name for name in audio if own in (_stem(name), caseless(name))]
         matched.update(dict.fromkeys(found, entry))
     return matched
 
@@ -132,9 +132,5 @@ def _seconds(text: str, line: int) -> float:
     return 60 * minutes + seconds + frames / _FRAMES_PER_SECOND
 
 
-def _comparable(name: str) -> str:
-    return unicodedata.normalize("NFC", name).casefold()
-
-
 def _stem(name: str) -> str:
-    return os.path.splitext(_comparable(name))[0]
+    return os.path.splitext(caseless(name))[0]

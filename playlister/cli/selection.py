@@ -4,7 +4,7 @@ A command takes all the filters as `only: FilterOptions`, and all the rules as
 `rules: RuleOptions`. Having no default, they come after a `*`.
 """
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypedDict
 
 from playlister.cli.option_groups import OptionGroup
 from playlister.cli.options import option_in
@@ -12,14 +12,10 @@ from playlister.filters import Filters
 from playlister.playlists.options import DEFAULT_ARTIST_GAP, RuleKeywords
 from playlister.similarity.measures import ASPECTS
 
-Measure = Annotated[
-    Literal["full", "classic"] | None,
-    option_in("Measure", "How tracks are compared; default: as configured, else full."),
-]
-By = Annotated[
-    Literal[ASPECTS] | None,  # type: ignore[valid-type]
-    option_in("Measure", f"Compare by one aspect: {', '.join(ASPECTS)}.", metavar="ASPECT"),
-]
+
+class MeasureKeywords(TypedDict):
+    measure: str | None
+    by: str | None
 
 
 _FILTERS = "Filters (each can be repeated)"
@@ -112,5 +108,19 @@ def _rules(
     )
 
 
+def _measure(
+    measure: Annotated[
+        Literal["full", "classic"] | None,
+        option_in("Measure", "How tracks are compared; default: as configured, else full."),
+    ] = None,
+    by: Annotated[
+        Literal[ASPECTS] | None,  # type: ignore[valid-type]
+        option_in("Measure", f"Compare by one aspect: {', '.join(ASPECTS)}.", metavar="ASPECT"),
+    ] = None,
+) -> MeasureKeywords:
+    return MeasureKeywords(measure=measure, by=by)
+
+
+MeasureOptions = Annotated[MeasureKeywords, OptionGroup(_measure)]
 FilterOptions = Annotated[Filters, OptionGroup(_filters)]
 RuleOptions = Annotated[RuleKeywords, OptionGroup(_rules)]

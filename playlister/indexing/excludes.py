@@ -3,10 +3,10 @@
 import fnmatch
 import os
 import re
-import unicodedata
 from collections.abc import Callable, Sequence
 
 from playlister.filters import with_real_folders
+from playlister.text.paths import composed
 
 
 def normalised(pattern: str) -> str:
@@ -49,7 +49,7 @@ class Excludes:
 
 def _comparable(path: str) -> str:
     """Without case on Windows, and with accents as they are typed, not as macOS stores them."""
-    return with_slashes(os.path.normcase(unicodedata.normalize("NFC", path)))
+    return with_slashes(os.path.normcase(composed(path)))
 
 
 def _matcher(patterns: list[str]) -> Callable[[str], object]:

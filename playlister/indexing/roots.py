@@ -8,12 +8,13 @@ from playlister.arguments import PathLike
 from playlister.errors import LibraryError, PlaylisterError
 from playlister.indexing.excludes import normalised, with_slashes
 from playlister.indexing.scan import Walker
-from playlister.indexing.spelling import Speller, blind, spellings
+from playlister.indexing.spelling import Speller, spellings
 from playlister.indexing.system_files import in_system_folder
 from playlister.store import files
 from playlister.store import roots as stored
 from playlister.store.database import Database
 from playlister.store.roots import relative_to
+from playlister.text.paths import caseless
 
 
 class Scope(NamedTuple):
@@ -123,9 +124,9 @@ def _forms(path: PathLike, speller: Speller) -> list[bytes]:
 
 def _respell_roots(db: Database, speller: Speller, near: list[bytes]) -> None:
     """Give roots the disk's spelling: those above or below these paths, or with none, all."""
-    paths = [blind(path) for path in near] or [""]
+    paths = [caseless(path) for path in near] or [""]
     for root, root_id in stored.all_roots(db).items():
-        name = blind(root)
+        name = caseless(root)
         # A root that is not being scanned is not touched, since a dead share can hang.
         if not any(name.startswith(path) or path.startswith(name) for path in paths):
             continue

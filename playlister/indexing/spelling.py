@@ -1,22 +1,17 @@
 """The spellings of a path: through links, and on disks that take `~/music` for `~/Music`."""
 
 import os
-import unicodedata
 from collections import defaultdict
 from contextlib import suppress
 
 from playlister.arguments import PathLike
+from playlister.text.paths import caseless
 
 
 def spellings(path: PathLike) -> list[bytes]:
     """A path made absolute: with its links resolved, and then as the user wrote it."""
     written = os.fsencode(os.path.expanduser(path)).replace(b"\0", b"")
     return list(dict.fromkeys([os.path.realpath(written), os.path.abspath(written)]))
-
-
-def blind(path: bytes) -> str:
-    """A path as it compares on such a disk: without case, and with its accents in one form."""
-    return unicodedata.normalize("NFC", os.fsdecode(path)).casefold()
 
 
 class Speller:
@@ -37,7 +32,7 @@ class Speller:
 
     def _entry(self, folder: bytes, name: bytes) -> bytes:
         written = os.path.join(folder, name)
-        for listed in self._listing(folder).get(blind(name), ()):
+        for listed in self._listing(folder).get(caseless(name), ()):
             with suppress(OSError):
                 if listed == name or os.path.samefile(os.path.join(folder, listed), written):
                     return os.path.join(folder, listed)
@@ -48,5 +43,5 @@ class Speller:
             self._listings[folder] = defaultdict(list)
             with suppress(OSError):
                 for name in sorted(os.listdir(folder)):
-                    self._listings[folder][blind(name)].append(name)
+                    self._listings[folder][caseless(name)].append(name)
         return self._listings[folder]

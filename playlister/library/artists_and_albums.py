@@ -17,6 +17,7 @@ from playlister.metadata.credits import acts
 from playlister.metadata.titles import without_disc
 from playlister.metadata.track import Track
 from playlister.seeds.seed import SeedLike
+from playlister.similarity.measures import Measure
 from playlister.similarity.space import Space
 
 
@@ -91,14 +92,13 @@ def find_similar_groups(
     seed: SeedLike,
     count: int,
     only: Filters,
-    measure: str | None,
-    by: str | None,
+    measure: Measure,
 ) -> list[GroupMatch]:
     """`Library.similar_artists` describes the arguments."""
     at_least(0, "count", count)
     with file.reading():
         found = file.seeds(seed, prefer=kind)
-        catalogue = file.catalogue(found.members, measure, by)
+        catalogue = file.catalogue(found.members, measure)
         seeds = np.array([catalogue.row_of(member) for member in found.members])
         groups, allowed = ArtistsOrAlbums(catalogue, kind), catalogue.passing(only)
 

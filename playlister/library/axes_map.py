@@ -7,6 +7,7 @@ from playlister.arrays import Floats
 from playlister.library.file import LibraryFile
 from playlister.metadata.track import Match, Track
 from playlister.similarity.main_axes import on_main_axes
+from playlister.similarity.measures import Measure
 
 
 @dataclass(frozen=True)
@@ -18,12 +19,10 @@ class Map:
     tracks: Floats
 
 
-def make_map(
-    file: LibraryFile, tracks: Iterable[Track | Match], measure: str | None, by: str | None
-) -> Map:
+def make_map(file: LibraryFile, tracks: Iterable[Track | Match], measure: Measure) -> Map:
     with file.reading():
         seeds = [file.seed(track) for track in tracks]
-        catalogue = file.catalogue(seeds, measure, by)
+        catalogue = file.catalogue(seeds, measure)
         sample = catalogue.sample()
         genres = [track.genre for track in catalogue.tracks(sample.tolist())]
     points = catalogue.space.points

@@ -6,7 +6,7 @@ import numpy as np
 
 from playlister.library.file import LibraryFile
 from playlister.similarity.evaluation import Scores, chance, score
-from playlister.similarity.measures import MEASURES
+from playlister.similarity.measures import MEASURES, Measure
 from playlister.text.display import counted
 from playlister.text.searching import fold
 
@@ -49,7 +49,7 @@ class Evaluation:
 
 def evaluate(file: LibraryFile) -> Evaluation:
     with file.reading():
-        catalogues = {measure: file.catalogue(measure=measure) for measure in MEASURES}
+        catalogues = {measure: file.catalogue(measure=Measure(measure)) for measure in MEASURES}
         first = catalogues[MEASURES[0]]  # they all hold the same rows
         rows = first.sample()
         tracks = first.tracks(rows.tolist())

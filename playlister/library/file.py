@@ -11,10 +11,9 @@ from playlister.catalogue.catalogue import Catalogue
 from playlister.catalogue.placement import PlacementCache
 from playlister.catalogue.projection import Projection, listeners_projection
 from playlister.config import Config
-from playlister.errors import PlaylisterError
 from playlister.seeds.resolve import SeedFinder
 from playlister.seeds.seed import Seed, SeedLike, Seeds
-from playlister.similarity.measures import ASPECTS, MEASURES
+from playlister.similarity.measures import CONFIGURED, Measure
 from playlister.store import analyses, database, roots
 from playlister.store.database import Database
 
@@ -71,8 +70,7 @@ class LibraryFile:
     def catalogue(
         self,
         seeds: Sequence[Seed] = (),
-        measure: str | None = None,
-        by: str | None = None,
+        measure: Measure = CONFIGURED,
         *,
         names: bool = True,
     ) -> Catalogue:
@@ -83,19 +81,14 @@ class LibraryFile:
         guests = [seed for seed in seeds if seed.analysis]
         heard = [seed.analysis for seed in guests if seed.analysis]
         placement = self._placements.place(
-            self.open(), self._projection(measure, by), heard, names=names
+            self.open(), self._projection(measure), heard, names=names
         )
         return Catalogue(self.open(), placement, guests)
 
-    def _projection(self, measure: str | None, by: str | None) -> Projection | None:
+    def _projection(self, measure: Measure) -> Projection | None:
         """None stands for the classic measure."""
-        if measure not in (None, *MEASURES):
-            raise PlaylisterError(f"unknown measure {measure!r}; use {' or '.join(MEASURES)}")
-        if by is None:
-            classic = (measure or self.config.measure) == "classic"
-            return None if classic else listeners_projection(self.open(), self.config.weights)
-        if by not in ASPECTS:
-            raise PlaylisterError(f"unknown aspect {by!r}; use one of {', '.join(ASPECTS)}")
-        if measure == "classic":
-            raise PlaylisterError("the classic measure has no aspects; use the full one")
-        return Projection(self.open(), {by: 1})
+        if measure.aspect:
+            return Projection(self.open(), {measure.aspect: 1})
+        if (measure.name or self.config.measure) == "classic":
+            return None
+        return listeners_projection(self.open(), self.config.weights)

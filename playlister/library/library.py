@@ -11,7 +11,7 @@ from playlister.catalogue.copies import Copies
 from playlister.config import ConfigSource, default_library_path, load_config
 from playlister.filters import FilterKeywords, Filters, combined
 from playlister.library.file import LibraryFile
-from playlister.metadata.track import Match, Track
+from playlister.metadata.track import Match, Track, tracks_of
 from playlister.playlists.options import (
     DEFAULT_AHEAD,
     DEFAULT_ARTIST_GAP,
@@ -19,6 +19,7 @@ from playlister.playlists.options import (
     PlaylistOptions,
 )
 from playlister.seeds.seed import SeedLike, Seeds
+from playlister.similarity.measures import Measure
 
 
 class Library:
@@ -177,7 +178,8 @@ class Library:
         """
         return library.find_similar(
             self._file, seed, at_least(0, "count", count if length is None else length),
-            only=combined(only, filters), measure=measure, by=by, copies=copies, explain=explain,
+            only=combined(only, filters), measure=Measure(measure, by),
+            copies=copies, explain=explain,
         )  # fmt: skip
 
     def similar_artists(
@@ -192,7 +194,9 @@ class Library:
     ) -> list["library.GroupMatch"]:
         """Like `similar`, for other artists, each judged by those of its tracks that pass."""
         only = combined(only, filters)
-        return library.find_similar_groups(self._file, "artist", seed, count, only, measure, by)
+        return library.find_similar_groups(
+            self._file, "artist", seed, count, only, Measure(measure, by)
+        )
 
     def similar_albums(
         self,
@@ -206,7 +210,9 @@ class Library:
     ) -> list["library.GroupMatch"]:
         """Like `similar_artists`, for other albums."""
         only = combined(only, filters)
-        return library.find_similar_groups(self._file, "album", seed, count, only, measure, by)
+        return library.find_similar_groups(
+            self._file, "album", seed, count, only, Measure(measure, by)
+        )
 
     def playlist(
         self,
@@ -267,8 +273,9 @@ class Library:
         )  # fmt: skip
         request = library.Request(
             seeds=as_list(seed), to=to, unlike=as_list(unlike), sounds=as_list(sounds),
-            after=[item.track if isinstance(item, Match) else item for item in after],
-            only=combined(only, filters), albums=albums, measure=measure, by=by, explain=explain,
+            after=tracks_of(after),
+            only=combined(only, filters), albums=albums, measure=Measure(measure, by),
+            explain=explain,
         )  # fmt: skip
         return library.make_playlist(self._file, request, options)
 
@@ -307,7 +314,7 @@ class Library:
         )  # fmt: skip
         programme = library.Programme(
             seeds=as_list(seed), options=options, only=combined(only, filters),
-            unlike=as_list(unlike), sounds=as_list(sounds), measure=measure, by=by,
+            unlike=as_list(unlike), sounds=as_list(sounds), measure=Measure(measure, by),
         )  # fmt: skip
         return library.run_radio(self._file, programme, ahead, music_folder, wait=wait)
 
@@ -392,4 +399,9 @@ class Library:
         self, tracks: Iterable[Track | Match], *, measure: str | None = None, by: str | None = None
     ) -> "library.Map":
         """Where these tracks, and a sample of the rest, lie on the library's two main axes."""
-        return library.make_map(self._file, tracks, measure, by)
+        return library.make_map(self._file, tracks, Measure(measure, by))
+
+
+def file_of(opened: Library) -> LibraryFile:
+    """For the parts of this package that ask more of a library than the public API offers."""
+    return opened._file

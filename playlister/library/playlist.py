@@ -19,6 +19,7 @@ from playlister.playlists.candidates import CandidatePool
 from playlister.playlists.options import PlaylistOptions
 from playlister.playlists.plan import Plan, Start
 from playlister.seeds.seed import Seed, SeedLike
+from playlister.similarity.measures import Measure
 from playlister.store import paths
 
 
@@ -33,8 +34,7 @@ class Request:
     sounds: Sequence[str]
     only: Filters
     albums: bool
-    measure: str | None
-    by: str | None
+    measure: Measure
     explain: bool
 
     def __post_init__(self) -> None:
@@ -50,7 +50,7 @@ def make_playlist(file: LibraryFile, request: Request, options: PlaylistOptions)
         avoided = [member for seed in request.unlike for member in file.seeds(seed).members]
         goal = None if request.to is None else file.seed(request.to)
         named = [*(member for found in seeds for member in found.members), *avoided]
-        catalogue = file.catalogue([*named, *filter(None, [goal])], request.measure, request.by)
+        catalogue = file.catalogue([*named, *filter(None, [goal])], request.measure)
 
         pool = candidate_pool(catalogue, options, catalogue.passing(request.only), avoided)
         pool = _after(pool, catalogue.ids.searchsorted(paths.ids_of(db, request.after)).tolist())

@@ -13,6 +13,7 @@ from playlister.filters import Filters
 from playlister.library.file import LibraryFile
 from playlister.metadata.track import Match
 from playlister.seeds.seed import SeedLike
+from playlister.similarity.measures import Measure
 
 # Copies lie close together in a ranking, so a long one looks back only so far for them.
 _LOOK_BACK = 1000
@@ -24,15 +25,14 @@ def find_similar(
     count: int,
     *,
     only: Filters,
-    measure: str | None,
-    by: str | None,
+    measure: Measure,
     copies: bool,
     explain: bool,
 ) -> list[Match]:
     """`Library.similar` describes the arguments."""
     with file.reading() as db:
         members = file.seeds(seed).members
-        catalogue = file.catalogue(members, measure, by, names=False)
+        catalogue = file.catalogue(members, measure, names=False)
         seeds = np.array([catalogue.row_of(member) for member in members])
         disliked = [other for row in seeds.tolist() for other in catalogue.dislikes.get(row, [])]
         allowed = catalogue.passing(only)

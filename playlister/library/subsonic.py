@@ -10,7 +10,7 @@ from typing import Self
 
 from playlister.errors import UsageError
 from playlister.library.file import LibraryFile
-from playlister.metadata.track import Match, Track
+from playlister.metadata.track import Match, Track, tracks_of
 from playlister.players.subsonic.account import Account, NoMatchError, checked_name
 from playlister.players.subsonic.client import Client
 from playlister.players.subsonic.evidence import checksum
@@ -79,7 +79,7 @@ class SubsonicServer:
 
         Tracks with no sure match on the server are left out, with a warning.
         """
-        name, listed = checked_name(name), _as_tracks(tracks)
+        name, listed = checked_name(name), tracks_of(tracks)
         if not listed:
             raise UsageError(f"{name} would be empty; give some tracks")
         pairs = list(zip(listed, self.song_ids(listed, max_age=_FRESH_SECONDS), strict=True))
@@ -101,7 +101,7 @@ class SubsonicServer:
     def song_ids(self, tracks: Iterable[Track | Match], *, max_age: float = 0) -> list[str | None]:
         """The server's id for each track, or None where it has no song that is surely the same."""
         with self._file.reading() as db:
-            track_ids = [_id_of(db, track) for track in _as_tracks(tracks)]
+            track_ids = [_id_of(db, track) for track in tracks_of(tracks)]
             wanted = {track_id for track_id in track_ids if track_id is not None}
             known = subsonic_ids.pairings_of_tracks(db, wanted)
         if self._pairings:
@@ -160,10 +160,6 @@ class SubsonicServer:
             and (song := get_song(self._client, song_id))
             and checksum(tracks[track_id], song) == expected
         }
-
-
-def _as_tracks(items: Iterable[Track | Match]) -> list[Track]:
-    return [item.track if isinstance(item, Match) else item for item in items]
 
 
 def _id_of(db: Database, track: Track) -> int | None:

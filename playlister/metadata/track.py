@@ -1,6 +1,6 @@
 """The records that queries return."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -87,3 +87,8 @@ class Match:
         sentences = [f"Alike in {alike}."] if alike else []
         sentences += [f"Differs in {spoken_list(self.differs)}."] if self.differs else []
         return " ".join(sentences) or "Neither much alike nor very different."
+
+
+def tracks_of(items: Iterable[Track | Match]) -> list[Track]:
+    """Each track, or each match's track."""
+    return [item.track if isinstance(item, Match) else item for item in items]

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Protocol
 
 from playlister.errors import PlaylisterError
-from playlister.metadata.track import Match, Track
+from playlister.metadata.track import Match, Track, tracks_of
 from playlister.output import replacing
 from playlister.players.locations import URL, locate
 from playlister.text.display import printable
@@ -53,7 +53,7 @@ def write_playlist(
     if prefix and relative_to is None:
         raise PlaylisterError("a prefix replaces a folder; name that folder with --relative-to")
     items = tracks if isinstance(tracks, Iterable) else tracks.tracks
-    listed = (item.track if isinstance(item, Match) else item for item in items)
+    listed = tracks_of(items)
     entries = [_Entry(track, *locate(track.path, relative_to, prefix)) for track in listed]
     text = "".join(f"{line}\n" for line in _WRITERS[path.suffix.lower()](entries))
     with replacing(path) as scratch:

@@ -5,7 +5,6 @@ of their own. Either slash separates, and neither letter case nor Unicode's form
 """
 
 import os
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -13,6 +12,7 @@ from typing import Generic, TypeVar
 
 from playlister.arguments import PathLike
 from playlister.metadata.titles import is_stock_title, without_disc
+from playlister.text.paths import caseless
 
 T = TypeVar("T")
 
@@ -122,7 +122,7 @@ def _parts(path: str) -> list[str]:
 
 
 def _key(path: str) -> str:
-    return "/".join(_parts(unicodedata.normalize("NFD", path).casefold()))
+    return "/".join(_parts(caseless(path)))
 
 
 def _is_distinctive(ending: list[str]) -> bool:

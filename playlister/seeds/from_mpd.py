@@ -1,7 +1,6 @@
 """Which of the library's tracks MPD's songs are."""
 
 import os
-import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
@@ -13,6 +12,7 @@ from playlister.seeds.seed import Seed
 from playlister.store import paths, tracks
 from playlister.store.database import Database
 from playlister.store.roots import all_roots
+from playlister.text.paths import caseless
 
 _MOST_NAMESAKES = 50
 
@@ -108,12 +108,8 @@ class _Files:
 
 
 def _stem(path: str) -> str:
-    return _comparable(path.rpartition("/")[2].rpartition(".")[0])
+    return caseless(path.rpartition("/")[2].rpartition(".")[0])
 
 
 def _folder_name(path: str) -> str:
-    return _comparable(path.rpartition("/")[0].rpartition("/")[2])
-
-
-def _comparable(name: str) -> str:
-    return unicodedata.normalize("NFD", name).casefold()
+    return caseless(path.rpartition("/")[0].rpartition("/")[2])

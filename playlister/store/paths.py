@@ -3,12 +3,12 @@
 import json
 import os
 import re
-import unicodedata
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from pathlib import Path
 
 from playlister.metadata.track import Track
 from playlister.store.database import Database
+from playlister.text.paths import composed
 
 _FEW = 6  # with more names than this, Python sifts the paths sooner than SQLite
 
@@ -18,7 +18,7 @@ def present_files(db: Database, names: Collection[str] = ()) -> Iterator[tuple[i
 
     Given a few `names`, it may leave out paths that hold none, in any case or Unicode form.
     """
-    runs = (re.findall("[ -~]+", unicodedata.normalize("NFC", name)) for name in names)
+    runs = (re.findall("[ -~]+", composed(name)) for name in names)
     hints = [max(run, key=len, default="").lower() for run in runs if len(names) <= _FEW]
     holding = " OR ".join(["instr(lower(path), ?)"] * len(hints)) or "1"
     roots = {n: os.fsdecode(path) for n, path in db.rows("SELECT id, path FROM roots")}

@@ -6,7 +6,7 @@ from playlister.arguments import PathLike
 from playlister.errors import PlaylisterError
 from playlister.filters import Filters
 from playlister.indexing import roots
-from playlister.library.library import Library
+from playlister.library.library import Library, file_of
 from playlister.library.substitution import find_substitute
 from playlister.library.tsne_map import TsneMap, read_tsne_map
 from playlister.metadata.track import Track
@@ -19,20 +19,25 @@ class UnknownTrackError(PlaylisterError):
         super().__init__("that track is not in the library now; choose another, or index it")
 
 
-class Browser(Library):
+class Browser:
     """An id outlasts moving and retagging; `store.browsing` gives its form."""
+
+    def __init__(self, library: Library) -> None:
+        self.library, self._file = library, file_of(library)
 
     def prepare(self, paths: Sequence[PathLike]) -> None:
         """Make sure of a library to answer from: an empty one, if `paths` are to be indexed."""
         if paths:
             roots.check_paths(paths, self._file.known_roots())
-        if database.exists(self.path):
+        if database.exists(self.library.path):
             self.state()
         elif paths:
-            with database.writer_lock(self.path):
+            with database.writer_lock(self.library.path):
                 self._file.open(create=True)
         else:
-            raise PlaylisterError(f"no library at {self.path}; run 'playlister serve FOLDER'")
+            raise PlaylisterError(
+                f"no library at {self.library.path}; run 'playlister serve FOLDER'"
+            )
 
     def state(self) -> tuple[int, str]:
         """How many tracks there are, and a revision that changes when they do."""

@@ -62,23 +62,23 @@ def flag(name: str) -> bool:
     return value in ("true", "1")
 
 
-def tracks(library: Browser, name: str, most: int = MAX_TRACKS) -> list[Track]:
-    return [library.track(track_id) for track_id in texts(name, most)]
+def tracks(browser: Browser, name: str, most: int = MAX_TRACKS) -> list[Track]:
+    return [browser.track(track_id) for track_id in texts(name, most)]
 
 
-def remaining_tracks(library: Browser, name: str) -> list[Track]:
+def remaining_tracks(browser: Browser, name: str) -> list[Track]:
     """Like `tracks`, less any that have left the library: a kept playlist outlives them."""
     found = []
     for track_id in texts(name):
         with suppress(UnknownTrackError):
-            found.append(library.track(track_id))
+            found.append(browser.track(track_id))
     return found
 
 
-def playlist(library: Browser) -> list[Track]:
+def playlist(browser: Browser) -> list[Track]:
     if not texts("track"):
         raise UsageError("track is missing")
-    if not (found := remaining_tracks(library, "track")):
+    if not (found := remaining_tracks(browser, "track")):
         raise UnknownTrackError
     return found
 

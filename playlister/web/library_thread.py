@@ -9,14 +9,15 @@ from contextlib import contextmanager, suppress
 from contextvars import copy_context
 from typing import TypeVar
 
+from playlister.library.library import Library
 from playlister.web.browser import Browser
 
 Result = TypeVar("Result")
 
 
 class LibraryThread:
-    def __init__(self, library: Browser) -> None:
-        self._library = library
+    def __init__(self, library: Library) -> None:
+        self._library, self._browser = library, Browser(library)
         self._thread = ThreadPoolExecutor(1)
         self._inode: int | None = None
 
@@ -37,7 +38,7 @@ class LibraryThread:
             if (inode := os.stat(self._library.path).st_ino) != self._inode:
                 self._library.close()
                 self._inode = inode
-        return work(self._library)
+        return work(self._browser)
 
 
 @contextmanager

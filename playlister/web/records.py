@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from playlister.metadata.track import Match, Track
+from playlister.metadata.track import Match, Track, tracks_of
 from playlister.music.spelling import spell_key
 from playlister.text.display import printable
 from playlister.web.browser import Browser, UnknownTrackError
@@ -13,18 +13,18 @@ Record = dict[str, Any]
 _AS_THEY_ARE = ("artist", "album", "genre", "year", "duration", "key", "tempo", "words")
 
 
-def records(library: Browser, items: Sequence[Track | Match]) -> list[Record]:
+def records(browser: Browser, items: Sequence[Track | Match]) -> list[Record]:
     """Less any track that a running `index` has just taken away."""
-    tracks = [item.track if isinstance(item, Match) else item for item in items]
+    tracks = tracks_of(items)
     return [
         {"id": track_id, **_track(track), **(_match(item) if isinstance(item, Match) else {})}
-        for item, track, track_id in zip(items, tracks, library.ids(tracks), strict=True)
+        for item, track, track_id in zip(items, tracks, browser.ids(tracks), strict=True)
         if track_id
     ]
 
 
-def record(library: Browser, track: Track) -> Record:
-    if not (found := records(library, [track])):
+def record(browser: Browser, track: Track) -> Record:
+    if not (found := records(browser, [track])):
         raise UnknownTrackError
     return found[0]
 

@@ -14,6 +14,7 @@ import waitress
 from playlister.arguments import PathLike
 from playlister.config import ConfigSource
 from playlister.errors import PlaylisterError
+from playlister.library.library import Library
 from playlister.web.app import create_app
 from playlister.web.browser import Browser
 from playlister.web.guards import token_for
@@ -44,11 +45,11 @@ class Server:
     ) -> None:
         """`folders` are indexed meanwhile. Port 0 takes any that is free."""
         self.token = token_for(host)
-        open_library = partial(Browser, path, config=config)
+        open_library = partial(Library, path, config=config)
         with ExitStack() as held:
             listener = held.enter_context(_listen(host, port))
             with open_library() as library:
-                library.prepare(folders)
+                Browser(library).prepare(folders)
             self._service = Service(open_library)
             held.callback(self._service.close)
             self._held = held.pop_all()

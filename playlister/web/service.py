@@ -8,6 +8,7 @@ from typing import Any, Literal
 from flask import current_app
 
 from playlister.arrays import Floats
+from playlister.library.library import Library
 from playlister.library.tsne_map import TsneMap
 from playlister.players import subsonic
 from playlister.web.browser import Browser
@@ -29,7 +30,7 @@ class Service:
         streams: Counts the audio responses that are open.
     """
 
-    def __init__(self, open_library: Callable[[], Browser]) -> None:
+    def __init__(self, open_library: Callable[[], Library]) -> None:
         self.lookups, self.queries, self.remote = (LibraryThread(open_library()) for _ in range(3))
         self.scan, self.song_ids = Scan(), SongIdRefresher(open_library)
         self.streams = threading.BoundedSemaphore(MAX_STREAMS)
@@ -39,9 +40,9 @@ class Service:
     def warm_up(self) -> None:
         """Begin what the first requests would otherwise wait for. A failure is theirs to report."""
 
-        def first_query(library: Browser) -> None:
-            for track in library.search("", 1):
-                library.similar(track, explain=True)
+        def first_query(browser: Browser) -> None:
+            for track in browser.search("", 1):
+                browser.library.similar(track, explain=True)
 
         self.queries.start(first_query)
         if subsonic.is_configured():
@@ -67,12 +68,12 @@ def current() -> Service:
 
 
 def on_thread(name: Literal["lookups", "queries", "remote"]) -> Callable[[View], View]:
-    """Run a view on that thread, with the thread's library as its first argument."""
+    """Run a view on that thread, with the thread's Browser as its first argument."""
 
     def decorate(view: View) -> View:
         @wraps(view)
         def run(**arguments: object) -> Any:
-            return getattr(current(), name).run(lambda library: view(library, **arguments))
+            return getattr(current(), name).run(lambda browser: view(browser, **arguments))
 
         return run
 

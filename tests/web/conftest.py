@@ -10,7 +10,6 @@ from PIL import Image
 
 from playlister import Library
 from playlister.web.app import create_app
-from playlister.web.browser import Browser
 from playlister.web.server import Server
 from playlister.web.service import Service
 
@@ -60,7 +59,7 @@ def db(oddities, tmp_path):
 
 @pytest.fixture
 def service(db):
-    with closing(Service(partial(Browser, db))) as made:
+    with closing(Service(partial(Library, db))) as made:
         yield made
 
 

@@ -57,8 +57,7 @@ def playlist(
     *,
     rules: selection.RuleOptions,
     only: selection.FilterOptions,
-    measure: selection.Measure = None,
-    by: selection.By = None,
+    compared: selection.MeasureOptions,
     explain: Annotated[
         bool, option_in("Output", "Say what each step keeps and changes.", "--explain")
     ] = False,
@@ -135,8 +134,7 @@ def playlist(
             random_seed=random_seed,
             **rules,
             only=only,
-            measure=measure,
-            by=by,
+            **compared,
             explain=explain,
         )
         tracks = [match.track for match in matches]
@@ -153,6 +151,6 @@ def playlist(
         if output:
             save_playlist(library, tracks, output, relative_to, prefix)
         if plot:
-            plots.plot_path(plot, library.map(tracks, measure=measure, by=by), matches)
+            plots.plot_path(plot, library.map(tracks, **compared), matches)
     shown = tables.asked_about(only, rules, words=sounds, distance=max_step is not None)
     print_matches(matches, json=json, null=null, shown=shown)

@@ -44,8 +44,7 @@ def similar(
     ] = False,
     *,
     only: selection.FilterOptions,
-    measure: selection.Measure = None,
-    by: selection.By = None,
+    compared: selection.MeasureOptions,
     db: Db = None,
     config: ConfigFile = None,
     json: Json = False,
@@ -65,10 +64,10 @@ def similar(
         found = choose.seeds(" ".join(seed), prefer=kind)
         if kind:
             rank = library.similar_artists if artists else library.similar_albums
-            groups = rank(found, count, only=only, measure=measure, by=by)
+            groups = rank(found, count, only=only, **compared)
         else:
             matches = library.similar(
-                found, count, only=only, measure=measure, by=by, copies=copies, explain=explain
+                found, count, only=only, **compared, copies=copies, explain=explain
             )
     _note_if_empty(groups if kind else matches, kind or "track", only)
     if kind:

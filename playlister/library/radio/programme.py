@@ -18,6 +18,7 @@ from playlister.playlists.candidates import CandidatePool
 from playlister.playlists.endless import EndlessChain
 from playlister.playlists.options import PlaylistOptions
 from playlister.seeds.seed import Seed, SeedLike
+from playlister.similarity.measures import CONFIGURED, Measure
 from playlister.store import history
 from playlister.store.database import Database
 
@@ -36,8 +37,7 @@ class Programme:
     only: Filters
     unlike: Sequence[SeedLike] = ()
     sounds: Sequence[str] = ()
-    measure: str | None = None
-    by: str | None = None
+    measure: Measure = CONFIGURED
 
 
 class RadioCandidates:

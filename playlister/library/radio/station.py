@@ -167,7 +167,7 @@ class Station:
             return self._picks(catalogue, sequence[-1], picks)
 
     def _catalogue(self) -> Catalogue:
-        return self._file.catalogue(self._guests, self._programme.measure, self._programme.by)
+        return self._file.catalogue(self._guests, self._programme.measure)
 
     def _picks(self, catalogue: Catalogue, before: int, rows: list[int]) -> list[Pick]:
         matches, ids = catalogue.matches([before, *rows])[1:], catalogue.facts["id"][rows].tolist()

@@ -15,6 +15,7 @@ from playlister.arguments import PathLike
 from playlister.metadata.track import Track
 from playlister.players.mpd.songs import Song
 from playlister.players.paths import PathMatcher
+from playlister.text.paths import composed
 
 # A line break would end the command and start another, and the protocol is UTF-8 only.
 _UNSENDABLE = re.compile("[\0\r\n\ud800-\udfff]")
@@ -151,7 +152,7 @@ class Naming:
 
     def _look_up(self, name: str) -> Song | None:
         # A copy that has passed through macOS has its accents in another form.
-        for form in dict.fromkeys([name, _composed(name), unicodedata.normalize("NFD", name)]):
+        for form in dict.fromkeys([name, composed(name), unicodedata.normalize("NFD", name)]):
             for entry in self._list(form):
                 if entry.get("file") == form:
                     return Song.from_reply(entry)
@@ -188,13 +189,9 @@ def _may_be_beside(song: Song, track: Track) -> bool:
 def _mount_between(path: Path, name: str) -> tuple[Mount, int]:
     """What is left of a path and its name without their common ending, and that ending's length."""
     remote, depth = PurePosixPath(name), 0
-    while remote.name and _composed(remote.name) == _composed(path.name):
+    while remote.name and composed(remote.name) == composed(path.name):
         path, remote, depth = path.parent, remote.parent, depth + 1
     return Mount(path, remote), depth
-
-
-def _composed(text: str) -> str:
-    return unicodedata.normalize("NFC", text)
 
 
 def _mounts_of(music_folder: Path) -> Iterator[Mount]:

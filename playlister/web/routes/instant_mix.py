@@ -27,41 +27,43 @@ def _check_set_up() -> None:
 
 @routes.get("/similar_tracks")
 @on_thread("remote")
-def similar_tracks(library: Browser) -> list[Record]:
+def similar_tracks(browser: Browser) -> list[Record]:
     count = _count("n", 50, MAX_TRACKS)
     copies = fields.text("eliminate_duplicates") in ("false", "0")
-    with _songs(library) as songs:
+    with _songs(browser) as songs:
         seed_id = fields.required("item_id")
         # A few more, for those that the server lacks.
-        matches = library.similar(songs.track(seed_id), count + count // 5 + 5, copies=copies)
+        matches = browser.library.similar(
+            songs.track(seed_id), count + count // 5 + 5, copies=copies
+        )
         return [item for item in songs.items(matches) if item["item_id"] != seed_id][:count]
 
 
 @routes.get("/find_path")
 @on_thread("remote")
-def find_path(library: Browser) -> Record:
+def find_path(browser: Browser) -> Record:
     length = max(2, _count("max_steps", DEFAULT_LENGTH, MAX_TRACKS))
-    with _songs(library) as songs:
+    with _songs(browser) as songs:
         start, end = (songs.track(fields.required(f"{end}_song_id")) for end in ("start", "end"))
-        return {"path": songs.items(library.playlist(start, length, to=end))}
+        return {"path": songs.items(browser.library.playlist(start, length, to=end))}
 
 
 @routes.get("/similar_artists")
 @on_thread("remote")
-def similar_artists(library: Browser) -> list[Record]:
+def similar_artists(browser: Browser) -> list[Record]:
     from playlister.players.subsonic.artists import Artists  # needs the extra `subsonic`
 
     count = _count("n", 10, _MAX_ARTISTS)
     asked = fields.text("artist_id") or fields.required("artist")  # later plugins send the first
     with_songs = fields.flag("include_component_matches")
-    with _songs(library) as songs, closing(Artists()) as artists:
+    with _songs(browser) as songs, closing(Artists()) as artists:
         try:
-            seed = library.find(f"artist:{artists.name(asked) or asked}")
+            seed = browser.library.find(f"artist:{artists.name(asked) or asked}")
         except SeedError:
             abort(404, "the library has no such artist; run 'playlister index'")
         own = songs.sample(seed.tracks)
         found = []
-        for other in library.similar_artists(seed, count):
+        for other in browser.library.similar_artists(seed, count):
             if theirs := songs.sample(other.tracks):
                 pair = {"artist1_representative_songs": own, "artist2_representative_songs": theirs}
                 found.append(
@@ -80,5 +82,5 @@ def _count(name: str, default: int, most: int) -> int:
     return min(most, fields.whole(name, default, 1, 10**9))
 
 
-def _songs(library: Browser) -> AbstractContextManager[Songs]:
-    return closing(Songs(library, current().song_ids))
+def _songs(browser: Browser) -> AbstractContextManager[Songs]:
+    return closing(Songs(browser.library, current().song_ids))

@@ -58,4 +58,4 @@ def cover_art(track_id: str) -> Response:
 
 
 def _track(track_id: str) -> Track:
-    return current().lookups.run(lambda library: library.track(track_id))
+    return current().lookups.run(lambda browser: browser.track(track_id))

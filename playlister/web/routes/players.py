@@ -25,9 +25,9 @@ def to_mpd() -> Record:
 
 @routes.post("/players/subsonic")
 @on_thread("remote")
-def to_subsonic(library: Browser) -> Record:
-    name, tracks = fields.required("name"), fields.playlist(library)
-    with library.subsonic() as server:
+def to_subsonic(browser: Browser) -> Record:
+    name, tracks = fields.required("name"), fields.playlist(browser)
+    with browser.library.subsonic() as server:
         return _outcome(len(server.send(name, tracks).tracks))
 
 

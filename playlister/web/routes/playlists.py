@@ -30,12 +30,12 @@ routes = Blueprint("playlists", __name__)
 
 @routes.get("/playlist")
 @on_thread("queries")
-def playlist(library: Browser) -> Record:
+def playlist(browser: Browser) -> Record:
     with collected_notes() as notes:
-        matches = library.playlist(
-            fields.tracks(library, "seed", MAX_VALUES),
+        matches = browser.library.playlist(
+            fields.tracks(browser, "seed", MAX_VALUES),
             fields.whole("length", DEFAULT_LENGTH),
-            to=next(iter(fields.tracks(library, "to", 1)), None),
+            to=next(iter(fields.tracks(browser, "to", 1)), None),
             sounds=fields.texts("sounds", MAX_VALUES),
             mode=fields.text("mode") or "chain",
             variety=fields.number("variety", 0, 1) or 0,
@@ -44,46 +44,46 @@ def playlist(library: Browser) -> Record:
             explain=True,
             **_rules(),
         )
-    return {"tracks": records(library, matches), "notes": notes}
+    return {"tracks": records(browser, matches), "notes": notes}
 
 
 @routes.get("/playlist/substitute")
 @on_thread("queries")
-def substitute(library: Browser) -> Record:
-    listed, unwanted = fields.playlist(library), library.track(fields.required("replace"))
+def substitute(browser: Browser) -> Record:
+    listed, unwanted = fields.playlist(browser), browser.track(fields.required("replace"))
     if unwanted not in listed:
         raise UsageError("replace must be one of the playlist's tracks")
-    found = library.substitute(
+    found = browser.substitute(
         listed,
         listed.index(unwanted),
-        without=fields.remaining_tracks(library, "without"),
+        without=fields.remaining_tracks(browser, "without"),
         options=PlaylistOptions(**_rules()),
         only=fields.filters(),
         sounds=fields.texts("sounds", MAX_VALUES),
     )
-    return record(library, found)
+    return record(browser, found)
 
 
 @routes.get(f"/playlist.<any({', '.join(_MEDIA_TYPES)}):suffix>")
 @on_thread("lookups")
-def download(library: Browser, suffix: str) -> Response:
+def download(browser: Browser, suffix: str) -> Response:
     with tempfile.TemporaryDirectory() as folder:
-        write_playlist(fields.playlist(library), path := Path(folder, f"playlist.{suffix}"))
+        write_playlist(fields.playlist(browser), path := Path(folder, f"playlist.{suffix}"))
         headers = {"Content-Disposition": "attachment"}  # the link that asks for it gives the name
         return Response(path.read_bytes(), mimetype=_MEDIA_TYPES[suffix], headers=headers)
 
 
 @routes.get("/mixes")
 @on_thread("remote")
-def mixes(library: Browser) -> Record:
-    with library.subsonic() if subsonic.is_configured() else nullcontext() as server:
-        made = library.daily_mixes(server=server)
+def mixes(browser: Browser) -> Record:
+    with browser.library.subsonic() if subsonic.is_configured() else nullcontext() as server:
+        made = browser.library.daily_mixes(server=server)
     return {
         "mixes": [
             {
                 "name": mix.name,
                 "description": mix.description,
-                "tracks": records(library, [match.track for match in mix.tracks]),
+                "tracks": records(browser, [match.track for match in mix.tracks]),
             }
             for mix in made
         ]

@@ -14,10 +14,10 @@ routes = Blueprint("tracks", __name__)
 
 @routes.get("/status")
 @on_thread("lookups")
-def status(library: Browser) -> Record:
+def status(browser: Browser) -> Record:
     scan = current().scan
     progress = scan.progress  # first, so that a scan that has ended is counted in full
-    count, revision = library.state()
+    count, revision = browser.state()
     return {
         "tracks": count,
         "revision": revision,
@@ -30,33 +30,33 @@ def status(library: Browser) -> Record:
 
 @routes.get("/tracks")
 @on_thread("lookups")
-def search(library: Browser) -> Record:
-    found = library.search(fields.text("q") or "", fields.whole("count", 50))
-    return {"tracks": records(library, found)}
+def search(browser: Browser) -> Record:
+    found = browser.search(fields.text("q") or "", fields.whole("count", 50))
+    return {"tracks": records(browser, found)}
 
 
 @routes.get("/tracks/<track_id>")
 @on_thread("lookups")
-def track(library: Browser, track_id: str) -> Record:
-    return record(library, library.track(track_id))
+def track(browser: Browser, track_id: str) -> Record:
+    return record(browser, browser.track(track_id))
 
 
 @routes.get("/tracks/<track_id>/similar")
 @on_thread("queries")
-def similar(library: Browser, track_id: str) -> Record:
+def similar(browser: Browser, track_id: str) -> Record:
     count, by = fields.whole("count", 25), fields.text("by")
-    seed = library.track(track_id)
-    matches = library.similar(seed, count, by=by, explain=True)
-    return {"seed": record(library, seed), "tracks": records(library, matches)}
+    seed = browser.track(track_id)
+    matches = browser.library.similar(seed, count, by=by, explain=True)
+    return {"seed": record(browser, seed), "tracks": records(browser, matches)}
 
 
 @routes.get("/feedback")
 @on_thread("queries")
-def judgements(library: Browser) -> Record:
-    judged = library.taste().judgements
+def judgements(browser: Browser) -> Record:
+    judged = browser.library.taste().judgements
     seeds, others = (
-        library.ids(one.seed for one in judged),
-        library.ids(one.track for one in judged),
+        browser.ids(one.seed for one in judged),
+        browser.ids(one.track for one in judged),
     )
     return {
         "judgements": [
@@ -68,10 +68,10 @@ def judgements(library: Browser) -> Record:
 
 @routes.post("/feedback")
 @on_thread("queries")
-def feedback(library: Browser) -> Record:
-    seed, judged = (library.track(fields.required(name)) for name in ("seed", "track"))
+def feedback(browser: Browser) -> Record:
+    seed, judged = (browser.track(fields.required(name)) for name in ("seed", "track"))
     fields.required("like")
-    library.feedback(seed, judged, like=fields.flag("like"))
+    browser.library.feedback(seed, judged, like=fields.flag("like"))
     return {}
 
 
