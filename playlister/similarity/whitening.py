@@ -1,6 +1,6 @@
 """Fit the linear map from descriptors to the axes on which they are compared.
 
-It needs no labels. docs/similarity.md gives what each step adds.
+It needs no labels. docs/how-it-works/similarity.md gives what each step adds.
 """
 
 import numpy as np

@@ -14,9 +14,9 @@ from urllib.parse import quote
 
 from playlister.errors import BusyError, LibraryError
 from playlister.output import replacing
-from playlister.store import format_1
+from playlister.store import older_formats
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _APPLICATION_ID = 0x504C5354  # "PLST"
 _BUSY_SECONDS = 120
 
@@ -121,10 +121,10 @@ class Database:
             self._read_as(_readable(self.path, version))
 
     def _read_as(self, version: int) -> None:
-        for name, select in format_1.VIEWS.items():
-            self.run(f"DROP VIEW IF EXISTS temp.{name}")
-            if version == 1:
-                self.run(f"CREATE TEMP VIEW {name} AS {select}")
+        for name in self.column("SELECT name FROM temp.sqlite_schema WHERE type = 'view'"):
+            self.run(f"DROP VIEW temp.{name}")
+        for name, select in older_formats.VIEWS.get(version, {}).items():
+            self.run(f"CREATE TEMP VIEW {name} AS {select}")
         self.format_version = version
 
 

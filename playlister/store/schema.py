@@ -1,8 +1,8 @@
 """The library's tables, as a list of migrations.
 
 A released migration never changes, so it spells out every name rather than importing it.
-To change the format, add one, raise FORMAT_VERSION in `database.py`, and say in `format_1.py` how a
-query reads a file that has not had it yet.
+To change the format, add one, raise FORMAT_VERSION in `database.py`, and say in `older_formats.py`
+how a query reads a file that has not had it yet.
 """
 
 import sqlite3
@@ -71,6 +71,18 @@ def m002_style(db: Database) -> None:
     db.execute("PRAGMA user_version = 2")
 
 
+@migrations()
+def m003_lasting_ids(db: Database) -> None:
+    for statement in _TABLES_3:
+        db.execute(statement)
+    db.execute("PRAGMA user_version = 3")
+
+
+_TABLES_3 = (
+    """CREATE TABLE never_play (  -- the recordings that the listener has ruled out, oldest first
+    audio TEXT NOT NULL UNIQUE
+)""",
+)
 _CHANGES_TO_TRACKS = (
     ("track_added", "INSERT ON tracks", "SELECT new.id AS id"),
     ("track_removed", "DELETE ON tracks", "SELECT old.id AS id"),

@@ -99,7 +99,7 @@ def test_only_a_write_migrates_and_open_readers_follow(tmp_path):
         tracks = reader.tracks()
         assert (reader.info().format_version, path.read_bytes()) == (1, before)
         writer.feedback("piano 1", "piano 2", like=True)
-        assert (reader.info().format_version, reader.tracks()) == (2, tracks)
+        assert (reader.info().format_version, reader.tracks()) == (3, tracks)
         sql(path, "UPDATE tracks SET disc_number = 3")
         assert {track.disc_number for track in reader.tracks()} == {3}
 

@@ -11,7 +11,7 @@ from playlister.text.searching import fold
 
 TAGS_FILE = Path(__file__).with_name("tags.npz")
 
-# Each word is the mean of some of the teacher's tags. docs/style.md gives each one's accuracy.
+# Each word is the mean of some of the teacher's tags. The docs give each one's accuracy.
 # Libraries cache how well each fits, so a change here raises FACTS_VERSION.
 WORDS = {
     "ambient": ("ambient",),

@@ -1,1 +1,1 @@
-"""The JSON API that docs/web.md describes: one blueprint for each group of routes."""
+"""The JSON API that docs/guides/browser.md describes: one blueprint for each group of routes."""

@@ -1,4 +1,4 @@
-"""Read a format 1 library as if it had been migrated, so that a query need not write to it.
+"""Read an older library as if it had been migrated, so that a query need not write to it.
 
 SQLite looks for a name among a connection's temporary views first, and keeps those in memory.
 """
@@ -6,7 +6,10 @@ SQLite looks for a name among a connection's temporary views first, and keeps th
 _TRACK_COLUMNS = "NULL AS disc_number, NULL AS original_year"
 _ANALYSIS_COLUMNS = "1 AS feature_version, NULL AS key_confidence, NULL AS words"
 
-VIEWS = {
+_FORMAT_2 = {
+    "never_play": "SELECT NULL AS audio WHERE 0",
+}
+_FORMAT_1 = _FORMAT_2 | {
     "plays": "SELECT NULL AS time, NULL AS audio, NULL AS skipped WHERE 0",
     "subsonic_ids": "SELECT NULL AS track_id, NULL AS song_id, NULL AS checksum WHERE 0",
     "daily_mixes": "SELECT NULL AS day, NULL AS options, NULL AS mixes WHERE 0",
@@ -20,3 +23,5 @@ VIEWS = {
         2048 * current AS sample_size, model FROM main.cached_model""",
     "cached_points": "SELECT chunk + 1 AS chunk_id, 1 AS model_id, points FROM main.cached_points",
 }
+# By format, the views that stand in for today's tables.
+VIEWS = {1: _FORMAT_1, 2: _FORMAT_2}
