@@ -1,4 +1,4 @@
-"""Write docs/commands.md from the commands' own help.
+"""Write docs/reference/commands.md from the commands' own help.
 
 Usage: python docs/write_reference.py
 """
@@ -13,7 +13,7 @@ import typer
 from playlister.cli.app import build_app
 from playlister.cli.help import described
 
-PAGE = Path(__file__).parent.parent / "docs" / "commands.md"
+PAGE = Path(__file__).parent.parent / "docs" / "reference" / "commands.md"
 SHARED = ("--db", "--config", "--json", "--null", "--verbose")
 HEAD = """# Commands
 

@@ -1,6 +1,6 @@
 """Train the style network that the package ships, on the labels of a teacher network.
 
-docs/style.md names the music that the shipped weights heard. It takes about an hour
+docs/how-it-works/style.md names the music that the shipped weights heard. It takes about an hour
 on one core that has bfloat16, and 5 GB in SCRATCH, where a second run finds the labelled examples.
 
 Usage: python -m scripts.training.style WHEEL SCRATCH --popular FOLDER --other FOLDER
