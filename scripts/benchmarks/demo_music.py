@@ -80,6 +80,14 @@ STYLES: dict[str, tuple[Style, int]] = {  # each with its usual tempo
     "rock": (rock, 144),
     "techno": (techno, 124),
 }
+_SOFT_ARTISTS = ("Sine Wave", "Triangle Wave", "Pink Noise")
+_HARD_ARTISTS = ("Square Wave", "Sawtooth", "White Noise")
+_ARTISTS = {
+    "ambient": _SOFT_ARTISTS,
+    "piano": _SOFT_ARTISTS,
+    "rock": _HARD_ARTISTS,
+    "techno": _HARD_ARTISTS,
+}
 
 
 def compose(style: str, number: int, seconds: float = 20) -> Floats:
@@ -100,12 +108,23 @@ def compose(style: str, number: int, seconds: float = 20) -> Floats:
 
 
 def main(folder: Path) -> None:
-    for style in STYLES:
-        for number, suffix in enumerate((".flac", ".mp3", ".opus"), 1):
-            title = f"{style.capitalize()} study {number}"
-            samples = compose(style, number, 18 + 4 * number)
-            path = folder / style / f"{title}{suffix}"
-            encoding.write(path, [np.stack([samples] * 2)], RATE, title=title, genre=style)
+    """Write an album of each style. FLAC decodes alike everywhere, which the docs rely on."""
+    for decade, style in enumerate(STYLES):
+        name = style.capitalize()
+        for number, artist in enumerate(_ARTISTS[style], 1):
+            title = f"{name} study {number}"
+            encoding.write(
+                folder / name / f"{title}.flac",
+                [np.stack([compose(style, number, 18 + 4 * number)] * 2)],
+                RATE,
+                title=title,
+                artist=artist,
+                album=f"{name} Studies",
+                album_artist="Various Artists",
+                track=str(number),
+                genre=name,
+                date=str(1975 + 10 * decade),
+            )
 
 
 if __name__ == "__main__":
