@@ -16,7 +16,7 @@ from playlister.text.display import escape_controls, printable
 
 Cell = str | Sequence[str]  # text, or a line with fainter ones below it
 
-_SHORT_CELL = 8  # such as "F♯ minor", which is not worth wrapping
+_SHORT_CELL = 9  # such as "F♯ minor?", which is not worth wrapping
 _WIDEST_PROSE = 100
 _held: list[str] = []
 

@@ -9,6 +9,8 @@ from playlister.metadata.track import Match, Track
 from playlister.playlists.options import RuleKeywords
 from playlister.text.display import counted, spoken_list
 
+DOUBT_NOTE = "A key with a question mark is doubtful."
+
 _MOST_EXTRAS_BESIDE_ALBUM = 2  # at 80 columns
 # The columns that a table can be asked to show, by name.
 _COLUMNS: dict[str, tuple[str, Callable[[Track], object]]] = {
@@ -40,7 +42,7 @@ def print_track_table(
     columns = _asked_columns(tracks, shown)
     for name, values in extras.items():
         columns.setdefault(name.replace("_", " ").capitalize(), [*map(_cell, values)])
-    _print(_name_columns(tracks, len(columns)) | columns, total(tracks))
+    _print(_name_columns(tracks, len(columns)) | columns, tracks)
 
 
 def print_match_table(matches: Sequence[Match], shown: Sequence[str]) -> None:
@@ -56,9 +58,9 @@ def print_match_table(matches: Sequence[Match], shown: Sequence[str]) -> None:
     if any(match.aspects for match in matches):
         told = [[_full_name(match.track), _in_words(match)] for match in matches]
         times = [clock(track.duration) for track in tracks]
-        _print({"Track": told, "Time": times, **columns}, total(tracks))
+        _print({"Track": told, "Time": times, **columns}, tracks)
     elif matches:
-        _print(_name_columns(tracks, len(columns) - 1) | columns, total(tracks))
+        _print(_name_columns(tracks, len(columns) - 1) | columns, tracks)
 
 
 def total(tracks: Sequence[Track]) -> str:
@@ -69,7 +71,10 @@ def percent(match: float) -> str:
     return f"{match:.0%}"
 
 
-def _print(columns: Mapping[str, Sequence[str | Sequence[str]]], caption: str) -> None:
+def _print(columns: Mapping[str, Sequence[str | Sequence[str]]], tracks: Sequence[Track]) -> None:
+    caption = total(tracks)
+    if "Key" in columns and any(track.key_is_doubtful for track in tracks):
+        caption += f". {DOUBT_NOTE}"
     filled = {name: cells for name, cells in columns.items() if any(cells)}
     rows = ([str(n), *row] for n, row in enumerate(zip(*filled.values(), strict=True), 1))
     print_table(["#", *filled], rows, caption=caption)
@@ -96,7 +101,7 @@ def _asked_columns(tracks: Sequence[Track], shown: Sequence[str]) -> dict[str, l
 def _key(track: Track) -> str | None:
     from playlister.music.spelling import spell_key
 
-    return track.key and spell_key(track.key)
+    return track.key and spell_key(track.key, doubtful=track.key_is_doubtful)
 
 
 def _title(track: Track) -> str:

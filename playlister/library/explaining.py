@@ -19,7 +19,6 @@ from playlister.store.database import Database
 _ALIKE_SHARE, _DIFFERENT_SHARE = 0.15, 0.35
 _YARDSTICK_PAIRS = 200
 _SAME_TEMPO, _OTHER_TEMPO = 0.04, 0.12  # as shares of the tempo
-_SURE_KEY = 0.5
 _FAR_KEY_STEPS = 3
 # What a listener calls a moment, how many times larger is plain to hear, and its two directions.
 _TRAITS = {
@@ -102,8 +101,7 @@ def _by_tempo(origin: Track, track: Track) -> Iterator[_Verdict]:
 
 
 def _by_key(origin: Track, track: Track) -> Iterator[_Verdict]:
-    confidences = [one.key_confidence for one in (origin, track) if one.key_confidence is not None]
-    if origin.key and track.key and min(confidences, default=1) >= _SURE_KEY:
+    if origin.key and track.key and not (origin.key_is_doubtful or track.key_is_doubtful):
         steps = key_steps(*(np.array(KEYS.index(key)) for key in (origin.key, track.key)))
         if not 0 < steps < _FAR_KEY_STEPS:
             yield bool(steps == 0), "key"

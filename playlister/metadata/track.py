@@ -6,6 +6,8 @@ from pathlib import Path
 
 from playlister.text.display import spoken_list
 
+DOUBTFUL_KEY = 0.5  # under this confidence, a key is more often wrong than right
+
 
 @dataclass(frozen=True, kw_only=True)
 class Tags:
@@ -49,6 +51,11 @@ class Track(Tags):
         """The track as a player would show it: "Artist - Title", or the file's name."""
         title = self.title or self.path.stem
         return f"{self.artist} - {title}" if self.artist else title
+
+    @property
+    def key_is_doubtful(self) -> bool:
+        """Whether `key` is more likely to be wrong than right."""
+        return self.key_confidence is not None and self.key_confidence < DOUBTFUL_KEY
 
 
 @dataclass(frozen=True)

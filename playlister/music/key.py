@@ -13,6 +13,7 @@ from playlister.arrays import Floats, Ints
 from playlister.dsp.chroma import clear_notes
 from playlister.dsp.hmm import softmax, sticky_viterbi
 from playlister.features.analysis import KEYS, PITCH_CLASSES, TRIADS
+from playlister.metadata.track import DOUBTFUL_KEY
 
 # A rough guide to popular music: the percentage of time on (semitones above the tonic, triad).
 CHORDS_IN_KEY: dict[str, dict[tuple[int, str], float]] = {
@@ -68,6 +69,11 @@ class Key:
 
     def __str__(self) -> str:
         return f"{self.tonic} {self.mode}"
+
+    @property
+    def is_doubtful(self) -> bool:
+        """Whether it is more likely to be wrong than right."""
+        return self.confidence < DOUBTFUL_KEY
 
 
 def find_key(pitch: Floats, chords: Ints, clarity: float, frame_rate: float) -> Key | None:

@@ -15,10 +15,10 @@ _EVERYDAY = range(-6, 11)  # G♭ to A♯
 _ONE_ACCIDENTAL = range(-8, 13)  # F♭ to B♯
 
 
-def spell_key(key: Key | str) -> str:
-    """One of KEYS, such as "A# major", as it is written: "B♭ major"."""
+def spell_key(key: Key | str, *, doubtful: bool = False) -> str:
+    """One of KEYS, such as "A# major", as it is written: "B♭ major", or "B♭ major?" in doubt."""
     signature = Signature.of(key)
-    return f"{_written(signature.fifths_to_tonic)} {signature.mode}"
+    return f"{_written(signature.fifths_to_tonic)} {signature.mode}{'?' * doubtful}"
 
 
 @dataclass(frozen=True)

@@ -52,6 +52,16 @@ def test_a_copy_is_marked_and_an_untagged_track_has_its_folder(capsys):
     assert re.search(r"Old Tapes/03.mp3 +0:05 +copy", capsys.readouterr().out)
 
 
+@pytest.mark.parametrize(("confidence", "doubtful"), [(0.49, True), (0.5, False), (None, False)])
+def test_a_doubtful_key_is_marked_and_the_mark_explained(capsys, confidence, doubtful):
+    track = Track(path=Path("/a/b.mp3"), duration=5, key="A# major", key_confidence=confidence)
+    tables.print_track_table([track], ["key"], {})
+    out = capsys.readouterr().out
+    assert ("B♭ major" in out, "B♭ major?" in out, "doubtful" in out) == (True, doubtful, doubtful)
+    tables.print_track_table([track], [], {})
+    assert "doubtful" not in capsys.readouterr().out
+
+
 def test_explain_in_each_form(cli, shown, library):
     (match,) = library.similar("rock 1", 1, explain=True)
     arguments = ("similar", "rock 1", "--length", 1, "--explain")

@@ -67,7 +67,7 @@ def test_a_boundary_that_is_heard_a_bar_early_still_starts_its_phrase():
 def test_a_capo_keeps_the_sound_and_changes_the_shapes():
     chart = chart_of("Bb . . . Gm . . . Eb . . . F . . .", key=Key("A#", "major", 0.4))
     lines = lines_of(chart, capo=3)
-    assert lines[1:3] == ["Key: B♭ major (uncertain), 100 BPM, 4/4", "Capo 3, shapes of G major"]
+    assert lines[1:3] == ["Key: B♭ major (doubtful), 100 BPM, 4/4", "Capo 3, shapes of G major"]
     assert lines[-1] == "| G | Em | C | D |"
     assert lines_of(chart.transposed(-1))[-1] == "| A | F♯m | D | E |"
 

@@ -56,7 +56,7 @@ def test_the_command_names_the_key(cli, tmp_path):
     result = cli("key", song, "--json").json
     assert result.pop("confidence") > 0.8
     names = {"key": "F# minor", "tonic": "F#", "mode": "minor", "key_name": "F♯ minor"}
-    assert result == names | {"path": str(song)}
+    assert result == names | {"doubtful": False, "path": str(song)}
 
 
 def test_a_terminal_gets_the_keys_own_spelling(cli, tmp_path, monkeypatch):

@@ -10,6 +10,7 @@ from playlister.audio.recording import Recording
 from playlister.cli.options import Json, Verbose
 from playlister.cli.printing import on_terminal, print_json, print_note, print_rows
 from playlister.cli.recordings import FinderOptions, progress
+from playlister.cli.tables import DOUBT_NOTE
 from playlister.errors import PlaylisterError
 from playlister.music.key import Key
 from playlister.music.spelling import spell_key
@@ -48,7 +49,8 @@ def key(
         print_rows([], ([str(recording.path), str(found or "")] for recording, found in keys))
     elif keys:
         rows = ([one.name, *(_key_cells(found) if found else ["", ""])] for one, found in keys)
-        print_rows(["Track", "Key", "Confidence"], rows)
+        in_doubt = any(found and found.is_doubtful for _, found in keys)
+        print_rows(["Track", "Key", "Confidence"], rows, caption=DOUBT_NOTE if in_doubt else None)
     if len(keys) < len(files):
         raise typer.Exit(1)
 
@@ -56,15 +58,19 @@ def key(
 def _print_key(recording: Recording, found: Key | None) -> None:
     if found is None:
         print_note(f"{recording.path}: no chords, so no key")
+    elif on_terminal():
+        name, confidence = _key_cells(found)
+        print(f"{name} ({'doubtful, ' * found.is_doubtful}confidence {confidence})")
     else:
-        print("{} (confidence {})".format(*_key_cells(found)) if on_terminal() else found)
+        print(found)
 
 
 def _key_cells(found: Key) -> list[str]:
-    return [spell_key(found), f"{found.confidence:.0%}"]
+    return [spell_key(found, doubtful=found.is_doubtful), f"{found.confidence:.0%}"]
 
 
 def key_as_json(found: Key | None) -> dict[str, object]:
     if found is None:
-        return dict.fromkeys(["key", "tonic", "mode", "confidence", "key_name"])
-    return {"key": str(found), **vars(found), "key_name": spell_key(found)}
+        return dict.fromkeys(["key", "tonic", "mode", "confidence", "doubtful", "key_name"])
+    named = {"key": str(found), **vars(found)}
+    return named | {"doubtful": found.is_doubtful, "key_name": spell_key(found)}

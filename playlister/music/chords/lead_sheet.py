@@ -9,7 +9,6 @@ from playlister.music.key import Key
 from playlister.music.spelling import Signature, spell_key
 
 _BARS_TO_A_LINE = 4
-_DOUBTFUL = 0.5
 
 
 def lead_sheet(chart: Chart, *, title: str, capo: int = 0) -> str:
@@ -39,7 +38,7 @@ def lead_sheet(chart: Chart, *, title: str, capo: int = 0) -> str:
 def _key(key: Key | None) -> str:
     if key is None:
         return "No key"
-    return f"Key: {spell_key(key)}" + " (uncertain)" * (key.confidence < _DOUBTFUL)
+    return f"Key: {spell_key(key)}" + " (doubtful)" * key.is_doubtful
 
 
 def _pace(chart: Chart) -> str:
