@@ -2,7 +2,6 @@
 
 import base64
 import logging
-import os
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -13,13 +12,15 @@ import av
 import mutagen
 from mutagen.flac import Picture
 
+from playlister.audio.cover_files import cover_files
 from playlister.audio.source import open_regular
 from playlister.errors import PlaylisterError
 from playlister.text.reading import read_bytes
 
 MAX_PICTURE_BYTES = 30_000_000
 _MAX_PIXELS = 50_000_000
-_FRONT = 3  # among ID3's picture types, which FLAC and ASF share
+# Among ID3's picture types, which FLAC and ASF share. Many taggers call a cover "other".
+_FRONT, _OTHER = 3, 0
 
 # The decoder goes by a picture's first bytes, never by what a tag or a name claims.
 _DECODERS = {
@@ -29,9 +30,6 @@ _DECODERS = {
     rb"GIF8": "gif",
     rb"BM": "bmp",
 }
-_SUFFIXES = (".jpg", ".jpeg", ".png", ".webp", ".gif", ".bmp")
-_USUAL_NAMES = ("cover", "folder", "front", "album")
-_DISC_FOLDER = re.compile(r"(?i)(cd|dis[ck])[\W_]*\d+\b")
 
 log = logging.getLogger(__name__)
 
@@ -50,12 +48,11 @@ def _pictures(path: Path) -> Iterator[bytes]:
     except Exception as error:  # broken tags raise all kinds
         log.debug("%s: %s", path, error)
         embedded = []
-    yield from (data for _, data in embedded)
-    folders = path.parents[:2] if _DISC_FOLDER.match(path.parent.name) else [path.parent]
-    for folder in folders:
-        for name in _picture_names(folder, path.stem):
-            with suppress(PlaylisterError):
-                yield read_bytes(folder / name, limit=MAX_PICTURE_BYTES)
+    yield from (data for kind, data in embedded if kind in (_FRONT, _OTHER))
+    for picture in cover_files(path):
+        with suppress(PlaylisterError):
+            yield read_bytes(picture, limit=MAX_PICTURE_BYTES)
+    yield from (data for kind, data in embedded if kind not in (_FRONT, _OTHER))
 
 
 def _embedded(audio: Any) -> Iterator[tuple[int, bytes]]:
@@ -76,20 +73,6 @@ def _embedded(audio: Any) -> Iterator[tuple[int, bytes]]:
         elif name == "wm/picture":  # ASF: the type, the length, two texts, the picture
             for block in (attribute.value for attribute in value):
                 yield block[0], block[-int.from_bytes(block[1:5], "little") :]
-
-
-def _picture_names(folder: Path, stem: str) -> list[str]:
-    """Those named like the audio or like a cover, or else the folder's only picture."""
-    try:
-        listed = sorted(os.listdir(folder))
-    except OSError:
-        return []
-    names = [name for name in listed if name.lower().endswith(_SUFFIXES) and name[0] != "."]
-    own = [name for name in names if Path(name).stem == stem]
-    usual = [name for word in _USUAL_NAMES for name in names if word in name.lower()]
-    usual.sort(key=lambda name: Path(name).stem.lower() not in _USUAL_NAMES)
-    likely = [*own, *(name for name in usual if not re.search(r"(?i)\bback\b", name))]
-    return likely or (names if len(names) == 1 else [])
 
 
 def _thumbnail(picture: bytes, side: int) -> bytes | None:

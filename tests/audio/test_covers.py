@@ -74,15 +74,41 @@ def test_the_front_is_preferred_and_made_small(tmp_path):
         ("a.wav", "scan.png", ["._scan.png"]),
         ("a.wav", "a.webp", ["cover.jpg"]),
         ("a.wav", "the front.jpg", ["back cover.jpg"]),
-        ("CD 2/a.wav", "cover.jpg", []),
+        ("a.wav", "cover_front.jpg", ["cover_back.jpg", "cover_cd.jpg", "cover2.jpg"]),
+        ("a.wav", "CoverZ.jpg", ["CoverBack.jpg", "backcover.jpg", "Cover-Inlay1.jpg"]),
+        ("a.wav", "Band - Title.jpg", ["back.jpg", "cd.jpg"]),
+        ("Back in Black/a.wav", "Back in Black/Back in Black.jpg", ["Back in Black/back.jpg"]),
+        ("a.wav", "Scans/01 front.jpg", ["Scans/00 booklet.jpg", "back.jpg"]),
+        ("CD 2/a.wav", "cover.jpg", ["CD 1/cover.jpg"]),
+        ("CD 02/a.wav", "CD 01/cover.jpg", ["Bonus/cover.jpg"]),
+        ("Disc1_Live/a.wav", "Disc2_Studio/folder.jpg", []),
+        ("Wall (Disc 2)/a.wav", "Wall (Disc 1)/cover.jpg", ["folder.jpg", "Moon CD1/cover.jpg"]),
     ],
 )
 def test_the_folders_cover_is_found(tmp_path, song, right, wrong):
     path = write_audio(tmp_path / song, sine(440, 0.1))
+    for name in (right, *wrong):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
     (tmp_path / right).write_bytes(picture(RED, "WEBP" if right.endswith("webp") else "PNG"))
     for name in wrong:
         (tmp_path / name).write_bytes(picture(BLUE))
     assert colour_of(path) == RED
+
+
+def test_the_folders_front_beats_an_embedded_back(tmp_path):
+    audio = mutagen.File(path := write_audio(tmp_path / "a.flac", sine(440, 0.2)))
+    audio.add_picture(flac_picture(picture(BLUE), kind=4))
+    audio.save()
+    (tmp_path / "cover.jpg").write_bytes(picture(RED))
+    assert colour_of(path) == RED
+
+
+def test_another_albums_cover_is_not_borrowed(tmp_path):
+    path = write_audio(tmp_path / "Second" / "a.wav", sine(440, 0.1))
+    (tmp_path / "First").mkdir()
+    for name in ("First/cover.jpg", "folder.jpg", "Second/back.jpg"):
+        (tmp_path / name).write_bytes(picture(BLUE))
+    assert cover(path, 40) is None
 
 
 @pytest.mark.parametrize("data", [b"", b"<svg onload='x'/>", picture(RED, "PNG")[:40]])
