@@ -1,4 +1,4 @@
-"""Any track as a WAV file that is never written, for players that lack its format.
+"""Any track as a WAV file that is never written, for a browser that cannot play the original.
 
 A WAV's bytes map straight to time. So its size is known before anything is decoded, and a player
 can seek by asking for a range of them.
@@ -17,35 +17,10 @@ from playlister.audio.probe import NO_AUDIO
 from playlister.audio.streams import Stream, open_streams
 from playlister.errors import AudioError
 
-# What today's browsers play as it is: by suffix, the media type and the codecs.
-_OGG = ("audio/ogg", {"opus", "vorbis"})
-_MP4 = ("audio/mp4", {"aac"})
-_NATIVE = {
-    ".flac": ("audio/flac", {"flac"}),
-    ".m4a": _MP4,
-    ".m4b": _MP4,
-    ".mp3": ("audio/mpeg", {"mp3"}),
-    ".oga": _OGG,
-    ".ogg": _OGG,
-    ".opus": _OGG,
-    ".wav": ("audio/wav", {"pcm_s16le", "pcm_s24le"}),
-}
 _HEADER = struct.Struct("<4sI4s4sIHHIIHH4sI")
 _MAX_BYTES = 2**32 - 1 - _HEADER.size
 # A lossy codec needs some packets to settle after a jump.
 _RUN_UP_SECONDS = 1.0
-
-
-def native_type(path: Path) -> str | None:
-    """The media type of a file that browsers can play unconverted, or else None."""
-    media_type, codecs = _NATIVE.get(path.suffix.lower(), (None, set()))
-    with closing(open_streams(path)) as sources:
-        source = next(sources)
-        codec, *_ = source.parameters().split()
-        if not any(map(source.decode, chain(source.packets(), [None]))):  # FFmpeg trusts a suffix
-            raise AudioError(path, NO_AUDIO)
-        is_chained = next(sources, None) is not None  # browsers stop after an Ogg's first link
-    return media_type if codec in codecs and not is_chained else None
 
 
 class ConvertedTrack(io.RawIOBase):
@@ -60,7 +35,7 @@ class ConvertedTrack(io.RawIOBase):
     def __init__(self, path: Path, start: float, seconds: float) -> None:
         self._blocks: Generator[bytes] | None = None
         self._path, self._start = path, start
-        with closing(_frames_from(path, 0)) as frames:
+        with closing(frames_from(path, 0)) as frames:
             if (first := next(frames, None)) is None:
                 raise AudioError(path, NO_AUDIO)
         _, frame = first
@@ -109,7 +84,7 @@ class ConvertedTrack(io.RawIOBase):
     def _bytes_from(self, position: int) -> Generator[bytes]:
         yield self._header()[position:]
         offset = round(self._start * self._rate) * self._width + max(0, position - _HEADER.size)
-        with closing(_frames_from(self._path, offset / self._width / self._rate)) as timed:
+        with closing(frames_from(self._path, offset / self._width / self._rate)) as timed:
             if (first := next(timed, None)) is None:
                 return
             surplus = offset - round(first[0] * self._rate) * self._width
@@ -133,7 +108,7 @@ class ConvertedTrack(io.RawIOBase):
         )
 
 
-def _frames_from(path: Path, seconds: float) -> Generator[tuple[float, av.AudioFrame]]:
+def frames_from(path: Path, seconds: float) -> Generator[tuple[float, av.AudioFrame]]:
     """Frames with their times, from one that begins at or before `seconds`."""
     if seconds > 2 * _RUN_UP_SECONDS:
         with closing(open_streams(path)) as sources:

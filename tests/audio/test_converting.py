@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from audio_files import RATE, noise, sine, write_audio
 
-from playlister.audio.converting import ConvertedTrack, native_type
+from playlister.audio.converting import ConvertedTrack
 from playlister.errors import AudioError
 
 STEREO = np.stack([noise(6), noise(6, seed=1)])
@@ -16,21 +16,6 @@ def played(track):
     with track, wave.open(io.BytesIO(track.read())) as file:
         samples = np.frombuffer(file.readframes(file.getnframes()), "<i2")
         return file.getframerate(), samples.reshape(-1, file.getnchannels()).T / 32768
-
-
-@pytest.mark.parametrize(
-    ("name", "options", "expected"),
-    [
-        ("a.mp3", {}, "audio/mpeg"),
-        ("a.FLAC", {}, "audio/flac"),
-        ("a.m4a", {}, "audio/mp4"),
-        ("a.m4a", {"codec": "alac"}, None),
-        ("a.aiff", {}, None),
-        ("misnamed.mp3", {"like": ".wma"}, None),
-    ],
-)
-def test_only_what_browsers_play_is_native(tmp_path, name, options, expected):
-    assert native_type(write_audio(tmp_path / name, sine(440, 0.2), **options)) == expected
 
 
 @pytest.mark.parametrize(

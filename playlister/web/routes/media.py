@@ -7,7 +7,8 @@ from typing import Any
 from flask import Blueprint, Response, abort, request
 from werkzeug.wsgi import FileWrapper
 
-from playlister.audio.converting import ConvertedTrack, native_type
+from playlister.audio.browser_formats import native_type
+from playlister.audio.converting import ConvertedTrack
 from playlister.audio.covers import cover
 from playlister.audio.source import open_regular
 from playlister.metadata.track import Track
@@ -32,7 +33,7 @@ def audio(track_id: str) -> Response:
     with ExitStack() as held:
         held.callback(streams.release)
         must_convert = fields.flag("convert") or track.start is not None
-        media_type = None if must_convert else native_type(track.path)
+        media_type = None if must_convert else native_type(track.path, track.duration)
         file: Any = held.enter_context(
             open_regular(track.path)
             if media_type
@@ -42,6 +43,7 @@ def audio(track_id: str) -> Response:
         file.seek(0)
         response = Response(FileWrapper(file, _BLOCK_BYTES), mimetype=media_type or "audio/wav")
         response.content_length = size
+        response.headers["X-Accel-Buffering"] = "no"  # or nginx would have it all converted at once
         response.cache_control.private = response.cache_control.no_cache = True
         response.set_etag(f"{track.path.stat().st_mtime_ns}-{size}")
         response.make_conditional(request, accept_ranges=True, complete_length=size)
