@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from playlister.audio.source import ByteRange, find_layout, open_regular
 from playlister.audio.tags import ape, id3, matroska, native
@@ -37,6 +38,21 @@ def read_tags(path: Path, metadata: Mapping[str, str], code_page: str | None = N
     `metadata` is what FFmpeg found. It alone covers RIFF INFO, and it keeps bytes in Vorbis
     comments and MP4 that mutagen drops. It never sees the tags around the audio.
     """
+    tags, opened = _all_tags(path, metadata)
+    texts, doubtful = choose_texts(tags, code_page)
+    sheet = texts.pop("cuesheet", None)
+    warning = UNCLEAR if doubtful else None
+    return FileTags(make_tags(texts), sheet, native.cue_starts(opened), warning)
+
+
+def read_items(path: Path, metadata: Mapping[str, str]) -> list[Item]:
+    """Every key and value, those of the most trusted tag first."""
+    tags, _ = _all_tags(path, metadata)
+    return [item for items in tags for item in items]
+
+
+def _all_tags(path: Path, metadata: Mapping[str, str]) -> tuple[list[list[Item]], Any]:
+    """The items of each tag, the most trusted first, and mutagen's view of the file."""
     with open_regular(path) as file:
         layout = find_layout(file)
         audio = ByteRange(file, *layout.audio, path.name)
@@ -55,10 +71,7 @@ def read_tags(path: Path, metadata: Mapping[str, str], code_page: str | None = N
             () if is_matroska and own else _ffmpeg_items(metadata),  # it mixes up the levels
             *(id3.v1_items(tag) for tag in layout.tags("ID3v1")),
         ]
-    texts, doubtful = choose_texts([_salvage(path, items) for items in readers], code_page)
-    sheet = texts.pop("cuesheet", None)
-    warning = UNCLEAR if doubtful else None
-    return FileTags(make_tags(texts), sheet, native.cue_starts(opened), warning)
+    return [_salvage(path, items) for items in readers], opened
 
 
 def _ffmpeg_items(metadata: Mapping[str, str]) -> Iterator[Item]:
