@@ -13,6 +13,7 @@ from werkzeug import Response as AnyResponse
 from playlister.errors import UsageError
 
 _COOKIE_SECONDS = 365 * 24 * 3600
+_PAGE_HEADER = "X-Playlister-Page"
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
@@ -53,7 +54,7 @@ class Guards:
 
     def protect(self, app: Flask) -> None:
         app.before_request(self._check_token if self.token else _check_host)
-        app.before_request(_refuse_other_sites)
+        app.before_request(self._refuse_other_sites)
         app.after_request(_add_headers)
 
     def _check_token(self) -> AnyResponse | None:
@@ -61,7 +62,11 @@ class Guards:
         cookie = f"playlister-{request.environ['SERVER_PORT']}"
         if request.path == "/" and self._is_token(given := request.args.get("token", "")):
             response = redirect("./", 303)  # which takes the token out of the address bar
-            response.set_cookie(cookie, given, _COOKIE_SECONDS, httponly=True, samesite="Lax")
+            # With no path, a browser keeps it to the page's own folder, wherever a proxy put that.
+            response.set_cookie(
+                cookie, given, _COOKIE_SECONDS, path=None, httponly=True, samesite="Lax",
+                secure=request.headers.get("X-Forwarded-Proto") == "https",
+            )  # fmt: skip
             return response
         bearer = request.authorization.token if request.authorization else None
         if not (self._is_token(bearer) or self._is_token(request.cookies.get(cookie))):
@@ -71,20 +76,35 @@ class Guards:
     def _is_token(self, given: str | None) -> bool:
         return bool(given and self.token) and hmac.compare_digest(ascii(given), ascii(self.token))
 
+    def _refuse_other_sites(self) -> None:
+        """Another site may link to the page, and do no more."""
+        origin = request.headers.get("Origin")
+        foreign_origin = origin is not None and not self._is_own(origin.partition("://")[2])
+        foreign_site = request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site")
+        if (foreign_origin or foreign_site) and (request.method, request.path) != ("GET", "/"):
+            abort(403, "requests from other sites are refused")
+
+    def _is_own(self, origin: str) -> bool:
+        """Whether a host and port are the page's own, though a proxy may have rewritten Host."""
+        if origin == request.host:
+            return True
+        name, own_name = _name(origin), _name(request.headers.get("Host", ""))
+        if request.headers.get("Sec-Fetch-Site") == "same-origin":  # which no script can set
+            return name == own_name or (bool(name and self.token) and is_loopback(own_name))
+        # Over plain HTTP a browser does not say, and the port that it used may be lost. A page on
+        # another port can add no header without leave, and cannot read the page's own files.
+        is_harmless = _PAGE_HEADER in request.headers or request.endpoint == "static"
+        return bool(self.token) and name == own_name and is_harmless
+
 
 def _check_host() -> None:
-    name = re.sub(r":[0-9]+$", "", request.headers.get("Host", ""))
-    if not is_loopback(name.removeprefix("[").removesuffix("]")):
+    if not is_loopback(_name(request.headers.get("Host", ""))):
         abort(403, "this server answers only to localhost; for other names, set PLAYLISTER_TOKEN")
 
 
-def _refuse_other_sites() -> None:
-    """Another site may link to the page, and do no more."""
-    origin = request.headers.get("Origin")
-    foreign_origin = origin is not None and origin.partition("://")[2] != request.host
-    foreign_site = request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site")
-    if (foreign_origin or foreign_site) and (request.method, request.path) != ("GET", "/"):
-        abort(403, "requests from other sites are refused")
+def _name(host: str) -> str:
+    """Without its port, or the brackets of an IPv6 address."""
+    return re.sub(r":[0-9]+$", "", host).removeprefix("[").removesuffix("]").lower()
 
 
 def _add_headers(response: Response) -> Response:

@@ -67,6 +67,7 @@ class Server:
             max_request_header_size=MAX_REQUEST_BYTES,
             max_request_body_size=MAX_REQUEST_BYTES,
             outbuf_high_watermark=_BUFFER_BYTES,
+            clear_untrusted_proxy_headers=False,  # X-Forwarded-Proto can only make a cookie safer
         )
         if folders:
             self._service.scan.start(open_library(), folders, jobs)

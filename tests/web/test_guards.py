@@ -49,6 +49,38 @@ def test_another_site_may_only_link_to_the_page(client, api, headers):
     assert client.post("/api/v1/feedback", json=judgement, headers=own).status_code == 200
 
 
+SAME, PAGE = {"Sec-Fetch-Site": "same-origin"}, {"X-Playlister-Page": "1"}
+
+
+@pytest.mark.parametrize(
+    ("host", "origin", "headers", "script", "call"),
+    [
+        ("music.example", "https://music.example:8443", SAME, 200, 200),
+        ("music.example:443", "https://music.example", SAME, 200, 200),
+        ("127.0.0.1:8440", "https://music.example", SAME, 200, 200),
+        ("music.example", "http://music.example:8080", PAGE, 200, 200),
+        ("music.example", "http://music.example:8080", {}, 200, 403),
+        ("music.example", "https://music.example:8443", {"Sec-Fetch-Site": "same-site"}, 403, 403),
+        ("music.example", "https://other.example", SAME | PAGE, 403, 403),
+        ("127.0.0.1:8440", "http://other.example", PAGE, 403, 403),
+        ("127.0.0.1:8440", "null", SAME, 403, 403),
+    ],
+)
+def test_a_proxy_may_rewrite_the_host(service, host, origin, headers, script, call):
+    client = create_app(service, TOKEN).test_client()
+    headers = headers | {"Host": host, "Origin": origin, "Authorization": f"Bearer {TOKEN}"}
+    assert client.get("/page/main.js", headers=headers).status_code == script
+    assert client.get(STATUS, headers=headers).status_code == call
+
+
+@pytest.mark.parametrize(
+    "headers", [SAME | {"Origin": "http://music.example"}, PAGE | {"Origin": "http://localhost:3"}]
+)
+def test_without_a_token_no_proxy_lets_another_name_in(client, headers):
+    for path in ("/page/main.js", STATUS):
+        assert client.get(path, headers=headers).status_code == 403
+
+
 @pytest.mark.parametrize(
     ("body", "media_type", "status"),
     [
@@ -97,8 +129,10 @@ def test_the_token_comes_as_a_bearer_or_once_in_the_address(service):
     assert client.get(f"{base}/?token=wrong").status_code == 401
     welcome = client.get(f"{base}/?token={TOKEN}")
     assert welcome.location == "./"
-    assert "HttpOnly" in welcome.headers["Set-Cookie"]
+    assert welcome.headers["Set-Cookie"].endswith("Max-Age=31536000; HttpOnly; SameSite=Lax")
     assert client.get(base + STATUS).status_code == 200
+    over_tls = client.get(f"{base}/?token={TOKEN}", headers={"X-Forwarded-Proto": "https"})
+    assert "; Secure" in over_tls.headers["Set-Cookie"]
 
 
 @pytest.mark.parametrize("path", ["/", STATUS, "/nothing"])
