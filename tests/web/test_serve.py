@@ -6,6 +6,8 @@ import socket
 import subprocess
 import sys
 import time
+import webbrowser
+from queue import Queue
 from urllib.request import Request, urlopen
 
 import pytest
@@ -14,6 +16,7 @@ from audio_files import tune, write_audio
 from playlister import Library
 from playlister.cli.commands import serve as command
 from playlister.store.database import writer_lock
+from playlister.web.server import Server
 
 
 def status_after_indexing(url):
@@ -38,6 +41,27 @@ def test_it_prints_its_address_and_stops_with_a_listener_on(db, api, monkeypatch
             assert process.stderr.read().splitlines()[-1].startswith("Open that address")
         finally:
             process.kill()
+
+
+@pytest.mark.parametrize(
+    ("terminal", "display", "flags", "opens"),
+    [
+        (True, ":0", [], True),
+        (True, ":0", ["--no-open"], False),
+        (False, ":0", [], False),
+        (True, "", [], False),
+    ],
+)
+def test_a_terminal_opens_the_browser(cli, db, monkeypatch, terminal, display, flags, opens):
+    monkeypatch.setattr(webbrowser, "open", (opened := Queue()).put)
+    monkeypatch.setattr(command, "on_terminal", lambda: terminal)
+    monkeypatch.setattr(signal, "signal", lambda *_: None)
+    monkeypatch.setattr(Server, "run", lambda _: None)
+    for name in ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER"):
+        monkeypatch.setenv(name, display)
+    result = cli("serve", "--port", 0, "--db", db, *flags)
+    assert ("It is opening in your browser" in result.err) == opens
+    assert opened.get(timeout=30) == result.lines[0] if opens else opened.empty()
 
 
 def test_a_first_run_makes_the_library(serve, tmp_path):

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from playlister.cli.options import ConfigFile, Db, Verbose
-from playlister.cli.printing import print_note
+from playlister.cli.printing import on_terminal, print_note
 from playlister.config import find_config
 from playlister.errors import PlaylisterError, install_command
 
@@ -22,20 +22,29 @@ def serve(
     ] = None,
     host: Annotated[
         str,
-        typer.Option(metavar="ADDRESS", help="Where to listen. Beyond loopback, it makes a token."),
+        typer.Option(
+            metavar="ADDRESS",
+            help="The address to listen on. If other machines can reach it, "
+            "a sign-in token is created and printed.",
+        ),
     ] = "127.0.0.1",
     port: Annotated[
-        int, typer.Option(min=0, max=65535, metavar="N", help="0 takes any that is free.")
+        int, typer.Option(min=0, max=65535, metavar="N", help="The port. Give 0 for any free one.")
     ] = DEFAULT_PORT,
     jobs: Annotated[
         int | None,
-        typer.Option("--jobs", "-j", min=1, help="Indexing workers; default: one per core."),
+        typer.Option(
+            "--jobs", "-j", min=1, help="Indexing workers; default: one per core."
+        ),
     ] = None,
+    no_open: Annotated[
+        bool, typer.Option("--no-open", help="Do not open the page in a browser.")
+    ] = False,
     db: Db = None,
     config: ConfigFile = None,
     verbose: Verbose = False,
 ) -> None:
-    """Open the library in a browser, to hear tracks and to steer and save playlists.
+    """Open the library in a browser, to listen to it and to make playlists.
 
     Example: playlister serve ~/Music
     """
@@ -43,6 +52,7 @@ def serve(
         raise PlaylisterError(
             f"serve needs the extra 'web'; run {install_command('flask waitress')!r}"
         )
+    from playlister.web.opening import open_in_browser
     from playlister.web.server import Server
 
     settings = config or find_config()
@@ -54,7 +64,9 @@ def serve(
         if server.token:
             print_note(f"The token is {server.token}. Whoever has it can hear your music.")
         indexing = "Indexing has begun, and the page shows its progress. " if paths else ""
-        print_note(f"Open that address in a browser. {indexing}Ctrl-C stops the server.")
+        is_opening = on_terminal() and not no_open and open_in_browser(server.url)
+        advice = "It is opening in your browser" if is_opening else "Open that address in a browser"
+        print_note(f"{advice}. {indexing}Ctrl-C stops the server.")
         server.run()
 
 
