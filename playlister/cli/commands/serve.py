@@ -33,9 +33,7 @@ def serve(
     ] = DEFAULT_PORT,
     jobs: Annotated[
         int | None,
-        typer.Option(
-            "--jobs", "-j", min=1, help="Indexing workers; default: one per core."
-        ),
+        typer.Option("--jobs", "-j", min=1, help="Indexing workers; default: one per core."),
     ] = None,
     no_open: Annotated[
         bool, typer.Option("--no-open", help="Do not open the page in a browser.")
