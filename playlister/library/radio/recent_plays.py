@@ -10,8 +10,14 @@ from playlister.store.history import Play
 
 LATELY_SECONDS = 7 * 24 * 3600
 MOST_PLAYS = 3000  # a week of songs without a pause
+_EARLY_SECONDS, _EARLY_SHARE = 60, 0.5
 
 log = logging.getLogger(__name__)
+
+
+def is_early(heard: float, duration: float | None) -> bool:
+    """Whether to leave a song of that length after so many seconds is to skip it."""
+    return heard < min(_EARLY_SECONDS, _EARLY_SHARE * (duration or 0))
 
 
 class RecentPlays:
