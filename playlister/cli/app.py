@@ -4,8 +4,8 @@ import importlib
 import logging
 import os
 import sys
-from collections.abc import Sequence
-from typing import Annotated
+from collections.abc import Collection, Sequence
+from typing import Annotated, Any
 
 import typer
 
@@ -14,37 +14,27 @@ from playlister.cli.option_groups import spread
 from playlister.cli.printing import allow_any_letter, print_note
 from playlister.errors import PlaylisterError, SeedError, UsageError
 
-# Each is a function in a module of `commands`, and both have its name.
-COMMANDS = (
-    "index",
-    "similar",
-    "playlist",
-    "radio",
-    "tracks",
-    "info",
-    "evaluate",
-    "mixes",
-    "serve",
-    "feedback",
-    "relocate",
-    "forget",
-    "features",
-    "chords",
-    "key",
-    "train-chords",
-    "onsets",
-    "beats",
-    "sections",
-    "notes",
-)
+# The commands, as the help groups them. Each is a function in a module of `commands`, and both
+# have its name.
+TASKS = {
+    "Get started": ("index", "serve"),
+    "Find music": ("similar", "tracks"),
+    "Make playlists": ("playlist", "mixes", "radio", "feedback"),
+    "Look after the library": ("info", "relocate", "forget", "evaluate"),
+    "Analyse a song": (
+        "chords", "key", "beats", "onsets", "sections", "notes", "features", "train-chords",
+    ),
+}  # fmt: skip
+COMMANDS = {name: task for task, names in TASKS.items() for name in names}
 _MAX_CANDIDATES = 20
+# Typer does not export this class, and its releases keep it in different places.
+_ParserError: Any = typer.BadParameter.__base__
 
 
-def build_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
+def build_app(names: Collection[str] = COMMANDS) -> typer.Typer:
     app = typer.Typer(
         cls=Program,
         add_completion=len(names) > 1,  # its options are the program's own, not a command's
-        no_args_is_help=True,
         pretty_exceptions_enable=False,
         context_settings={"help_option_names": ["--help", "-h"]},
     )
@@ -52,7 +42,8 @@ def build_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
     for name in names:
         identifier = name.replace("-", "_")
         module = importlib.import_module(f"playlister.cli.commands.{identifier}")
-        app.command(name, cls=Command)(spread(getattr(module, identifier)))
+        function = spread(getattr(module, identifier))
+        app.command(name, cls=Command, rich_help_panel=COMMANDS[name])(function)
     return app
 
 
@@ -65,9 +56,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     allow_any_letter()
     try:
         try:
-            # Loading only the command that was asked for keeps a query quick.
-            asked = [name for name in arguments[:1] if name in COMMANDS]
-            build_app(asked or COMMANDS)(args=list(arguments), prog_name="playlister")
+            status = _run(list(arguments))
         finally:
             sys.stdout.flush()
     except PlaylisterError as error:
@@ -80,6 +69,26 @@ def main(arguments: Sequence[str] | None = None) -> None:
         sys.exit(1)
     finally:
         logger.removeHandler(handler)
+    sys.exit(status)
+
+
+def _run(arguments: list[str]) -> int:
+    if not arguments:
+        return _run(["--help"]) or 2
+    if arguments[0] in ("help", "--help", "-h"):
+        topic = [word for word in arguments if word != "help" and not word.startswith("-")]
+        arguments = [*topic[:1], "--help"]
+    # Loading only the command that was asked for keeps a query quick.
+    app = build_app([name for name in arguments[:1] if name in COMMANDS] or COMMANDS)
+    try:
+        return int(app(args=arguments, prog_name="playlister", standalone_mode=False) or 0)
+    except typer.Abort as error:
+        raise PlaylisterError("the input ended before it was complete") from error
+    except _ParserError as error:
+        from playlister.cli import usage
+
+        commands = typer.main.get_group(build_app()).commands
+        raise UsageError(usage.explain(error, arguments, commands)) from error
 
 
 def _report(error: PlaylisterError) -> None:
@@ -102,10 +111,15 @@ def _show_version(asked: bool) -> None:
 def _root(
     version: Annotated[
         bool,
-        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+        typer.Option(
+            "--version", callback=_show_version, is_eager=True, help="Show the version and exit."
+        ),
     ] = False,
 ) -> None:
-    """Listen to a music library, find tracks that sound alike and chain playlists."""
+    """playlister listens to your music, finds tracks that sound alike and makes playlists.
+
+    Start with 'playlister index ~/Music'. To read about a command, run 'playlister help COMMAND'.
+    """
 
 
 class _NoteHandler(logging.Handler):

@@ -20,8 +20,18 @@ class Command(TyperCommand):
 
 class Program(TyperGroup):
     def format_help(self, ctx: Any, formatter: Any) -> None:
-        rows = [(name, _paragraphs(command)[0]) for name, command in self.commands.items()]
-        _print_help(self, ctx, formatter, {"Commands": rows})
+        tasks: dict[str, _Rows] = {}
+        commands: Mapping[str, Any] = self.commands
+        width = max(map(len, commands))  # so that the groups line up
+        for name, command in commands.items():
+            row = name.ljust(width), _paragraphs(command)[0]
+            tasks.setdefault(command.rich_help_panel, []).append(row)
+        _print_help(self, ctx, formatter, tasks)
+
+
+def example_of(command: Any) -> str:
+    """The command line that its help ends with."""
+    return _paragraphs(command)[-1].removeprefix("Example: ")
 
 
 def described(parameter: Any, choice_mark: str = "|") -> tuple[str, str]:

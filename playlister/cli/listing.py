@@ -1,18 +1,41 @@
 """Lists of tracks, in each of the three forms of output."""
 
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from playlister.arguments import as_path
 from playlister.cli import tables
+from playlister.cli.options import option_in
 from playlister.cli.printing import on_terminal, print_json, print_paths
 from playlister.metadata.track import Match, Track
+from playlister.output import refuse_to_overwrite
+from playlister.players.formats import check_format
 from playlister.text.display import printable
 
 Null = Annotated[
-    bool, typer.Option("--null", "-0", help="End each path with a NUL, for 'xargs -0'.")
+    bool, typer.Option("--null", "-0", help="End each path with a NUL byte, for 'xargs -0'.")
 ]
+PlaylistFile = Annotated[
+    Path | None,
+    option_in(
+        "Output",
+        "Save the tracks as a playlist file: .m3u8, .m3u, .pls or .xspf.",
+        "--output",
+        "-o",
+        metavar="FILE",
+    ),
+]
+
+
+def check_playlist_file(output: Path | None, seeds: Sequence[str] = ()) -> None:
+    """Refuse, before any work is done, a format that cannot be written or a seed's own file."""
+    if output:
+        check_format(output)
+        for seed in seeds:
+            refuse_to_overwrite(as_path(seed), output)
 
 
 def print_tracks(

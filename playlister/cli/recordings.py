@@ -11,6 +11,7 @@ from typing import Annotated
 
 import typer
 
+from playlister import seeds
 from playlister.audio.recording import Recording
 from playlister.cli.option_groups import OptionGroup
 from playlister.cli.options import Db
@@ -21,16 +22,20 @@ from playlister.metadata.track import Track
 from playlister.music.time_tables import parse_time
 from playlister.store import database
 from playlister.text.display import printable
+from playlister.text.durations import seconds_in
 
 _LOG_PROGRESS_SECONDS = 30
 
 FileOrWords = Annotated[
-    Path, typer.Argument(metavar="FILE|WORDS", help="An audio file, or words for a library track.")
+    Path,
+    typer.Argument(
+        metavar="FILE|WORDS", help="An audio file, or words that name a track in your library."
+    ),
 ]
 Start = Annotated[
-    str | None, typer.Option(metavar="TIME", help="Listen from here, such as 75 or 1:15.")
+    str | None, typer.Option(metavar="TIME", help="Start at this time, such as 75 or 1:15.")
 ]
-End = Annotated[str | None, typer.Option(metavar="TIME", help="Listen up to here.")]
+End = Annotated[str | None, typer.Option(metavar="TIME", help="Stop at this time.")]
 
 
 @dataclass(frozen=True)
@@ -44,6 +49,14 @@ class Finder:
     def __call__(self, argument: Path) -> Recording:
         return Recording.of(self._source(argument), self.start, self.end)
 
+    def as_meant(self, arguments: list[Path]) -> list[Path]:
+        """The arguments, or just one if they are a track's name without its quotes."""
+        if any(map(os.path.lexists, arguments)) or not database.exists(self.db):
+            return arguments
+        with self._library() as file:
+            meant = seeds.as_meant([*map(str, arguments)], lambda text: file.seeds(text, "track"))
+        return [*map(Path, meant)]
+
     def whole(self, argument: Path) -> Recording:
         return Recording.of(self._source(argument))
 
@@ -51,8 +64,13 @@ class Finder:
         """A file needs no library, and without a library whatever was typed must be a file."""
         if os.path.lexists(argument) or not database.exists(self.db):
             return argument
-        with closing(LibraryFile(self.db, load_config(find_config()))) as file, file.reading():
+        with self._library() as file:
             return file.seed(argument).track
+
+    @contextmanager
+    def _library(self) -> Iterator[LibraryFile]:
+        with closing(LibraryFile(self.db, load_config(find_config()))) as file, file.reading():
+            yield file
 
 
 def _finder(start: Start = None, end: End = None, db: Db = None) -> Finder:
@@ -65,8 +83,8 @@ FinderOptions = Annotated[Finder, OptionGroup(_finder)]
 def _time(text: str | None, option: str) -> float | None:
     if text is None:
         return None
-    if (seconds := parse_time(text)) is None:
-        raise typer.BadParameter("write seconds (83.5) or minutes (1:23.5)", param_hint=option)
+    if (seconds := parse_time(text)) is None and (seconds := seconds_in(text)) is None:
+        raise typer.BadParameter(f"{option} {text!r} is not a time; write it like 83.5 or 1:23.5")
     return seconds
 
 

@@ -5,9 +5,11 @@ import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 
 import typer
 
+from playlister import seeds
 from playlister.cli.printing import clock, holding_notes, on_terminal, print_note
 from playlister.errors import SeedError
 from playlister.library.library import Library
@@ -30,6 +32,11 @@ class Chooser:
         found = self._settled(seed, prefer)
         self._note(f"{role}: {found}")
         return found
+
+    def several(self, arguments: Sequence[str], *, prefer: str | None = None) -> list[Seeds]:
+        """A seed for each argument, or one for all if they are a name without its quotes."""
+        meant = seeds.as_meant(arguments, partial(self._library.find, prefer=prefer))
+        return [self.seeds(text, prefer=prefer) for text in meant]
 
     def track(self, text: str, *, role: str = "Seed") -> Seeds:
         """Where only one track will do."""
@@ -56,7 +63,9 @@ def choosing(library: Library) -> Iterator[Chooser]:
 def _input_lines() -> list[str]:
     """A seed on each line or before each NUL, as these commands print them, and others do."""
     if sys.stdin is None or sys.stdin.isatty():
-        raise typer.BadParameter("- reads seeds from a pipe, one on each line")
+        raise typer.BadParameter(
+            "the seed - needs a pipe, as in: playlister tracks jazz | playlister playlist -"
+        )
     data = sys.stdin.buffer.read(_MAX_INPUT_BYTES)
     if 0 < data.count(0) <= len(data) // 4:  # with more, it is UTF-16 from PowerShell
         return [os.fsdecode(name) for name in data.split(b"\0") if name.strip()]
@@ -65,8 +74,8 @@ def _input_lines() -> list[str]:
     raw = with_newlines(data.decode(errors="surrogateescape")).split("\n")
     if len(raw) == len(lines):  # a name that is not UTF-8 is found only by its own bytes
         lines = [own if os.path.exists(own) else line for own, line in zip(raw, lines, strict=True)]
-    seeds = (re.sub(r"\tdistance=.*", "", line) for line in lines if not line.startswith("#"))
-    return [seed if os.path.exists(seed) else seed.strip() for seed in seeds if seed.strip()]
+    texts = (re.sub(r"\tdistance=.*", "", line) for line in lines if not line.startswith("#"))
+    return [text if os.path.exists(text) else text.strip() for text in texts if text.strip()]
 
 
 def _picked(error: AmbiguousSeedError) -> Seeds:
@@ -82,7 +91,7 @@ def _picked(error: AmbiguousSeedError) -> Seeds:
     while True:
         print(f"Which? (1-{len(shown)}, or Enter for none) ", end="", file=sys.stderr, flush=True)
         if not (answer := sys.stdin.readline().strip()):
-            raise SeedError(f"none was chosen; add words to {error.text!r}, or give a path")
+            raise SeedError(f"nothing was chosen; add words to {error.text!r}, or give a path")
         if answer in map(str, range(1, len(shown) + 1)):
             return shown[int(answer) - 1]
 

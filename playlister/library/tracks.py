@@ -5,12 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from playlister import seeds
 from playlister.catalogue.sounds import best_first
 from playlister.errors import UsageError
 from playlister.filters import Filters
 from playlister.library.file import LibraryFile
 from playlister.metadata.track import Track
 from playlister.store import tracks
+from playlister.store.database import Database
+from playlister.text.searching import needed_words
 
 
 def list_tracks(
@@ -27,11 +30,21 @@ def list_tracks(
     if sounds and sort != "path":
         raise UsageError("--sounds puts the best fits first; drop it, or --sort")
     with file.reading() as db:
+        named = _of_artist_or_album(db, words)
         if sounds:
             catalogue = file.catalogue(names=False)
-            allowed = catalogue.passing(only) & np.isin(
-                catalogue.ids, tracks.ids_holding(db, words)
-            )
+            ids = [*named] or tracks.ids_holding(db, words)
+            allowed = catalogue.passing(only) & np.isin(catalogue.ids, ids)
             rows = best_first(catalogue, sounds, allowed)[:: -1 if reverse else 1]
             return [(track, None) for track in catalogue.tracks(rows[:count])]
-        return tracks.search(db, words, sort, only, count=count, reverse=reverse)
+        if not named:
+            return tracks.search(db, words, sort, only, count=count, reverse=reverse)
+        name, wanted = " ".join(needed_words(words.partition(":")[2])), set(named.values())
+        found = tracks.search(db, name, sort, only, count=None, reverse=reverse)
+        return [(track, value) for track, value in found if track in wanted][:count]
+
+
+def _of_artist_or_album(db: Database, words: str) -> dict[int, Track]:
+    """The tracks, by id, that `artist:NAME` or `album:NAME` means as a seed."""
+    meanings = seeds.look_up_marked(db, words) if ":" in words else []
+    return {key: track for meaning in meanings for key, track in meaning.tracks.items()}

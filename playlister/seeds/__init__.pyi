@@ -4,3 +4,5 @@ from .from_file import hear as hear
 from .from_playlist import EntryFinder as EntryFinder
 from .from_words import corrected as corrected
 from .from_words import look_up as look_up
+from .from_words import look_up_marked as look_up_marked
+from .unquoted import as_meant as as_meant

@@ -19,9 +19,13 @@ _MOST_CORRECTED = 8
 
 def look_up(db: Database, text: str, prefer: str | None = None) -> list[Meaning]:
     """What the words may equally well mean. `artist:` or `album:` before them says which kind."""
-    if (marked := _KIND.fullmatch(text)) and (found := _meanings(db, marked[2], marked[1].lower())):
-        return found
-    return _meanings(db, text, None, prefer)
+    return look_up_marked(db, text) or _meanings(db, text, None, prefer)
+
+
+def look_up_marked(db: Database, text: str) -> list[Meaning]:
+    """What `artist:NAME` or `album:NAME` may mean. Other text means nothing here."""
+    marked = _KIND.fullmatch(text)
+    return _meanings(db, marked[2], marked[1].lower()) if marked else []
 
 
 def corrected(db: Database, text: str) -> str | None:

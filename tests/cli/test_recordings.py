@@ -93,7 +93,7 @@ def test_a_plot_shows_only_the_span(cli, song, tmp_path, monkeypatch, command):
 @pytest.mark.parametrize(
     ("options", "status", "message"),
     [
-        (["--start", "soon"], 2, "write seconds"),
+        (["--start", "soon"], 2, "is not a time"),
         (["--start", 5, "--end", 5], 2, "must come after the start"),
         (["--start", "1:00"], 1, "ends at 12.0 s, before the start at 60 s"),
     ],

@@ -19,17 +19,22 @@ from playlister.music.spelling import spell_key
 def key(
     files: Annotated[
         list[Path],
-        typer.Argument(metavar="FILE|WORDS...", help="Audio files, or words for library tracks."),
+        typer.Argument(
+            metavar="FILE|WORDS...", help="Audio files, or words that name tracks in your library."
+        ),
     ],
     *,
     find: FinderOptions,
     json: Json = False,
     verbose: Verbose = False,
 ) -> None:
-    """Name the key, such as F# minor. Of several keys, the one that lasts longest.
+    """Name the key of a song, such as F# minor.
+
+    If the song changes key, this is the key that lasts longest.
 
     Example: playlister key song.flac other.mp3
     """
+    files = find.as_meant(files)
     keys: list[tuple[Recording, Key | None]] = []
     for file in files:
         try:
@@ -57,7 +62,7 @@ def key(
 
 def _print_key(recording: Recording, found: Key | None) -> None:
     if found is None:
-        print_note(f"{recording.path}: no chords, so no key")
+        print_note(f"{recording.path}: no chords were heard, so it has no key")
     elif on_terminal():
         name, confidence = _key_cells(found)
         print(f"{name} ({'doubtful, ' * found.is_doubtful}confidence {confidence})")

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from playlister.cli import selection, tables
-from playlister.cli.listing import Null, print_matches
+from playlister.cli.listing import Null, PlaylistFile, check_playlist_file, print_matches
 from playlister.cli.options import ConfigFile, Db, Json, Verbose, open_library, option_in
 from playlister.cli.printing import (
     clock,
@@ -16,6 +16,7 @@ from playlister.cli.printing import (
     print_paths,
     print_rows,
 )
+from playlister.cli.saving import save_playlist
 from playlister.cli.seeds import choosing
 from playlister.filters import Filters
 
@@ -28,20 +29,31 @@ def similar(
         list[str],
         typer.Argument(
             metavar="SEED",
-            help="Words for a track, artist or album; a file, folder or playlist; or - for stdin.",
+            help="What to compare with: words that name a track, artist or album, or the path of "
+            "a file, folder or playlist. Give - to read seeds from a pipe.",
         ),
     ],
     count: Annotated[
-        int, option_in("Results", "How many.", "--count", "--length", "-n", min=1, metavar="N")
+        int,
+        option_in("Results", "How many to list.", "--count", "--length", "-n", min=1, metavar="N"),
     ] = 10,
-    artists: Annotated[bool, option_in("Results", "Rank whole artists.", "--artists")] = False,
-    albums: Annotated[bool, option_in("Results", "Rank whole albums.", "--albums")] = False,
+    artists: Annotated[
+        bool, option_in("Results", "List artists instead of tracks.", "--artists")
+    ] = False,
+    albums: Annotated[
+        bool, option_in("Results", "List albums instead of tracks.", "--albums")
+    ] = False,
     copies: Annotated[
-        bool, option_in("Results", "List every file of a recording.", "--copies")
+        bool,
+        option_in("Results", "List every file of a recording, not just the closest.", "--copies"),
     ] = False,
     explain: Annotated[
-        bool, option_in("Results", "Say what is alike and what differs.", "--explain")
+        bool,
+        option_in(
+            "Results", "Say how each track is like the seed, and how it differs.", "--explain"
+        ),
     ] = False,
+    output: PlaylistFile = None,
     *,
     only: selection.FilterOptions,
     compared: selection.MeasureOptions,
@@ -51,25 +63,34 @@ def similar(
     null: Null = False,
     verbose: Verbose = False,
 ) -> None:
-    """List the tracks, artists or albums that sound most like a seed, nearest first.
+    """List the music that sounds most like a track, artist or album.
+
+    The track, artist or album that you start from is called the seed. The closest match comes
+    first.
 
     Example: playlister similar "miles so what" -n 5 --explain
     """
     if artists + albums + (copies or explain) > 1:
         raise typer.BadParameter(
-            "give --artists, or --albums, or --copies and --explain for tracks"
+            "give either --artists or --albums, and leave out --copies and --explain with them"
         )
+    text = " ".join(seed)
+    check_playlist_file(output, [text])
     kind = "artist" if artists else "album" if albums else None
     with open_library(db, config) as library, choosing(library) as choose:
-        found = choose.seeds(" ".join(seed), prefer=kind)
+        found = choose.seeds(text, prefer=kind)
         if kind:
             rank = library.similar_artists if artists else library.similar_albums
             groups = rank(found, count, only=only, **compared)
+            tracks = [track for group in groups for track in group.tracks]
         else:
             matches = library.similar(
                 found, count, only=only, **compared, copies=copies, explain=explain
             )
-    _note_if_empty(groups if kind else matches, kind or "track", only)
+            tracks = [match.track for match in matches]
+        if output and tracks:
+            save_playlist(library, tracks, output, None, "")
+    _note_if_empty(tracks, kind or "track", only)
     if kind:
         _print_groups(groups, with_albums=albums, json=json, null=null)
     else:
@@ -78,9 +99,11 @@ def similar(
 
 def _note_if_empty(results: Sequence[object], kind: str, only: Filters) -> None:
     if not results and only != Filters():
-        print_note(f"No other {kind} passes {only}.")
+        print_note(f"No other {kind} matches {only}.")
     elif not results:
-        print_note(f"The library has no other {kind}; add more with 'playlister index FOLDER'.")
+        print_note(
+            f"The library has no other {kind}. Add more music with 'playlister index FOLDER'."
+        )
 
 
 def _print_groups(groups: "list[GroupMatch]", *, with_albums: bool, json: bool, null: bool) -> None:

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from playlister.cli import selection, tables
-from playlister.cli.listing import Null, print_tracks
+from playlister.cli.listing import Null, PlaylistFile, check_playlist_file, print_tracks
 from playlister.cli.options import ConfigFile, Db, Json, Verbose, open_library
 from playlister.cli.printing import (
     Cell,
@@ -16,6 +16,7 @@ from playlister.cli.printing import (
     print_paths,
     print_table,
 )
+from playlister.cli.saving import save_playlist
 from playlister.filters import Filters
 from playlister.library.library import Library
 from playlister.metadata.track import Track
@@ -27,30 +28,39 @@ _ALWAYS_GIVEN = ("path", "artist", "title", "album", "duration", "key", "tempo")
 
 def tracks(
     words: Annotated[
-        list[str] | None, typer.Argument(metavar="[WORDS]", help="Words from the tags or name.")
+        list[str] | None,
+        typer.Argument(
+            metavar="[WORDS]",
+            help="List only the tracks with these words in their tags or file name. "
+            "artist:NAME and album:NAME look only at that tag.",
+        ),
     ] = None,
     sort: Annotated[
         str,
         typer.Option(
-            metavar="FEATURE", help="A tag, bpm, or a moment such as rms or spectral_slope_std."
+            metavar="FEATURE",
+            help="Sort by a tag such as year, by bpm, or by a sound feature such as rms.",
         ),
     ] = "path",
-    reverse: Annotated[bool, typer.Option("--reverse", help="Highest first.")] = False,
+    reverse: Annotated[bool, typer.Option("--reverse", help="Put the highest first.")] = False,
     sounds: Annotated[
         list[str] | None,
         typer.Option(
             metavar="WORD",
-            help="The best fits first for a sound, such as jazz.",
+            help="Sort by how well each track fits a word, such as jazz or mellow.",
             autocompletion=selection.sound_words,
         ),
     ] = None,
     count: Annotated[
         int | None,
-        typer.Option("--count", "--length", "-n", min=1, metavar="N", help="Only the first N."),
+        typer.Option(
+            "--count", "--length", "-n", min=1, metavar="N", help="List only the first N."
+        ),
     ] = None,
     duplicates: Annotated[
-        bool, typer.Option("--duplicates", help="List the groups that are one recording.")
+        bool, typer.Option("--duplicates", help="List the recordings that you have more than once.")
     ] = False,
+    output: PlaylistFile = None,
     *,
     only: selection.FilterOptions,
     db: Db = None,
@@ -59,11 +69,14 @@ def tracks(
     null: Null = False,
     verbose: Verbose = False,
 ) -> None:
-    """List or search the library.
+    """List or search your tracks.
 
-    Example: playlister tracks bach --key "D minor" --sort spectral_centroid
+    Example: playlister tracks bach --key "D minor" --sort bpm
     """
     text = " ".join(words or [])
+    if output and duplicates:
+        raise typer.BadParameter("--duplicates lists groups, which -o cannot save; leave one out")
+    check_playlist_file(output)
     with open_library(db, config) as library:
         if duplicates:
             _print_groups(_duplicates(library, text, only)[:count], json=json, null=null)
@@ -71,8 +84,10 @@ def tracks(
         found = library.tracks_by(
             sort, text, count=count, reverse=reverse, sounds=sounds or (), only=only
         )
+        if output and found:
+            save_playlist(library, [track for track, _ in found], output, None, "")
     if not found:
-        print_note("No track matches. 'playlister info' says what the library holds.")
+        print_note("No track matches. To see them all, run 'playlister tracks'.")
 
     is_given_anyway = sort in _ALWAYS_GIVEN or (sort == "bpm" and not json)
     extras = {} if is_given_anyway else {sort: [value for _, value in found]}

@@ -1,0 +1,21 @@
+"""Lengths of time as people type them."""
+
+import re
+
+_NUMBER = r"(\d{1,9}(?:[.,]\d+)?)\s*"
+_WITH_UNITS = re.compile(
+    rf"(?i)(?:{_NUMBER}(?:hours?|hrs?|h)\s*)?(?:{_NUMBER}(?:minutes?|mins?|m)\s*)?"
+    rf"(?:{_NUMBER}(?:seconds?|secs?|s))?"
+)
+_LAST_UNIT_LEFT_OUT = re.compile(r"(?i).*([hm])\s*\d\d?")
+
+
+def seconds_in(text: str) -> float | None:
+    """The seconds in a time with units, such as "1h", "1h30", "90 min" or "2m30s"; else None."""
+    text = text.strip()
+    if cut_short := _LAST_UNIT_LEFT_OUT.fullmatch(text):
+        text += {"h": "m", "m": "s"}[cut_short[1].lower()]
+    if not (text and (found := _WITH_UNITS.fullmatch(text))):
+        return None
+    hours, minutes, seconds = (float((part or "0").replace(",", ".")) for part in found.groups())
+    return 3600 * hours + 60 * minutes + seconds
