@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import pytest
 from audio_files import write_audio
+from inline_pool import InlinePool
 from subsonic_servers import Supysonic
 
 from playlister import Library
@@ -103,6 +104,12 @@ def fresh(tmp_path, monkeypatch):
     monkeypatch.setenv("PLAYLISTER_DB", str(tmp_path / "data" / "fresh.db"))
     with Library() as opened:
         yield opened
+
+
+@pytest.fixture
+def no_workers(monkeypatch):
+    """`index` does its work in this process."""
+    monkeypatch.setattr("playlister.indexing.indexer.Pool", InlinePool)
 
 
 @pytest.fixture(scope="session")

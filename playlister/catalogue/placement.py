@@ -12,9 +12,9 @@ from playlister.features.analysis import Analysis, Descriptions
 from playlister.seeds.seed import hidden_tracks_advice
 from playlister.similarity.classic import classic_space
 from playlister.similarity.space import Space
-from playlister.store import cache
 from playlister.store.database import Database
 from playlister.store.facts import Facts
+from playlister.store.revision import revision
 
 
 class Placement(NamedTuple):
@@ -42,7 +42,7 @@ class PlacementCache:
         names = names or db.format_version > 1
         if guests:
             return _place(db, projection, guests, names)
-        state = projection and projection.identity, cache.state(db), names
+        state = revision(db), projection and projection.purpose, names
         if state not in self._last:
             self._last.clear()
             self._last[state] = _place(db, projection, guests, names)

@@ -69,11 +69,6 @@ class Projection:
         stand_ins += [model for model in large if model.purpose == self.purpose]
         return stand_ins[0] if stand_ins else self.exact()
 
-    @property
-    def identity(self) -> str:
-        """Names the model that a query uses."""
-        return self.cached.fingerprint if self.cached else self.fingerprint
-
     def exact(self) -> CachedModel | None:
         """The cached model that is just what a fit would give now."""
         return next((m for m in cache.models(self._db) if m.fingerprint == self.fingerprint), None)
@@ -87,7 +82,7 @@ class Projection:
 
     def load(self, ids: Ints, guests: Descriptions | None = None) -> Space:
         """A space of the library's sounding tracks, which have these ids, and then the guests."""
-        edges = ids.searchsorted(np.arange(len(cache.all_chunks(self._db)) + 1) * cache.CHUNK_SIZE)
+        edges = ids.searchsorted(np.arange(ids[-1] // cache.CHUNK_SIZE + 2) * cache.CHUNK_SIZE)
         stored = cache.read_points(self._db, self.cached.id) if self.cached else ()
         parts = (
             (edges[n], np.frombuffer(data, "<i2").reshape(-1, edges[n + 1] - edges[n]).T)

@@ -15,12 +15,13 @@ from playlister.config import Config
 from playlister.features.analysis import Analysis
 from playlister.indexing.changes import Changes, find_changes
 from playlister.indexing.faults import Tally, software
+from playlister.indexing.moves import Moves
 from playlister.indexing.pool import Failure, Pool
 from playlister.indexing.roots import Scope
 from playlister.indexing.scan import Walker
 from playlister.indexing.tasks import Inspect, Inspection, Listen, Progress
 from playlister.indexing.time_estimate import suggesting_fast
-from playlister.store import analyses, files, roots
+from playlister.store import analyses, files, roots, track_ids
 from playlister.store.database import Database
 from playlister.store.files import FileNote, FoundFile, TrackEntry
 
@@ -61,7 +62,7 @@ class Indexer:
         self._db, self._config, self._recipe_id, self._fast = db, config, recipe_id, fast
         self._changes: dict[int, Changes] = {}
         self._writes: list[Callable[[], None]] = []
-        self._arrived: set[str] = set()
+        self._moves = Moves(db)
         self._outdated = files.outdated(db, recipe_id)
         self._lacking = files.lacking_analysis(db, recipe_id, fast=fast) | self._outdated
         self._skipped_by = files.readers_that_failed(db)
@@ -131,12 +132,12 @@ class Indexer:
         """Forget the old names of moved files and, if asked, the files that are gone."""
         with self._db.transaction():
             for root_id, changes in self._changes.items():
-                gone = changes.vanished & changes.prunable
-                files.drop_moved(self._db, root_id, gone, self._arrived)
+                self._moves.drop_old_names(root_id, changes.prunable)
                 if prune:
                     self.report.pruned += files.drop_missing(self._db, root_id, changes.prunable)
             if prune:
                 analyses.drop_unused(self._db)
+                track_ids.drop_former(self._db, above=0)
 
     @cached_property
     def _software(self) -> str:
@@ -204,9 +205,9 @@ class Indexer:
     def _keep(self, file: FoundFile, inspection: Inspection) -> None:
         if inspection.tracks:
             self._tally.succeeded()
-        self._arrived.update(track.audio for track in inspection.tracks)
-        save = partial(files.save_file, self._db, file, inspection.tracks, inspection.warning)
-        self._writes.append(save)
+        for root_id, path in self._moves.left_behind(file, inspection.tracks):
+            self._writes.append(partial(files.set_missing, self._db, root_id, [path], missing=True))
+        self._writes.append(partial(self._moves.save, file, inspection.tracks, inspection.warning))
         if inspection.warning:
             self._warn(FileNote(file.path, inspection.warning))
 

@@ -25,10 +25,16 @@ class LibraryFile:
         self.path = Path(os.path.abspath(os.path.expanduser(path)))
         self.config = config
         self._db: Database | None = None
+        self._is_writing = False
         self._placements = PlacementCache()
 
     def open(self, *, create: bool = False) -> Database:
-        self._db = self._db or Database(self.path, create=create)
+        """The library that is at the path now, even if it was deleted and made again."""
+        if self._db is None or (create and not database.exists(self.path)):
+            self.close()
+            self._db = Database(self.path, create=create)
+        elif not self._is_writing:  # what a writer has read would not fit another file
+            self._db.follow_file()
         return self._db
 
     def close(self) -> None:
@@ -51,8 +57,12 @@ class LibraryFile:
             self.open()  # an absent library is refused before a lock file is made
         with database.writer_lock(self.path):
             db = self.open(create=create)
-            yield db
-            catalogue.refresh(db, self.config.weights)
+            self._is_writing = True
+            try:
+                yield db
+                catalogue.refresh(db, self.config.weights)
+            finally:
+                self._is_writing = False
 
     def known_roots(self) -> list[bytes]:
         """The remembered folders, without creating a library that is absent."""

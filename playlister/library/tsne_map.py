@@ -7,6 +7,7 @@ from functools import cached_property
 from playlister.arrays import Floats, Ints
 from playlister.library.file import LibraryFile
 from playlister.store import browsing
+from playlister.store.revision import revision
 
 _GROUPS = 10
 
@@ -38,10 +39,10 @@ class TsneMap:
 
 def read_tsne_map(file: LibraryFile) -> TsneMap:
     with file.reading() as db:
-        catalogue, revision, labels = file.catalogue(), browsing.revision(db), browsing.labels(db)
+        catalogue, read_at, labels = file.catalogue(), revision(db), browsing.labels(db)
     ids, words, genres = zip(*map(labels.__getitem__, catalogue.ids.tolist()), strict=True)
     kinds = [text and text.partition(",")[0] for text in words] if any(words) else genres
     names = [name for name, _ in Counter(filter(None, kinds)).most_common(_GROUPS)]
     numbers = {name: number for number, name in enumerate(names)}
     groups = [numbers.get(kind, -1) for kind in kinds]
-    return TsneMap(revision, list(ids), names, groups, catalogue.space.points, catalogue.sample())
+    return TsneMap(read_at, list(ids), names, groups, catalogue.space.points, catalogue.sample())

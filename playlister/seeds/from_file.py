@@ -14,13 +14,15 @@ from playlister.store.database import Database
 
 def hear(db: Database, path: Path, code_page: str | None) -> list[tuple[Track, Analysis]]:
     """The file's one track, or those of its CUE sheet."""
-    entries = inspect(path, code_page, quick=True).tracks
     settings = analyses.active_settings(db)
-    if not entries or settings is None:
-        raise SeedError(
-            f"{path} is not audio; a seed is an audio file, a folder, or an M3U, PLS or XSPF file"
-        )
-    heard, _ = listen(path, entries, settings)
+    with db.paused():  # decoding can take minutes, and writers would wait
+        entries = inspect(path, code_page, quick=True).tracks
+        if not entries or settings is None:
+            raise SeedError(
+                f"{path} is not audio; a seed is an audio file, a folder, or an M3U, PLS or XSPF "
+                "file"
+            )
+        heard, _ = listen(path, entries, settings)
     return [
         (
             Track(

@@ -27,6 +27,7 @@ from playlister.seeds.seed import (
 )
 from playlister.store import tracks
 from playlister.store.database import Database
+from playlister.store.revision import library_id
 
 T = TypeVar("T")
 
@@ -37,7 +38,7 @@ log = logging.getLogger(__name__)
 
 
 class SeedFinder:
-    """Works within one transaction. Whatever it finds has sound."""
+    """Works within a read transaction, which it pauses to decode. Whatever it finds has sound."""
 
     def __init__(self, db: Database, code_page: str | None = None) -> None:
         self._db, self._code_page = db, code_page
@@ -54,7 +55,7 @@ class SeedFinder:
         """`prefer` is the kind of seed that wins, where words fit several kinds equally."""
         found = self._find(seed.track if isinstance(seed, Match) else seed, prefer)
         if sounding := [member for member in found.members if not member.track.silent]:
-            return replace(found, members=sounding)
+            return replace(found, members=sounding, library_id=library_id(self._db))
         if not found.is_collection:
             raise SeedError(f"{found.tracks[0].path} is silent; choose another seed")
         raise SeedError(
@@ -68,7 +69,8 @@ class SeedFinder:
         found = _gathered("the list", given, lambda seed: self.find(seed, prefer).members, str)
         if not found:
             raise SeedError("the list names no track; give a path or words on each line")
-        return Seeds("list", "", list({seed.track: seed for seed in found}.values()))
+        members = list({seed.track: seed for seed in found}.values())
+        return Seeds("list", "", members, library_id=library_id(self._db))
 
     def _find(self, seed: PathLike | Track | Seeds, prefer: str | None) -> Seeds:
         if isinstance(seed, Seeds):
@@ -131,15 +133,21 @@ class SeedFinder:
         return alone(found[0])
 
     def _still_there(self, found: Seeds) -> Seeds:
-        """An `index` may have run since they were found."""
+        """An `index` may have run since they were found. A collection does without the lost."""
         ids = [member.track_id for member in found.members if member.track_id is not None]
         now = tracks.by_id(self._db, ids)
-        members = [
-            member
-            if member.track_id is None or now.get(member.track_id) == member.track
-            else self.one(member.track)
-            for member in found.members
-        ]
+        ids_hold = found.library_id is not None and found.library_id == library_id(self._db)
+
+        def current(member: Seed) -> list[Seed]:
+            if member.track_id is None:
+                return [member]
+            if (track := now.get(member.track_id)) and (ids_hold or track == member.track):
+                return [Seed(track, member.track_id)]
+            return [self.one(member.track)]
+
+        if not found.is_collection:
+            return alone(*current(*found.members))
+        members = _gathered(str(found), found.members, current, lambda member: member.track.name)
         return replace(found, members=members)
 
     def _listed(self, playlist: Path) -> list[Seed]:

@@ -28,11 +28,13 @@ class Seeds:
     Attributes:
         kind: "track", "artist", "album", "folder", "playlist" or "list".
         name: Such as "Artist - Title", an artist's name or a file's.
+        library_id: Says which library the members' ids belong to.
     """
 
     kind: str
     name: str
     members: list[Seed] = field(repr=False)
+    library_id: int | None = field(default=None, repr=False, compare=False, kw_only=True)
 
     @property
     def tracks(self) -> list[Track]:

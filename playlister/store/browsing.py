@@ -1,7 +1,7 @@
 """What a page needs of the tracks: ids that last, and a search that keeps up with typing.
 
-A link id is a track's row number and the start of its audio's digest, as in `57-09f3c2a41be7`.
-Moving or retagging a file gives it a new row, and then the digest alone finds it.
+A link id is a track's id and the start of its audio's digest, as in `57-09f3c2a41be7`. Neither
+ever changes. Links outlive libraries, so the digest finds the recording where the id does not.
 """
 
 import os
@@ -21,12 +21,6 @@ _PLAYABLE = "EXISTS (SELECT 1 FROM library WHERE id = listed.id AND NOT silent)"
 _SHORTLIST = 500
 _LONG_LIST = 10_000
 _MAX_WORDS = 10
-
-
-def revision(db: Database) -> str:
-    """Text that changes when tracks come, go or are analysed anew."""
-    newest = [db.value(f"SELECT max(id) FROM {table}") or 0 for table in ("tracks", "analyses")]
-    return ".".join(map(str, [present_tracks(db), *newest]))
 
 
 def present_tracks(db: Database) -> int:
@@ -59,7 +53,7 @@ def linked(db: Database, link_id: str) -> Track | None:
 
 
 def labels(db: Database) -> dict[int, tuple[str, str | None, str | None]]:
-    """By row number, each track's link id, words and genre."""
+    """By id, each track's link id, words and genre."""
     sql = f"SELECT id, {_LINK_ID}, words, genre FROM library"
     return {row[0]: row[1:] for row in db.each_row(sql)}
 
@@ -97,7 +91,7 @@ def search(db: Database, text: str, count: int) -> list[Track]:
 
 
 def _shortlist(db: Database, words: list[str]) -> dict[int, tuple[str, str]]:
-    """By row number, the words of names and the other words."""
+    """By id, the words of names and the other words."""
     holds = " AND ".join(["(instr(name_words, ?) OR instr(other_words, ?))"] * len(words))
     holding = f"SELECT id, name_words, other_words FROM tracks WHERE {holds}"
     twice = [word for word in words for _ in range(2)]

@@ -63,23 +63,19 @@ def clear(db: Database) -> None:
     db.run("DELETE FROM cached_model")
 
 
-def all_chunks(db: Database) -> range:
-    """The numbers of the chunks that would cover every track."""
-    return range((db.value("SELECT max(id) FROM tracks") or 0) // CHUNK_SIZE + 1)
+def all_chunks(db: Database) -> list[int]:
+    """The numbers of the chunks that have tracks, in order. Unused ids leave gaps between them."""
+    sql = """WITH RECURSIVE used(chunk) AS (
+            SELECT min(id) / ?1 FROM tracks UNION ALL
+            SELECT (SELECT min(id) / ?1 FROM tracks WHERE id >= (chunk + 1) * ?1)
+            FROM used WHERE chunk IS NOT NULL
+        ) SELECT chunk FROM used WHERE chunk IS NOT NULL"""
+    return db.column(sql, [CHUNK_SIZE])
 
 
 def chunk_ids(db: Database) -> dict[int, int]:
     """The id of each chunk that is cached, by its number."""
     return dict(db.rows("SELECT chunk, id FROM cached_chunks"))
-
-
-def state(db: Database) -> object:
-    """A value that stays the same only while the tracks do."""
-    ids = chunk_ids(db)
-    if ids.keys() >= set(all_chunks(db)) and db.format_version > 1:
-        return tuple(ids.values())
-    # Nothing records a change to a chunk that is not cached, so any write may be one.
-    return db.value("PRAGMA data_version"), db.value("SELECT total_changes()"), "unsettled"
 
 
 def lacking_chunks(db: Database) -> list[int]:

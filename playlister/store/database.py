@@ -40,19 +40,24 @@ class Database:
         format_version: The file's, as of the last transaction.
     """
 
+    format_version: int
+
     def __init__(self, path: Path, *, create: bool = False) -> None:
         self.path = path
         with _explained(path):
-            if not exists(path):
-                if not create:
-                    raise LibraryError(f"no library at {path}; run 'playlister index FOLDER'")
+            if create and not exists(path):
                 _create(path)
-            check_format(path)
-            self._connection = _connect(path, "mode=rw")  # falls back to read-only by itself
-        self.run("PRAGMA temp_store = MEMORY")  # no folder need be writable
-        self.run("PRAGMA cache_size = -6000")  # KB: a filter's joins then take half the time
-        self.format_version = FORMAT_VERSION
-        self._follow_format()
+        self._open()
+
+    def follow_file(self) -> None:
+        """Open the file again if it has changed, since it may have been replaced or restored.
+
+        SQLite itself would go on reading a deleted file. Within a transaction this does nothing.
+        """
+        if not self._connection.in_transaction and file_stamp(self.path) != self._stamp:
+            outdated = self._connection
+            self._open()
+            outdated.close()
 
     def close(self) -> None:
         self._connection.close()
@@ -91,30 +96,70 @@ class Database:
         sql = f"INSERT INTO {table} ({names}) VALUES ({marks})"
         return self.run(sql, list(values.values())).lastrowid or 0
 
+    def update(self, table: str, row_id: int, values: dict[str, object]) -> None:
+        """Like `insert`. A row that has these values already is left alone, so no trigger fires."""
+        names = ", ".join(f'"{name}"' for name in values)
+        marks = ", ".join(f"?{number}" for number in range(2, len(values) + 2))
+        differs = f"({names}) IS NOT ({marks})"
+        sql = f"UPDATE {table} SET ({names}) = ({marks}) WHERE id = ?1 AND {differs}"
+        self.run(sql, [row_id, *values.values()])
+
     @contextmanager
     def transaction(self, *, write: bool = True) -> Iterator[None]:
-        """All or nothing. With `write=False`, a view that an `index` cannot change midway."""
-        if write:
-            self._migrate()
+        """All or nothing. With `write=False`, a view that an `index` cannot change midway.
+
+        A migration is part of the write that needs it. So only one process can run it, and a write
+        that fails leaves an old library as it was.
+        """
         self.run("BEGIN IMMEDIATE" if write else "BEGIN")
         known_format = self.format_version
         try:
             self._follow_format()  # an `index` may have migrated the file since the last time
+            if write and self.format_version < FORMAT_VERSION:
+                self._migrate()
             yield
             self.run("COMMIT")
-        finally:
+        except BaseException:
             if self._connection.in_transaction:
                 self.run("ROLLBACK")
-                self.format_version = known_format  # the views are rolled back too
+            self.format_version = known_format  # the views are rolled back too
+            raise
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Leave the read transaction, if one is open, for slow work. A new one follows it.
+
+        The library may have changed by then, so of what was read before, only ids still hold.
+        """
+        if not self._connection.in_transaction:
+            yield
+            return
+        self.run("COMMIT")
+        try:
+            yield
+        finally:
+            self._follow_format()  # outside the transaction, whose rollback would undo the views
+            self.run("BEGIN")
+            self._follow_format()
+
+    def _open(self) -> None:
+        stamp = file_stamp(self.path)
+        if not exists(self.path):
+            raise LibraryError(f"no library at {self.path}; run 'playlister index FOLDER'")
+        with _explained(self.path):
+            check_format(self.path)
+            self._connection = _connect(self.path, "mode=rw")  # falls back to read-only by itself
+        self.format_version, self._stamp = FORMAT_VERSION, stamp
+        self.run("PRAGMA temp_store = MEMORY")  # no folder need be writable
+        self.run("PRAGMA cache_size = -6000")  # KB: a filter's joins then take half the time
+        self._follow_format()
 
     def _migrate(self) -> None:
-        self._follow_format()
-        if self.format_version < FORMAT_VERSION:
-            from playlister.store.schema import migrate
+        from playlister.store.schema import migrate
 
-            self._read_as(FORMAT_VERSION)
-            with _explained(self.path):
-                migrate(self._connection)
+        self._read_as(FORMAT_VERSION)
+        with _explained(self.path):
+            migrate(self._connection)
 
     def _follow_format(self) -> None:
         if (version := self.value("PRAGMA user_version")) != self.format_version:
@@ -135,6 +180,15 @@ def exists(path: Path) -> bool:
             return path.stat().st_size > 0 or not path.is_file()
         except FileNotFoundError:
             return False
+
+
+def file_stamp(path: Path) -> tuple[int, int, int] | None:
+    """Changes whenever the file is written or replaced. None if it cannot be reached."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_ino, status.st_size, status.st_mtime_ns
 
 
 def check_format(path: Path) -> int:

@@ -103,21 +103,30 @@ def readers_that_failed(db: Database) -> dict[tuple[int, bytes], str | None]:
 
 def save_file(
     db: Database, file: FoundFile, tracks: Sequence[TrackEntry], warning: str | None = None
-) -> None:
-    """Record a file and its tracks in place of what was known."""
+) -> set[str]:
+    """Record a file and its tracks. One whose audio was in the file before keeps its id.
+
+    Returns the audio that has entered or left the file.
+    """
     file_id = _upsert(db, file, file.stamp, None, warning and printable(warning))
-    db.run("DELETE FROM tracks WHERE file_id = ?", [file_id])
+    known = dict(db.rows("SELECT id, audio FROM tracks WHERE file_id = ?", [file_id]))
+    ids, entered = {audio: track_id for track_id, audio in known.items()}, set()
     for track in tracks:
         tags = track.tags
         row = {
-            "file_id": file_id,
-            "audio": track.audio,
             "start": track.start,
             **asdict(tags),
             "name_words": _words(tags.artist, tags.title, file.path.name),
             "other_words": _words(tags.album, tags.album_artist, tags.genre),
         }
-        db.insert("tracks", row)
+        if track_id := ids.pop(track.audio, None):
+            del known[track_id]
+            db.update("tracks", track_id, row)
+        else:
+            db.insert("tracks", {"file_id": file_id, "audio": track.audio, **row})
+            entered.add(track.audio)
+    db.run_many("DELETE FROM tracks WHERE id = ?", ([track_id] for track_id in known))
+    return entered.union(known.values())
 
 
 def save_failure(
@@ -133,10 +142,17 @@ def save_failure(
         db.run("DELETE FROM tracks WHERE file_id = ?", [file_id])
 
 
+def places_with(db: Database, audio: str, last_id: int) -> list[tuple[int, bytes]]:
+    """(root id, path) of each present file that has this audio, in a track up to `last_id`."""
+    sql = """SELECT root_id, path FROM tracks JOIN files ON files.id = file_id
+             WHERE audio = ? AND tracks.id <= ? AND NOT missing"""
+    return db.rows(sql, [audio, last_id])
+
+
 def drop_moved(db: Database, root_id: int, paths: Iterable[bytes], arrived: set[str]) -> None:
-    """Forget those of these vanished files whose audio has all `arrived` under other names."""
+    """Forget those of these absent files whose audio has all `arrived` under other names."""
     moved = []
-    for path in paths:
+    for path in paths if arrived else ():
         sql = """SELECT file_id, audio FROM files JOIN tracks ON file_id = files.id
                  WHERE root_id = ? AND path = ?"""
         tracks = db.rows(sql, [root_id, path])

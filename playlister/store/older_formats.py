@@ -7,6 +7,8 @@ _TRACK_COLUMNS = "NULL AS disc_number, NULL AS original_year"
 _ANALYSIS_COLUMNS = "1 AS feature_version, NULL AS key_confidence, NULL AS words"
 
 _FORMAT_2 = {
+    "state": "SELECT NULL AS library_id, NULL AS revision",
+    "former_tracks": "SELECT NULL AS id, NULL AS audio, NULL AS path, NULL AS title WHERE 0",
     "never_play": "SELECT NULL AS audio WHERE 0",
 }
 _FORMAT_1 = _FORMAT_2 | {

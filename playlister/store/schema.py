@@ -13,7 +13,7 @@ migrations = Migrations("playlister")
 
 
 def migrate(connection: sqlite3.Connection) -> None:
-    """Apply the pending migrations, each in a transaction of its own."""
+    """Apply the pending migrations, within the connection's transaction if it has one."""
     migrations.apply(Database(connection, execute_plugins=False))
 
 
@@ -73,12 +73,97 @@ def m002_style(db: Database) -> None:
 
 @migrations()
 def m003_lasting_ids(db: Database) -> None:
-    for statement in _TABLES_3:
+    # AUTOINCREMENT cannot be added to a table, so the tracks are copied, with the ids they have.
+    for name, *_ in _CHANGES_TO_TRACKS:
+        db.execute(f"DROP TRIGGER {name}")
+    (library_view,) = db.execute("SELECT sql FROM sqlite_schema WHERE name = 'library'").fetchone()
+    db.execute("DROP VIEW library")
+    for statement in (*_TRACKS_3, library_view, *_TABLES_3):
         db.execute(statement)
+
+    for name, event, track_ids in _CHANGES_TO_TRACKS + _MORE_CHANGES_TO_TRACKS:
+        db.execute(f"""
+            CREATE TRIGGER {name} AFTER {event} BEGIN
+                DELETE FROM cached_chunks WHERE chunk IN (SELECT id / 1024 FROM ({track_ids}));
+            END""")
+    for table, columns in _REVISED_BY.items():
+        changed = " OR ".join(f"old.{name} IS NOT new.{name}" for name in columns.split())
+        for event, condition in (("INSERT", ""), ("DELETE", ""), ("UPDATE", changed)):
+            when = condition and f" WHEN {condition}"
+            db.execute(f"""
+                CREATE TRIGGER {table}_{event.lower()}_revises AFTER {event} ON {table}{when} BEGIN
+                    UPDATE state SET revision = random();
+                END""")
     db.execute("PRAGMA user_version = 3")
 
 
+_TRACKS_3 = (
+    "ALTER TABLE tracks RENAME TO old_tracks",
+    """CREATE TABLE tracks (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,  -- lasts through retags and moves; never used twice
+    file_id INTEGER NOT NULL REFERENCES files (id),
+    audio TEXT NOT NULL,       -- a digest of the audio packets, and a CUE track's span
+    start REAL,                -- seconds into the file; NULL for a whole file
+    artist TEXT,
+    title TEXT,
+    album TEXT,
+    album_artist TEXT,
+    genre TEXT,
+    year INTEGER,
+    track_number INTEGER,
+    name_words TEXT NOT NULL,  -- artist, title and file name, without case or accents
+    other_words TEXT NOT NULL, -- likewise album, album artist and genre
+    disc_number INTEGER,
+    original_year INTEGER
+)""",
+    "INSERT INTO tracks SELECT * FROM old_tracks",
+    "DROP TABLE old_tracks",
+    "CREATE INDEX tracks_by_file ON tracks (file_id)",
+    "CREATE INDEX tracks_by_audio ON tracks (audio)",
+)
+_MORE_CHANGES_TO_TRACKS = (
+    ("track_changed", "UPDATE ON tracks", "SELECT old.id AS id UNION SELECT new.id"),
+    (
+        "file_moved",
+        "UPDATE OF root_id, path ON files",
+        "SELECT id FROM tracks WHERE file_id = new.id",
+    ),
+    (
+        "root_moved",
+        "UPDATE ON roots WHEN old.path != new.path",
+        "SELECT tracks.id FROM files JOIN tracks ON file_id = files.id WHERE root_id = new.id",
+    ),
+)
+# The tables that queries read. Where columns are named, an update counts only if it changes one.
+_REVISED_BY = {
+    "roots": "path",
+    "excludes": "",
+    "files": "root_id path size missing problem warning",
+    "tracks": "",
+    "recipes": "settings active",
+    "analyses": "",
+    "feedback": "",
+    "never_play": "",
+    "learnt_weights": "",
+    "cached_model": "purpose sample_size",
+}
 _TABLES_3 = (
+    """CREATE TABLE state (           -- one row, of random numbers
+    library_id INTEGER NOT NULL,  -- drawn once
+    revision INTEGER NOT NULL     -- drawn again by each change that a query could see
+)""",
+    "INSERT INTO state VALUES (random(), random())",
+    """CREATE TABLE former_tracks (  -- each gets its id back if its audio returns before a prune
+    id INTEGER PRIMARY KEY,
+    audio TEXT NOT NULL,
+    path BLOB NOT NULL,           -- this and the title tell identical copies apart
+    title TEXT
+)""",
+    "CREATE INDEX former_tracks_by_audio ON former_tracks (audio)",
+    """CREATE TRIGGER track_remembered AFTER DELETE ON tracks BEGIN
+    INSERT INTO former_tracks SELECT old.id, old.audio, path, old.title FROM files
+    WHERE id = old.file_id;
+END""",
     """CREATE TABLE never_play (  -- the recordings that the listener has ruled out, oldest first
     audio TEXT NOT NULL UNIQUE
 )""",

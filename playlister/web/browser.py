@@ -12,6 +12,7 @@ from playlister.library.tsne_map import TsneMap, read_tsne_map
 from playlister.metadata.track import Track
 from playlister.playlists.options import PlaylistOptions
 from playlister.store import browsing, database
+from playlister.store.revision import revision
 
 
 class UnknownTrackError(PlaylisterError):
@@ -42,7 +43,7 @@ class Browser:
     def state(self) -> tuple[int, str]:
         """How many tracks there are, and a revision that changes when they do."""
         with self._file.reading() as db:
-            return browsing.present_tracks(db), browsing.revision(db)
+            return browsing.present_tracks(db), revision(db)
 
     def search(self, text: str, count: int) -> list[Track]:
         """The best matches for what has been typed so far; for nothing, the newest tracks."""

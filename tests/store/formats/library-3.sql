@@ -120,6 +120,12 @@ INSERT INTO "files" VALUES(1,1,X'7069616E6F312E666C6163',357875,1797826651743444
 INSERT INTO "files" VALUES(2,1,X'7069616E6F322E666C6163',377040,1797826651871444487,0,0,NULL,NULL,NULL);
 INSERT INTO "files" VALUES(3,1,X'726F636B312E666C6163',397599,1797826651951444489,0,0,NULL,NULL,NULL);
 INSERT INTO "files" VALUES(4,1,X'726F636B322E666C6163',387193,1797826652047444491,0,0,NULL,NULL,NULL);
+CREATE TABLE former_tracks (  -- each gets its id back if its audio returns before a prune
+    id INTEGER PRIMARY KEY,
+    audio TEXT NOT NULL,
+    path BLOB NOT NULL,           -- this and the title tell identical copies apart
+    title TEXT
+);
 CREATE TABLE learnt_weights (
     aspect TEXT PRIMARY KEY,
     weight REAL NOT NULL       -- from the feedback
@@ -207,13 +213,18 @@ CREATE TABLE roots (
     path BLOB NOT NULL UNIQUE  -- absolute; a folder or a single file
 );
 INSERT INTO "roots" VALUES(1,X'2F6D75736963');
+CREATE TABLE state (           -- one row, of random numbers
+    library_id INTEGER NOT NULL,  -- drawn once
+    revision INTEGER NOT NULL     -- drawn again by each change that a query could see
+);
+INSERT INTO "state" VALUES(8910892151001756423,3399374468910574024);
 CREATE TABLE subsonic_ids (  -- a cache; the server is asked about each before it is used
     track_id INTEGER PRIMARY KEY,
     song_id TEXT NOT NULL,
     checksum INTEGER NOT NULL  -- of what the track and the song said when they were matched
 );
 CREATE TABLE tracks (
-    id INTEGER PRIMARY KEY,
+    id INTEGER PRIMARY KEY AUTOINCREMENT,  -- lasts through retags and moves; never used twice
     file_id INTEGER NOT NULL REFERENCES files (id),
     audio TEXT NOT NULL,       -- a digest of the audio packets, and a CUE track's span
     start REAL,                -- seconds into the file; NULL for a whole file
@@ -225,8 +236,10 @@ CREATE TABLE tracks (
     year INTEGER,
     track_number INTEGER,
     name_words TEXT NOT NULL,  -- artist, title and file name, without case or accents
-    other_words TEXT NOT NULL  -- likewise album, album artist and genre
-, disc_number INTEGER, original_year INTEGER);
+    other_words TEXT NOT NULL, -- likewise album, album artist and genre
+    disc_number INTEGER,
+    original_year INTEGER
+);
 INSERT INTO "tracks" VALUES(1,1,'ff9c9d2f381933fcfd8a1250',NULL,'The piano band','piano 1',NULL,NULL,NULL,NULL,NULL,'the piano band
 piano 1
 piano1.flac
@@ -246,6 +259,9 @@ rock2flac','',2,1970);
 CREATE UNIQUE INDEX "idx__sqlite_migrations_migration_set_name"
     ON "_sqlite_migrations" ("migration_set", "name");
 CREATE INDEX missing_files ON files (root_id, path) WHERE missing;
+CREATE TRIGGER chunk_dropped AFTER DELETE ON cached_chunks BEGIN
+    DELETE FROM cached_points WHERE chunk_id = old.id;
+END;
 CREATE INDEX tracks_by_file ON tracks (file_id);
 CREATE INDEX tracks_by_audio ON tracks (audio);
 CREATE VIEW library AS
@@ -256,8 +272,10 @@ JOIN files ON files.id = tracks.file_id AND NOT files.missing
 JOIN roots ON roots.id = files.root_id
 JOIN analyses ON analyses.audio = tracks.audio
     AND analyses.recipe_id = (SELECT id FROM recipes WHERE active);
-CREATE TRIGGER chunk_dropped AFTER DELETE ON cached_chunks BEGIN
-    DELETE FROM cached_points WHERE chunk_id = old.id;
+CREATE INDEX former_tracks_by_audio ON former_tracks (audio);
+CREATE TRIGGER track_remembered AFTER DELETE ON tracks BEGIN
+    INSERT INTO former_tracks SELECT old.id, old.audio, path, old.title FROM files
+    WHERE id = old.file_id;
 END;
 CREATE TRIGGER track_added AFTER INSERT ON tracks BEGIN
                 DELETE FROM cached_chunks WHERE chunk IN (SELECT id / 1024 FROM (SELECT new.id AS id));
@@ -271,7 +289,107 @@ CREATE TRIGGER file_hidden_or_shown AFTER UPDATE OF missing ON files WHEN old.mi
 CREATE TRIGGER analysis_added AFTER INSERT ON analyses BEGIN
                 DELETE FROM cached_chunks WHERE chunk IN (SELECT id / 1024 FROM (SELECT id FROM tracks WHERE audio = new.audio));
             END;
+CREATE TRIGGER track_changed AFTER UPDATE ON tracks BEGIN
+                DELETE FROM cached_chunks WHERE chunk IN (SELECT id / 1024 FROM (SELECT old.id AS id UNION SELECT new.id));
+            END;
+CREATE TRIGGER file_moved AFTER UPDATE OF root_id, path ON files BEGIN
+                DELETE FROM cached_chunks WHERE chunk IN (SELECT id / 1024 FROM (SELECT id FROM tracks WHERE file_id = new.id));
+            END;
+CREATE TRIGGER root_moved AFTER UPDATE ON roots WHEN old.path != new.path BEGIN
+                DELETE FROM cached_chunks WHERE chunk IN (SELECT id / 1024 FROM (SELECT tracks.id FROM files JOIN tracks ON file_id = files.id WHERE root_id = new.id));
+            END;
+CREATE TRIGGER roots_insert_revises AFTER INSERT ON roots BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER roots_delete_revises AFTER DELETE ON roots BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER roots_update_revises AFTER UPDATE ON roots WHEN old.path IS NOT new.path BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER excludes_insert_revises AFTER INSERT ON excludes BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER excludes_delete_revises AFTER DELETE ON excludes BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER excludes_update_revises AFTER UPDATE ON excludes BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER files_insert_revises AFTER INSERT ON files BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER files_delete_revises AFTER DELETE ON files BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER files_update_revises AFTER UPDATE ON files WHEN old.root_id IS NOT new.root_id OR old.path IS NOT new.path OR old.size IS NOT new.size OR old.missing IS NOT new.missing OR old.problem IS NOT new.problem OR old.warning IS NOT new.warning BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER tracks_insert_revises AFTER INSERT ON tracks BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER tracks_delete_revises AFTER DELETE ON tracks BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER tracks_update_revises AFTER UPDATE ON tracks BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER recipes_insert_revises AFTER INSERT ON recipes BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER recipes_delete_revises AFTER DELETE ON recipes BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER recipes_update_revises AFTER UPDATE ON recipes WHEN old.settings IS NOT new.settings OR old.active IS NOT new.active BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER analyses_insert_revises AFTER INSERT ON analyses BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER analyses_delete_revises AFTER DELETE ON analyses BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER analyses_update_revises AFTER UPDATE ON analyses BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER feedback_insert_revises AFTER INSERT ON feedback BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER feedback_delete_revises AFTER DELETE ON feedback BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER feedback_update_revises AFTER UPDATE ON feedback BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER never_play_insert_revises AFTER INSERT ON never_play BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER never_play_delete_revises AFTER DELETE ON never_play BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER never_play_update_revises AFTER UPDATE ON never_play BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER learnt_weights_insert_revises AFTER INSERT ON learnt_weights BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER learnt_weights_delete_revises AFTER DELETE ON learnt_weights BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER learnt_weights_update_revises AFTER UPDATE ON learnt_weights BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER cached_model_insert_revises AFTER INSERT ON cached_model BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER cached_model_delete_revises AFTER DELETE ON cached_model BEGIN
+                    UPDATE state SET revision = random();
+                END;
+CREATE TRIGGER cached_model_update_revises AFTER UPDATE ON cached_model WHEN old.purpose IS NOT new.purpose OR old.sample_size IS NOT new.sample_size BEGIN
+                    UPDATE state SET revision = random();
+                END;
 DELETE FROM "sqlite_sequence";
 INSERT INTO "sqlite_sequence" VALUES('cached_model',7);
 INSERT INTO "sqlite_sequence" VALUES('cached_chunks',1);
+INSERT INTO "sqlite_sequence" VALUES('tracks',4);
 COMMIT;
