@@ -217,7 +217,7 @@ CREATE TABLE state (           -- one row, of random numbers
     library_id INTEGER NOT NULL,  -- drawn once
     revision INTEGER NOT NULL     -- drawn again by each change that a query could see
 );
-INSERT INTO "state" VALUES(8910892151001756423,3399374468910574024);
+INSERT INTO "state" VALUES(-2051638619586903933,-654294281291232752);
 CREATE TABLE subsonic_ids (  -- a cache; the server is asked about each before it is used
     track_id INTEGER PRIMARY KEY,
     song_id TEXT NOT NULL,
