@@ -13,8 +13,9 @@ from typing import Any
 import platformdirs
 
 from playlister.dsp.windows import WINDOWS
-from playlister.errors import ConfigError, PlaylisterError
+from playlister.errors import ConfigError, PlaylisterError, UsageError
 from playlister.features.settings import AnalysisSettings
+from playlister.features.style.words import known_word
 from playlister.similarity.measures import ASPECTS, MEASURES, STYLE
 from playlister.similarity.weights import with_style
 from playlister.text.reading import read_text
@@ -31,7 +32,24 @@ DEFAULTS: dict[str, Any] = {
     "weights": dict.fromkeys(ASPECTS, 1.0),
     "code_page": None,
     "stall_seconds": 60,
+    "avoid": {"genres": [], "artists": [], "paths": [], "sounds": []},
 }
+
+
+@dataclass(frozen=True)
+class Avoid:
+    """What is never picked to play. Each list matches as the `not_` filter of its kind does."""
+
+    genres: tuple[str, ...] = ()
+    artists: tuple[str, ...] = ()
+    paths: tuple[str, ...] = ()
+    sounds: tuple[str, ...] = ()
+
+    def lists(self) -> list[tuple[str, str, tuple[str, ...]]]:
+        """Each list that is not empty: its name, its condition in Filters, and its values."""
+        conditions = ("not_genre", "not_artist", "not_path", "not_sounds")
+        named = zip(vars(self).items(), conditions, strict=True)
+        return [(name, condition, texts) for (name, texts), condition in named if texts]
 
 
 @dataclass(frozen=True)
@@ -41,6 +59,10 @@ class Config:
     weights: Mapping[str, float]
     code_page: str | None
     stall_seconds: float
+    avoid: Avoid = Avoid()
+
+    def avoiding(self, is_on: bool) -> Avoid:
+        return self.avoid if is_on else Avoid()
 
 
 def default_library_path() -> Path:
@@ -125,7 +147,28 @@ def _build(given: Mapping[str, Any], folder: Callable[[], Path]) -> Config:
         weights=_all_weights(weights),
         code_page=code_page and codecs.lookup(code_page).name,
         stall_seconds=whole("stall_seconds", 1, 3600),
+        avoid=_read_avoid(values["avoid"]),
     )
+
+
+def _read_avoid(given: Any) -> Avoid:
+    kinds = DEFAULTS["avoid"]
+    if not isinstance(given, Mapping | None):
+        raise ConfigError(f'avoid is {given!r:.80}, but must be like {{"genres": ["christmas"]}}')
+    lists = {}
+    for kind, value in (given or {}).items():
+        if kind not in kinds:
+            raise ConfigError(f"avoid has {kind!r:.80}, but its lists are {', '.join(kinds)}")
+        texts = value if isinstance(value, list | tuple) else [] if value is None else [value]
+        if not all(isinstance(text, str | os.PathLike) for text in texts):
+            raise ConfigError(f"avoid's {kind} is {value!r:.80}, but must be a list of texts")
+        lists[kind] = tuple(filter(None, (os.fspath(text).strip() for text in texts)))
+    try:
+        for word in lists.get("sounds", ()):
+            known_word(word)
+    except UsageError as error:
+        raise ConfigError(f"in avoid's sounds, {error}") from error
+    return Avoid(**lists)
 
 
 def _within(value: Any, low: float, high: float) -> bool:

@@ -9,6 +9,7 @@ from numbers import Real
 from typing import Any, TypedDict
 
 from playlister.errors import UsageError
+from playlister.features.style.words import known_word
 
 Range = tuple[float | None, float | None]
 Texts = str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | None
@@ -36,6 +37,7 @@ class Filters:
         half_double: Whether `bpm` also takes tracks at half and at double those tempos.
         key: Such as "F# minor", "Gbm" or "C".
         path: A folder, part of a path, or a glob pattern.
+        not_sounds: A word such as "metal". The tracks that have it among their words are left out.
     """
 
     genre: Texts = None
@@ -49,6 +51,7 @@ class Filters:
     key: Texts = None
     path: Texts = None
     not_path: Texts = None
+    not_sounds: Texts = None
 
     def __post_init__(self) -> None:
         for name in _CONDITIONS:
@@ -57,6 +60,8 @@ class Filters:
             (self.ranges if name in _RANGE_EXAMPLES else self.texts)(name)  # refuses a bad value
         for key in self.texts("key"):
             parse_key(key)
+        for word in self.texts("not_sounds"):
+            known_word(word)
         if self.half_double and not self.ranges("bpm"):
             raise UsageError("--half-double widens --bpm; give that too")
 
@@ -112,6 +117,7 @@ class FilterKeywords(TypedDict, total=False):
     key: Texts
     path: Texts
     not_path: Texts
+    not_sounds: Texts
 
 
 def combined(only: Filters | None, keywords: FilterKeywords) -> Filters:

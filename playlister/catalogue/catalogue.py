@@ -13,7 +13,7 @@ from playlister.filters import Filters
 from playlister.metadata.track import Match, Track
 from playlister.seeds.seed import Seed
 from playlister.similarity import match
-from playlister.store import feedback, statistics, tracks
+from playlister.store import statistics, tracks
 from playlister.store.database import Database
 from playlister.store.facts import FACTS, guest_facts
 from playlister.store.filtering import distinct_values
@@ -30,7 +30,7 @@ class Catalogue:
     """
 
     def __init__(self, db: Database, placement: Placement, guests: Sequence[Seed] = ()) -> None:
-        self._db, self._guests = db, guests
+        self.db, self._guests = db, guests
         facts, self.space = placement
         self.ids = np.ascontiguousarray(facts["id"])
         outside = np.array([guest_facts(seed.track) for seed in self._guests], FACTS)
@@ -44,9 +44,13 @@ class Catalogue:
 
     def tracks(self, rows: Sequence[int]) -> list[Track]:
         if unread := [row for row in rows if row not in self._tracks]:
-            found = tracks.by_id(self._db, self.ids[unread])
+            found = tracks.by_id(self.db, self.ids[unread])
             self._tracks |= {row: found[self.ids[row]] for row in unread}
         return [self._tracks[row] for row in rows]
+
+    def guest_tracks(self) -> list[tuple[int, Track]]:
+        """Each guest's row and track."""
+        return [(row, seed.track) for row, seed in enumerate(self._guests, len(self.ids))]
 
     def matches(self, rows: Sequence[int]) -> list[Match]:
         """A playlist's tracks, each with the step that leads to it."""
@@ -59,7 +63,7 @@ class Catalogue:
         """Which rows may be picked. A guest plays only where it was asked for."""
         allowed = np.arange(len(self.space)) < len(self.ids)
         if only and only != Filters():
-            allowed[: len(self.ids)] = np.isin(self.ids, tracks.ids_passing(self._db, only))
+            allowed[: len(self.ids)] = np.isin(self.ids, tracks.ids_passing(self.db, only))
         return allowed
 
     def sample(self, size: int = _SAMPLE) -> Ints:
@@ -74,15 +78,15 @@ class Catalogue:
         return match.MatchScale(self.space.among(self.sample(match.SAMPLE_SIZE)))
 
     def tag_values(self, tag: str) -> list[str]:
-        return distinct_values(self._db, tag)
+        return distinct_values(self.db, tag)
 
     def moment(self, rows: Sequence[int], name: str) -> Floats:
         """One of MOMENT_NAMES for each row."""
         guests = enumerate((seed.analysis for seed in self._guests), len(self.ids))
         found = {row: guest.moments[MOMENT_NAMES.index(name)] for row, guest in guests if guest}
         members = [row for row in rows if row not in found]
-        analyses = statistics.analysis_ids(self._db, self.ids[members])
-        found.update(zip(members, statistics.moment(self._db, analyses, name), strict=True))
+        analyses = statistics.analysis_ids(self.db, self.ids[members])
+        found.update(zip(members, statistics.moment(self.db, analyses, name), strict=True))
         return np.array([found[row] for row in rows])
 
     def descriptions(self, rows: Sequence[int]) -> Descriptions:
@@ -90,27 +94,17 @@ class Catalogue:
         guests = enumerate((seed.analysis for seed in self._guests), len(self.ids))
         found = {row: (guest.descriptor, guest.style) for row, guest in guests if guest}
         if members := [row for row in rows if row not in found]:
-            analyses = statistics.analysis_ids(self._db, self.ids[members])
-            stored = zip(*statistics.descriptions(self._db, analyses), strict=True)
+            analyses = statistics.analysis_ids(self.db, self.ids[members])
+            stored = zip(*statistics.descriptions(self.db, analyses), strict=True)
             found.update(zip(members, stored, strict=True))
         return Descriptions(*(np.array([found[row][n] for row in rows], "f4") for n in (0, 1)))
 
     @cached_property
     def word_fits(self) -> Floats:
         """Shape (len(ids), len(WORDS)), and NaN for a track that has no style yet."""
-        return chunks.read_word_fits(self._db)
+        return chunks.read_word_fits(self.db)
 
     @cached_property
     def sketches(self) -> Floats:
         """Shape (len(ids), SKETCH_SIZE). Copies of one recording have much the same."""
-        return chunks.read_sketches(self._db)
-
-    @cached_property
-    def dislikes(self) -> dict[int, list[int]]:
-        """For each row, those that the listener wants kept apart from it."""
-        partners: dict[int, list[int]] = {}
-        for pair in feedback.disliked_pairs(self._db):
-            first, second = self.ids.searchsorted(pair).tolist()
-            partners.setdefault(first, []).append(second)
-            partners.setdefault(second, []).append(first)
-        return partners
+        return chunks.read_sketches(self.db)

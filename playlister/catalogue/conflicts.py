@@ -5,6 +5,7 @@ import numpy as np
 from playlister.arrays import Bools, Ints
 from playlister.catalogue.catalogue import Catalogue
 from playlister.catalogue.copies import Copies
+from playlister.catalogue.judgements import Judgements
 from playlister.metadata.credits import credited
 from playlister.metadata.titles import is_stock_title, names_a_release
 from playlister.metadata.track import Track
@@ -19,11 +20,12 @@ _SAME_TEMPO = 0.03
 class Conflicts:
     def __init__(self, catalogue: Catalogue) -> None:
         self._catalogue, self._copies = catalogue, Copies(catalogue)
+        self._judgements = Judgements(catalogue)
 
     def of(self, row: int, others: Ints) -> Bools:
         """Which of `others` are `row` itself, or may not be played with it."""
         apart: Bools = self._copies.of(row, others) | (others == row)
-        for disliked in self._catalogue.dislikes.get(row, []):
+        for disliked in self._judgements.disliked_with(row):
             apart |= others == disliked
         titles = self._catalogue.facts["title"]
         if titles[row] and (namesakes := (titles[others] == titles[row]) & ~apart).any():

@@ -90,7 +90,9 @@ class Projection:
             if data
         )
         outside = [(len(ids), self._model.project(guests))] if guests else []
-        return full.unpack(chain(parts, outside), len(ids) + sum(len(p) for _, p in outside))
+        space = full.unpack(chain(parts, outside), len(ids) + sum(len(p) for _, p in outside))
+        space.style_axes = full.STYLE_AXES if self._weights.get(STYLE) else 0
+        return space
 
     def space_of(self, tracks: Descriptions) -> Space:
         """A space of just these tracks, at the same distances as in the whole."""

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, TypedDict
 
 from playlister.cli.option_groups import OptionGroup
 from playlister.cli.options import option_in
+from playlister.cli.printing import print_note
 from playlister.filters import Filters
 from playlister.playlists.options import DEFAULT_ARTIST_GAP, RuleKeywords
 from playlister.similarity.measures import ASPECTS
@@ -39,8 +40,12 @@ Sounds = Annotated[
     ),
 ]
 Mode = Annotated[
-    Literal["chain", "radius"],
-    option_in("Shape", "Follow the last track, or stay by the seed."),
+    Literal["anchor", "chain", "radius"],
+    option_in(
+        "Shape",
+        "anchor stays near the seed in small steps. chain takes the smallest steps, and drifts. "
+        "radius plays the nearest to the seed first.",
+    ),
 ]
 Unlike = Annotated[list[str] | None, option_in("Shape", "Steer away from this.", metavar="SEED")]
 Variety = Annotated[
@@ -50,8 +55,18 @@ Variety = Annotated[
     ),
 ]
 RandomSeed = Annotated[
-    int, option_in("Shape", "Change it for another variation.", min=0, metavar="N")
+    int, option_in("Shape", "With --variety, change it for another variation.", min=0, metavar="N")
 ]
+
+
+NoAvoid = Annotated[
+    bool, option_in(_FILTERS, "Ignore the config's avoid lists this once.", "--no-avoid")
+]
+
+
+def note_idle_random_seed(random_seed: int, variety: float) -> None:
+    if random_seed and not variety:
+        print_note("warning: --random-seed changes nothing by itself; add --variety 0.3")
 
 
 def _filter(name: str, metavar: str, description: str) -> Any:
@@ -68,6 +83,15 @@ def _filters(
         _filter("--path", "TEXT", "Only this folder, or paths with this text or glob."),
     ] = None,
     not_path: Annotated[_Texts, _filter("--not-path", "TEXT", "No such folder or path.")] = None,
+    not_sounds: Annotated[
+        _Texts,
+        option_in(
+            _FILTERS,
+            "No track that has this word, such as metal.",
+            metavar="WORD",
+            autocompletion=sound_words,
+        ),
+    ] = None,
     year: Annotated[
         _Texts, _filter("--year", "RANGE", "Only these years: 1977, 1970-1979, 1990-, 1980s.")
     ] = None,
@@ -85,8 +109,14 @@ def _filters(
 
 def _rules(
     artist_gap: Annotated[
-        int, option_in("Rules", "Keep an artist out of the next N tracks.", min=0, metavar="N")
-    ] = DEFAULT_ARTIST_GAP,
+        int | None,
+        option_in(
+            "Rules",
+            f"Keep an artist out of the next N tracks; default: {DEFAULT_ARTIST_GAP}.",
+            min=0,
+            metavar="N",
+        ),
+    ] = None,
     album_gap: Annotated[
         int, option_in("Rules", "Keep an album out of the next N tracks.", min=0, metavar="N")
     ] = 0,

@@ -10,8 +10,11 @@ from .evaluation import evaluate as evaluate
 from .explaining import explained as explained
 from .feedback import Taste as Taste
 from .feedback import judge as judge
+from .feedback import never_play as never_play
 from .feedback import read_taste as read_taste
 from .feedback import reset as reset
+from .feedback import undo_judgement as undo_judgement
+from .feedback import undo_never as undo_never
 from .info import LibraryInfo as LibraryInfo
 from .info import read_info as read_info
 from .mixes import Mix as Mix
@@ -20,6 +23,7 @@ from .mpd_queue import MpdQueue as MpdQueue
 from .mpd_queue import read_mpd_queue as read_mpd_queue
 from .playlist import Request as Request
 from .playlist import make_playlist as make_playlist
+from .playlist import playable_rows as playable_rows
 from .radio.loop import run_radio as run_radio
 from .radio.programme import Programme as Programme
 from .similar import find_similar as find_similar

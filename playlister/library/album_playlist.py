@@ -15,9 +15,12 @@ from playlister.store.facts import Facts
 
 
 class AlbumPool:
-    """Turns a pool of tracks into `pool`, whose rows are albums, and those back into tracks."""
+    """Turns a pool of tracks into `pool`, whose rows are albums, and those back into tracks.
 
-    def __init__(self, catalogue: Catalogue, tracks: CandidatePool) -> None:
+    An album is not picked if most of its tracks are `unwanted`.
+    """
+
+    def __init__(self, catalogue: Catalogue, tracks: CandidatePool, unwanted: Bools) -> None:
         self._groups = groups = ArtistsOrAlbums(catalogue, "album")
         self._tracks = tracks
         self._rows = cache(groups.rows)
@@ -27,11 +30,12 @@ class AlbumPool:
             groups.space,
             facts,
             _in_albums(tracks.options),
-            self._whole(tracks.allowed),
+            self._whole(tracks.allowed) & (groups.mean(unwanted) <= 0.5),
             self._conflicts,
             self.albums_of(list(tracks.unlike)),
             groups.mean(tracks.pull + np.zeros(len(tracks.space))),
             self.albums_of(list(tracks.before)),
+            np.flatnonzero(groups.mean(np.isin(np.arange(len(unwanted)), tracks.fragments)) == 1),
         )
 
     def _whole(self, allowed: Bools) -> Bools:

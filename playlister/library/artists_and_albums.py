@@ -64,7 +64,8 @@ class ArtistsOrAlbums:
         centres = np.column_stack([self.mean(axis) for axis in tracks.points.T])
         lengths = np.einsum("ij,ij->i", tracks.points, tracks.points) + tracks.own_axis
         spreads = self.mean(lengths) - np.einsum("ij,ij->i", centres, centres)
-        return Space(centres.astype(np.float32), spreads.clip(min=0).astype(np.float32))
+        own_axis = spreads.clip(min=0).astype(np.float32)
+        return Space(centres.astype(np.float32), own_axis, tracks.style_axes)
 
     def rows(self, group: int) -> list[int]:
         """In album order, with each recording once, and each numbered track in one edition."""

@@ -14,8 +14,8 @@ from playlister.library.file import LibraryFile
 from playlister.metadata.track import Match, Track, tracks_of
 from playlister.playlists.options import (
     DEFAULT_AHEAD,
-    DEFAULT_ARTIST_GAP,
     DEFAULT_LENGTH,
+    DEFAULT_MODE,
     PlaylistOptions,
 )
 from playlister.seeds.seed import SeedLike, Seeds
@@ -164,6 +164,7 @@ class Library:
         by: str | None = None,
         explain: bool = False,
         copies: bool = False,
+        playable: bool = False,
         only: Filters | None = None,
         **filters: Unpack[FilterKeywords],
     ) -> list[Match]:
@@ -175,11 +176,12 @@ class Library:
             by: Rank by one aspect: "timbre", "rhythm", "harmony", "dynamics" or "style".
             explain: Fill in each match's `aspects`, `alike`, `differs` and `explanation`.
             copies: List every file of a recording, rather than the nearest one.
+            playable: Leave out what a playlist would, such as talk and the config's `avoid`.
         """
         return library.find_similar(
             self._file, seed, at_least(0, "count", count if length is None else length),
             only=combined(only, filters), measure=Measure(measure, by),
-            copies=copies, explain=explain,
+            copies=copies, explain=explain, playable=playable,
         )  # fmt: skip
 
     def similar_artists(
@@ -223,7 +225,7 @@ class Library:
         sounds: str | Iterable[str] = (),
         albums: bool = False,
         minutes: float | None = None,
-        mode: str = "chain",
+        mode: str = DEFAULT_MODE,
         to: SeedLike | None = None,
         unlike: SeedLike | Iterable[SeedLike] = (),
         after: Iterable[Track | Match] = (),
@@ -231,17 +233,18 @@ class Library:
         max_step: float | None = None,
         variety: float = 0,
         random_seed: int = 0,
-        artist_gap: int = DEFAULT_ARTIST_GAP,
+        artist_gap: int | None = None,
         album_gap: int = 0,
         harmonic: bool = False,
         max_tempo_change: float | None = None,
         only: Filters | None = None,
+        avoid: bool = True,
         measure: str | None = None,
         by: str | None = None,
         explain: bool = False,
         **filters: Unpack[FilterKeywords],
     ) -> list[Match]:
-        """The seed, then each time the nearest unplayed track to the last, within the rules.
+        """A playlist that begins with the seed, takes small steps, and stays near the seed.
 
         Each match's distance is the step from the track before. No song plays twice.
 
@@ -250,7 +253,8 @@ class Library:
             length: How many tracks; 25 unless this or `minutes` is given. `count` is the same.
             sounds: Words such as "jazz" or "mellow", to lean towards.
             albums: Chain whole albums. `length` and the artist gap then count albums; 5 by default.
-            mode: "chain" follows the last track; "radius" stays around the seeds.
+            mode: "anchor" takes small steps and stays near the seeds. "chain" takes the smallest
+                steps, wherever they lead. "radius" plays the nearest to the seeds first.
             to: End on this track, by the smallest steps that can be found.
             unlike: Steer away from these.
             after: Tracks that play first, such as a queue. None is picked, and the rules see them.
@@ -258,11 +262,12 @@ class Library:
                 length or minutes, the result is just its tracks, reordered.
             max_step: End the playlist rather than take a larger step.
             variety: From 0, always the nearest, to 1, one of the nearest few dozen.
-            artist_gap: Keep an artist out of this many following tracks.
+            artist_gap: Keep an artist out of this many following tracks; 2 by default.
             album_gap: Likewise an album.
             harmonic: Prefer neighbouring keys on the circle of fifths.
             max_tempo_change: In beats per minute; half and double time count as equal.
             only: What the tracks other than seeds must satisfy.
+            avoid: Whether the config's `avoid` applies.
             explain: As in `similar`, for each step.
         """
         options = PlaylistOptions(
@@ -275,7 +280,7 @@ class Library:
             seeds=as_list(seed), to=to, unlike=as_list(unlike), sounds=as_list(sounds),
             after=tracks_of(after),
             only=combined(only, filters), albums=albums, measure=Measure(measure, by),
-            explain=explain,
+            avoid=avoid, explain=explain,
         )  # fmt: skip
         return library.make_playlist(self._file, request, options)
 
@@ -283,16 +288,17 @@ class Library:
         self,
         seed: SeedLike | Iterable[SeedLike] = (),
         *,
-        mode: str = "chain",
+        mode: str = DEFAULT_MODE,
         sounds: str | Iterable[str] = (),
         unlike: SeedLike | Iterable[SeedLike] = (),
         variety: float = 0,
         random_seed: int = 0,
-        artist_gap: int = DEFAULT_ARTIST_GAP,
+        artist_gap: int | None = None,
         album_gap: int = 0,
         harmonic: bool = False,
         max_tempo_change: float | None = None,
         only: Filters | None = None,
+        avoid: bool = True,
         measure: str | None = None,
         by: str | None = None,
         ahead: int = DEFAULT_AHEAD,
@@ -313,7 +319,7 @@ class Library:
             album_gap=album_gap, harmonic=harmonic, max_tempo_change=max_tempo_change,
         )  # fmt: skip
         programme = library.Programme(
-            seeds=as_list(seed), options=options, only=combined(only, filters),
+            seeds=as_list(seed), options=options, only=combined(only, filters), avoid=avoid,
             unlike=as_list(unlike), sounds=as_list(sounds), measure=Measure(measure, by),
         )  # fmt: skip
         return library.run_radio(self._file, programme, ahead, music_folder, wait=wait)
@@ -334,13 +340,12 @@ class Library:
         length: int = DEFAULT_LENGTH,
         *,
         only: Filters | None = None,
+        avoid: bool = True,
         **filters: Unpack[FilterKeywords],
     ) -> list["library.Mix"]:
         """Cluster the library, and make a named, ordered playlist from each cluster."""
         at_least(1, "count", 1 if count is None else count)
-        only = combined(only, filters)
-        with self._file.reading() as db:
-            return library.make_mixes(db, self._file.catalogue(), only, count, length)
+        return library.make_mixes(self._file, count, length, combined(only, filters), avoid=avoid)
 
     def daily_mixes(
         self,
@@ -351,6 +356,7 @@ class Library:
         day: date | None = None,
         remake: bool = False,
         only: Filters | None = None,
+        avoid: bool = True,
         **filters: Unpack[FilterKeywords],
     ) -> list["library.Mix"]:
         """Mixes around what the listener likes, which change each day under the same names.
@@ -364,7 +370,7 @@ class Library:
         at_least(1, "count", 1 if count is None else count)
         only = combined(only, filters)
         return library.make_daily_mixes(
-            self._file, count, length, only=only, server=server, day=day, remake=remake
+            self._file, count, length, only=only, avoid=avoid, server=server, day=day, remake=remake
         )
 
     def subsonic(
@@ -382,10 +388,20 @@ class Library:
         """Say whether `track` suits `seed`. Weights are learnt, and a disliked pair kept apart."""
         library.judge(self._file, seed, track, like=like)
 
+    def never_play(self, track: SeedLike) -> None:
+        """Never pick this recording again, in any of its files. It can still be a seed."""
+        library.never_play(self._file, track)
+
+    def undo_feedback(self, seed: SeedLike, track: SeedLike | None = None) -> None:
+        """Take back the like or dislike of two tracks; or, given one, its `never_play`."""
+        if track is None:
+            library.undo_never(self._file, seed)
+        else:
+            library.undo_judgement(self._file, seed, track)
+
     def taste(self) -> "library.Taste":
         """The feedback so far, and the weights learnt from it."""
-        with self._file.reading() as db:
-            return library.read_taste(db)
+        return library.read_taste(self._file)
 
     def reset_feedback(self) -> None:
         """Forget every judgement, and the weights learnt from them."""

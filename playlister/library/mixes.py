@@ -9,12 +9,14 @@ import numpy as np
 
 from playlister.arrays import Floats, Ints
 from playlister.catalogue.catalogue import Catalogue
-from playlister.catalogue.empty_filters import empty_filters_error
+from playlister.catalogue.selection import Selection
 from playlister.filters import Filters
+from playlister.library.file import LibraryFile
 from playlister.library.playlist import candidate_pool
 from playlister.metadata.credits import acts
 from playlister.metadata.track import Match, Track
 from playlister.playlists import clusters
+from playlister.playlists.anchor import Anchor
 from playlister.playlists.candidates import CandidatePool
 from playlister.playlists.chain import grow
 from playlister.playlists.options import DEFAULT_LENGTH, PlaylistOptions
@@ -57,10 +59,20 @@ class Mix:
 
 
 def make_mixes(
-    db: Database, catalogue: Catalogue, only: Filters | None, count: int | None, length: int
+    file: LibraryFile, count: int | None, length: int, only: Filters, *, avoid: bool
 ) -> list[Mix]:
-    pool = mixing_pool(catalogue, PlaylistOptions(length=length, mode="radius"), only)
-    rows = pool.in_fixed_order(np.flatnonzero(pool.allowed))
+    """`Library.mixes` describes the arguments."""
+    with file.reading() as db:
+        catalogue = file.catalogue()
+        selection = Selection(catalogue, only, file.config.avoiding(avoid))
+        return _from_clusters(db, catalogue, selection, count, length)
+
+
+def _from_clusters(
+    db: Database, catalogue: Catalogue, selection: Selection, count: int | None, length: int
+) -> list[Mix]:
+    pool = mixing_pool(catalogue, PlaylistOptions(length=length, mode="radius"), selection)
+    rows = pool.in_fixed_order(np.flatnonzero(pool.whole_if_any(pool.allowed)))
     count = count or int(np.clip(round(np.sqrt(len(rows) / 10)), 2, 8))
     namer = Namer(db, catalogue, rows)
 
@@ -68,17 +80,18 @@ def make_mixes(
     for group in clusters.cluster(catalogue.space.points, rows, count):
         heart = group[: _HEART * max(length, DEFAULT_LENGTH)]
         within = pool.among(heart)
-        chosen = heart[smoothed(within, grow(within, [0], range(len(heart))))].tolist()
+        around_all = Anchor.at_start([range(len(heart))], [0])
+        chosen = heart[smoothed(within, grow(within, [0], around_all))].tolist()
         mixes.append(namer.mix(chosen, namer.name(chosen, [mix.name for mix in mixes])))
     return mixes
 
 
 def mixing_pool(
-    catalogue: Catalogue, options: PlaylistOptions, only: Filters | None
+    catalogue: Catalogue, options: PlaylistOptions, selection: Selection
 ) -> CandidatePool:
-    allowed = catalogue.passing(only)
+    allowed = selection.allowed()
     if not allowed.any():
-        raise empty_filters_error(catalogue, only or Filters())
+        raise selection.error()
     return candidate_pool(catalogue, options, allowed)
 
 

@@ -4,20 +4,24 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+import numpy as np
+
 from playlister import library
 from playlister.arrays import Bools
 from playlister.catalogue import sounds
 from playlister.catalogue.catalogue import Catalogue
 from playlister.catalogue.conflicts import Conflicts
-from playlister.catalogue.empty_filters import empty_filters_error
+from playlister.catalogue.selection import Selection
+from playlister.config import Avoid
 from playlister.errors import SeedError, UsageError
 from playlister.filters import Filters
 from playlister.library.album_playlist import AlbumPool
 from playlister.library.file import LibraryFile
 from playlister.metadata.track import Match, Track
 from playlister.playlists.candidates import CandidatePool
+from playlister.playlists.fragments import find_fragments
 from playlister.playlists.options import PlaylistOptions
-from playlister.playlists.plan import Plan, Start
+from playlister.playlists.plan import Plan, Start, reorders
 from playlister.seeds.seed import Seed, SeedLike
 from playlister.similarity.measures import Measure
 from playlister.store import paths
@@ -33,6 +37,7 @@ class Request:
     after: Sequence[Track]
     sounds: Sequence[str]
     only: Filters
+    avoid: bool
     albums: bool
     measure: Measure
     explain: bool
@@ -52,19 +57,33 @@ def make_playlist(file: LibraryFile, request: Request, options: PlaylistOptions)
         named = [*(member for found in seeds for member in found.members), *avoided]
         catalogue = file.catalogue([*named, *filter(None, [goal])], request.measure)
 
-        pool = candidate_pool(catalogue, options, catalogue.passing(request.only), avoided)
+        selection = Selection(
+            catalogue, request.only, file.config.avoiding(request.avoid), request.sounds
+        )
+        starts = [Start(s.kind, s.name, [*map(catalogue.row_of, s.members)]) for s in seeds]
+        ends = [[catalogue.row_of(goal)]] if goal else []
+        named_rows = [*(start.rows for start in starts), *ends]
+
+        pool = candidate_pool(catalogue, options, selection.allowed(named_rows), avoided)
+        if request.albums:
+            # An album is judged as a whole, so that it keeps its skits and interludes.
+            pool.allowed = selection.wanted.copy()
+        elif reorders(options, starts, is_journey=bool(goal)):
+            pool.allowed = catalogue.passing(request.only)  # every track is a seed
         pool = _after(pool, catalogue.ids.searchsorted(paths.ids_of(db, request.after)).tolist())
         if request.sounds:
             pull = sounds.pull(catalogue, request.sounds, beside_seeds=bool(seeds))
             pool = replace(pool, pull=pull)
-        starts = [Start(s.kind, s.name, [*map(catalogue.row_of, s.members)]) for s in seeds]
 
+        few_artists = bool(request.only.artist or request.only.path)
         if request.albums:
-            rows = _whole_albums(catalogue, pool, starts, request.only)
+            rows = _whole_albums(catalogue, pool, starts, selection, few_artists=few_artists)
         else:
-            plan = Plan(pool, starts, catalogue.row_of(goal) if goal else None)
-            if not plan.has_choice() and (not starts or request.only != Filters()):
-                raise empty_filters_error(catalogue, request.only)
+            if not reorders(options, starts, is_journey=bool(goal)):
+                starts = without_never(starts, selection.never())
+            plan = Plan(pool, starts, ends[0][0] if ends else None, few_artists=few_artists)
+            if not plan.has_choice() and (not starts or selection.is_narrowed):
+                raise selection.error()
             rows = plan.rows()
 
         matches = catalogue.matches(rows)
@@ -78,7 +97,17 @@ def candidate_pool(
     catalogue: Catalogue, options: PlaylistOptions, allowed: Bools, unlike: Sequence[Seed] = ()
 ) -> CandidatePool:
     conflicts, avoided = Conflicts(catalogue).of, [catalogue.row_of(seed) for seed in unlike]
-    return CandidatePool(catalogue.space, catalogue.facts, options, allowed, conflicts, avoided)
+    fragments = np.flatnonzero(find_fragments(catalogue.facts["duration"][: len(catalogue.ids)]))
+    return CandidatePool(
+        catalogue.space, catalogue.facts, options, allowed, conflicts, avoided, fragments=fragments
+    )
+
+
+def playable_rows(catalogue: Catalogue, only: Filters, avoid: Avoid, seeds: list[int]) -> Bools:
+    """The rows that a playlist from these seeds would choose among."""
+    allowed = Selection(catalogue, only, avoid).allowed([seeds])
+    allowed[seeds] = False
+    return candidate_pool(catalogue, PlaylistOptions(), allowed).whole_if_any(allowed)
 
 
 def _after(pool: CandidatePool, rows: list[int]) -> CandidatePool:
@@ -87,12 +116,30 @@ def _after(pool: CandidatePool, rows: list[int]) -> CandidatePool:
     return replace(pool, allowed=allowed, before=[*dict.fromkeys(rows[::-1])][::-1])
 
 
+def without_never(starts: list[Start], never: Bools) -> list[Start]:
+    """An artist or an album is not opened by a track that is never to play. A named track is."""
+    return [
+        replace(start, rows=[row for row in start.rows if not never[row]] or start.rows)
+        if start.kind != "list"
+        else start
+        for start in starts
+    ]
+
+
 def _whole_albums(
-    catalogue: Catalogue, pool: CandidatePool, starts: list[Start], only: Filters
+    catalogue: Catalogue,
+    pool: CandidatePool,
+    starts: list[Start],
+    selection: Selection,
+    *,
+    few_artists: bool,
 ) -> list[int]:
-    albums = AlbumPool(catalogue, pool)
+    never = selection.never()
+    never[[start.rows[0] for start in starts if start.kind == "track"]] = False
+    albums = AlbumPool(catalogue, pool, never | selection.unwanted_talk(s.rows for s in starts))
     starts = [replace(start, rows=albums.albums_of(start.rows)) for start in starts]
-    plan = Plan(albums.pool, starts, unit="album")
-    if not plan.has_choice() and (not starts or only != Filters()):
-        raise empty_filters_error(catalogue, only, "whole album")
-    return albums.tracks_of(plan.rows())
+    plan = Plan(albums.pool, starts, unit="album", few_artists=few_artists)
+    if not plan.has_choice() and (not starts or selection.is_narrowed):
+        raise selection.error("whole album")
+    rows = albums.tracks_of(plan.rows())
+    return [row for row in rows if not never[row]] or rows

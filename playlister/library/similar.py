@@ -9,6 +9,7 @@ from playlister import library
 from playlister.arrays import Bools, Ints
 from playlister.catalogue.catalogue import Catalogue
 from playlister.catalogue.copies import Copies
+from playlister.catalogue.judgements import Judgements
 from playlister.filters import Filters
 from playlister.library.file import LibraryFile
 from playlister.metadata.track import Match
@@ -28,14 +29,19 @@ def find_similar(
     measure: Measure,
     copies: bool,
     explain: bool,
+    playable: bool,
 ) -> list[Match]:
     """`Library.similar` describes the arguments."""
     with file.reading() as db:
         members = file.seeds(seed).members
         catalogue = file.catalogue(members, measure, names=False)
         seeds = np.array([catalogue.row_of(member) for member in members])
-        disliked = [other for row in seeds.tolist() for other in catalogue.dislikes.get(row, [])]
-        allowed = catalogue.passing(only)
+        judged = Judgements(catalogue)
+        disliked = [other for row in seeds.tolist() for other in judged.disliked_with(row)]
+        if playable:
+            allowed = library.playable_rows(catalogue, only, file.config.avoid, seeds.tolist())
+        else:
+            allowed = catalogue.passing(only)
         allowed[disliked] = False
 
         same, count = Copies(catalogue), min(count, len(allowed))

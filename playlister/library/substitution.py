@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from playlister.catalogue import sounds
+from playlister.catalogue.selection import Selection
 from playlister.errors import PlaylisterError
 from playlister.filters import Filters
 from playlister.library.file import LibraryFile
@@ -31,14 +32,15 @@ def find_substitute(
         known = [catalogue.row_of(file.seed(track)) for track in (*playlist, *without)]
         before, after = known[:place], known[place + 1 : len(playlist)]
         beside = before[-1:] + after[:1] or [known[place]]
-        pool = candidate_pool(catalogue, options, catalogue.passing(only))
+        selection = Selection(catalogue, only, file.config.avoid, words)
+        pool = candidate_pool(catalogue, options, selection.allowed([known[: len(playlist)]]))
 
         cost = catalogue.space.mean_squared_from(np.array(beside))
         cost += sum(pool.key_cost(row, slice(None)) for row in beside) / len(beside)
         if words:
             cost += sounds.pull(catalogue, words)
         pool.allowed[known] = False
-        free = np.flatnonzero(pool.allowed)
+        free = np.flatnonzero(pool.whole_if_any(pool.allowed))
 
         def breaches(row: int) -> int:
             return sum(pool.rules.breaches(np.array([*before, row, *after])).values())

@@ -49,6 +49,19 @@ def write_playlist(
         prefix: Put this folder or URL before each path, in place of `relative_to`.
     """
     path = Path(os.path.expanduser(path))
+    data = playlist_bytes(tracks, path, relative_to=relative_to, prefix=prefix)
+    with replacing(path) as scratch:
+        scratch.write_bytes(data)
+
+
+def playlist_bytes(
+    tracks: Iterable[Track | Match] | _HasTracks,
+    path: Path,
+    *,
+    relative_to: str | os.PathLike[str] | None,
+    prefix: str,
+) -> bytes:
+    """What `write_playlist` would write."""
     check_format(path)
     if prefix and relative_to is None:
         raise PlaylisterError("a prefix replaces a folder; name that folder with --relative-to")
@@ -56,8 +69,7 @@ def write_playlist(
     listed = tracks_of(items)
     entries = [_Entry(track, *locate(track.path, relative_to, prefix)) for track in listed]
     text = "".join(f"{line}\n" for line in _WRITERS[path.suffix.lower()](entries))
-    with replacing(path) as scratch:
-        scratch.write_bytes(text.encode("utf-8", "surrogateescape"))
+    return text.encode("utf-8", "surrogateescape")
 
 
 def check_format(path: Path) -> None:

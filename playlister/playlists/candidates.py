@@ -1,7 +1,7 @@
 """The tracks that a playlist can draw on, and what draws it to some more than others."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -23,6 +23,7 @@ class CandidatePool:
         unlike: Rows to steer away from.
         pull: A further cost for each row, in squared distance.
         before: Rows that play just before the playlist, in order. A chain joins on to them.
+        fragments: The rows that are too short to play while any other is left.
     """
 
     space: Space
@@ -33,6 +34,7 @@ class CandidatePool:
     unlike: Sequence[int] = ()
     pull: Floats | float = 0
     before: Sequence[int] = ()
+    fragments: Ints = field(default_factory=lambda: np.empty(0, int))
 
     @cached_property
     def rules(self) -> Rules:
@@ -51,6 +53,14 @@ class CandidatePool:
         squared = self.space.squared_from(row)
         nearness: Floats = np.median(squared) - squared
         return nearness
+
+    def whole_if_any(self, candidates: Bools) -> Bools:
+        """The candidates that are not fragments, or all of them if they all are."""
+        if not len(self.fragments):
+            return candidates
+        whole = candidates.copy()
+        whole[self.fragments] = False
+        return whole if whole.any() else candidates
 
     def among(self, rows: Ints) -> "CandidatePool":
         """A pool of just these rows, numbered from 0, which is quick however large the library."""

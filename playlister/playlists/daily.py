@@ -13,7 +13,7 @@ import numpy as np
 
 from playlister.arrays import Bools, Floats, Ints
 from playlister.playlists.candidates import CandidatePool
-from playlister.playlists.chain import grow
+from playlister.playlists.chain import chained
 from playlister.playlists.clusters import cluster
 from playlister.playlists.habits import Habits
 from playlister.playlists.options import DEFAULT_LENGTH
@@ -34,32 +34,42 @@ _SHORTLIST = 8  # times a mix's length: how far to look for other artists
 
 
 @dataclass(frozen=True)
-class Deal:
+class DayOfMixes:
     """The rows of each mix. With `discovery`, the last holds only tracks never yet played."""
 
     mixes: list[list[int]]
     discovery: bool
 
 
-def deal(
+def choose_mixes(
     pool: CandidatePool, habits: Habits, day: date, count: int | None, length: int | None
-) -> Deal:
+) -> DayOfMixes:
     """No track is in two mixes. `pool` must allow one that is not `habits.unwanted`."""
     # These follow from the library's size alone, so that listening changes no mix's name.
     size = int(pool.allowed.sum())
     count = count or int(np.clip(round(size / (4 * DEFAULT_LENGTH)), 2, _MOST_MIXES))
     shifts = int(np.clip(size // (2 * count * (length or DEFAULT_LENGTH)), 2, _MOST_SHIFTS))
 
-    rested = _rested(pool.allowed & ~habits.unwanted, habits.last_played, day, count)
+    wanted = pool.whole_if_any(pool.allowed & ~habits.unwanted)
+    rested = _rested(_by_odds(pool, wanted, habits.odds, day), habits.last_played, day, count)
     on_duty = rested & ((pool.facts["place"] % shifts) == day.toordinal() % shifts)
     length = length or int(np.clip(on_duty.sum() // count, 1, DEFAULT_LENGTH))
     length = min(length, max(int(rested.sum()) // count, 1))
     free = on_duty if on_duty.sum() >= count * length else rested
-    dealer = _Dealer(pool, habits, free.copy(), on_duty, length, day)
+    maker = _MixMaker(pool, habits, free.copy(), on_duty, length, day)
 
-    discovery = dealer.discovery(rested) if count > 1 else []
-    mixes = [*dealer.by_region(count - bool(discovery)), discovery]
-    return Deal([mix for mix in mixes if mix], bool(discovery))
+    discovery = maker.discovery(rested) if count > 1 else []
+    mixes = [*maker.by_region(count - bool(discovery)), discovery]
+    return DayOfMixes([mix for mix in mixes if mix], bool(discovery))
+
+
+def _by_odds(pool: CandidatePool, wanted: Bools, odds: Floats, day: date) -> Bools:
+    """Less the tracks that sit this day out, unless that leaves none."""
+    present = wanted.copy()
+    for row in np.flatnonzero(wanted & (odds < 1)):
+        dice = np.random.default_rng([day.toordinal(), pool.facts["place"][row]])
+        present[row] = dice.random() < odds[row]
+    return present if present.any() else wanted
 
 
 def _rested(wanted: Bools, last_played: Floats, day: date, count: int) -> Bools:
@@ -70,7 +80,7 @@ def _rested(wanted: Bools, last_played: Floats, day: date, count: int) -> Bools:
     return rested
 
 
-class _Dealer:
+class _MixMaker:
     """Hands out the `free` rows, those `on_duty` first."""
 
     def __init__(
@@ -168,7 +178,7 @@ class _Dealer:
         self._free[chosen] = False
         options = replace(self._pool.options, length=len(chosen))
         within = replace(self._pool.among(np.array(chosen)), options=options)
-        return [chosen[place] for place in smoothed(within, grow(within, [0], [0]))]
+        return [chosen[place] for place in smoothed(within, chained(within, 0))]
 
 
 def _repeats(artists: Ints) -> Ints:

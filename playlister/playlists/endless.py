@@ -6,8 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from playlister.arrays import Bools, Floats, Ints
+from playlister.playlists.anchor import Anchor
 from playlister.playlists.candidates import CandidatePool
 from playlister.playlists.chain import grow
+from playlister.playlists.habits import Habits
 from playlister.playlists.plan import Plan
 
 SKIP_FADES_OVER = 10  # tracks
@@ -16,6 +18,7 @@ SKIP_FADES_OVER = 10  # tracks
 _SHUNNED_SHARE, _SHUNNING = 1 / 3, 3
 # When nothing is left to play, this share of what was heard stays out: the latest.
 _STILL_FRESH = 0.75
+_RELUCTANCE = 0.3  # of a typical squared distance, at most
 
 
 def shunning(pool: CandidatePool, skips: Mapping[int, int]) -> Floats:
@@ -25,6 +28,13 @@ def shunning(pool: CandidatePool, skips: Mapping[int, int]) -> Floats:
         squared = pool.space.squared_from(row)
         inside = np.quantile(squared, _SHUNNED_SHARE) - squared
         cost = np.maximum(cost, _SHUNNING * (1 - since / SKIP_FADES_OVER) * inside)
+    return cost
+
+
+def reluctance(pool: CandidatePool, habits: Habits) -> Floats:
+    """A cost for each of the first rows, which puts off those that are always skipped."""
+    cost = np.zeros(len(pool.space), np.float32)
+    cost[: len(habits.skips)] = (1 - habits.odds) * _RELUCTANCE * pool.space.typical_squared
     return cost
 
 
@@ -51,26 +61,42 @@ class EndlessChain:
         pool: CandidatePool,
         heard: Sequence[int],
         queued: Sequence[int],
-        seeds: Sequence[int],
+        anchor: Anchor,
         count: int,
     ) -> list[int]:
         """Up to `count` rows to follow the last of `heard` and `queued`, which are in order.
 
         What was heard returns only when nothing else is left, and what is queued never does.
+        A whole track plays again before any fragment plays.
         """
+        whole = replace(pool, allowed=pool.whole_if_any(pool.allowed))
+        picks = self._carry_on(whole, heard, queued, anchor, count)
+        if len(picks) < count and len(pool.fragments):
+            rest = count - len(picks)
+            picks += self._carry_on(pool, heard, [*queued, *picks], anchor.after(picks), rest)
+        return picks
+
+    def _carry_on(
+        self,
+        pool: CandidatePool,
+        heard: Sequence[int],
+        queued: Sequence[int],
+        anchor: Anchor,
+        count: int,
+    ) -> list[int]:
         order = [*dict.fromkeys([*heard, *queued][::-1])][::-1]
         remembered = set(order)
         self._ruled_out_by = {row: by for row, by in self._ruled_out_by.items() if by in remembered}
         picks: list[int] = []
         least = max(1, len(set(queued)))
         while True:
-            picks += self._grow(pool, [*order, *picks], seeds, count - len(picks))
+            picks += self._grow(pool, [*order, *picks], anchor.after(picks), count - len(picks))
             if len(picks) == count or len(order) <= least:
                 return picks
             order = order[-max(least, int(_STILL_FRESH * len(order))) :]
 
     def _grow(
-        self, pool: CandidatePool, played: list[int], seeds: Sequence[int], count: int
+        self, pool: CandidatePool, played: list[int], anchor: Anchor, count: int
     ) -> list[int]:
         def noting_conflicts(row: int, others: Ints) -> Bools:
             if (found := pool.conflicts(row, others)).any():
@@ -81,4 +107,4 @@ class EndlessChain:
         allowed[[row for row, by in self._ruled_out_by.items() if by in remembered]] = False
         options = replace(pool.options, length=len(played) + count)
         narrowed = replace(pool, options=options, allowed=allowed, conflicts=noting_conflicts)
-        return grow(narrowed, played, seeds)[len(played) :]
+        return grow(narrowed, played, anchor)[len(played) :]

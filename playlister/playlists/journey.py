@@ -43,7 +43,7 @@ def _path(pool: CandidatePool, opening: Sequence[int], goal: int, length: int) -
     if not len(opening) < length <= MAX_TRACKS:
         raise PlaylisterError(f"this journey needs from {len(opening) + 1} to {MAX_TRACKS} tracks")
     ends = [*opening, goal]
-    between = _on_the_way(pool, ends, max(_CANDIDATES, length * 3 // 2))
+    between = _on_the_way(pool, ends, length - len(ends), max(_CANDIDATES, length * 3 // 2))
     rows = np.concatenate([ends, between]).astype(int)
     conflicts = np.array([pool.conflicts(row, rows) for row in rows]) | np.eye(
         len(rows), dtype=bool
@@ -52,11 +52,17 @@ def _path(pool: CandidatePool, opening: Sequence[int], goal: int, length: int) -
     return smoothed(pool, found, head=len(opening), keep_last=True)
 
 
-def _on_the_way(pool: CandidatePool, ends: list[int], count: int) -> Ints:
-    """The allowed rows that make the least detour between the last two of `ends`."""
+def _on_the_way(pool: CandidatePool, ends: list[int], hops: int, count: int) -> Ints:
+    """The allowed rows that make the least detour between the last two of `ends`.
+
+    Fragments are among them only as far as whole tracks are too few for the `hops`.
+    """
     detour = np.sqrt(pool.space.squared_from(np.array(ends[-2:])).clip(min=0)).sum(axis=0)
     free = pool.allowed.copy()
     free[[*ends, *pool.unlike]] = False
+    spare = pool.fragments[free[pool.fragments]]
+    free[spare] = False
+    free[spare[np.argsort(detour[spare], kind="stable")][: max(0, hops - free.sum())]] = True
     rows = pool.in_fixed_order(np.flatnonzero(free))
     rows = rows[np.argsort((detour + np.sqrt(pool.aversion))[rows], kind="stable")[:count]]
     for row in pool.unlike:

@@ -6,7 +6,8 @@ from typing import TypedDict
 from playlister.arguments import in_range
 from playlister.errors import PlaylisterError
 
-MODES = ("chain", "radius")
+DEFAULT_MODE = "anchor"
+MODES = (DEFAULT_MODE, "chain", "radius")
 DEFAULT_LENGTH = 25
 DEFAULT_ALBUMS = 5
 DEFAULT_ARTIST_GAP = 2
@@ -16,7 +17,7 @@ DEFAULT_AHEAD, MOST_AHEAD = 3, 100  # the songs that a radio keeps queued
 class RuleKeywords(TypedDict, total=False):
     """The fields of PlaylistOptions that say which track may follow which."""
 
-    artist_gap: int
+    artist_gap: int | None
     album_gap: int
     harmonic: bool
     max_tempo_change: float | None
@@ -28,12 +29,12 @@ class PlaylistOptions:
 
     length: int | None = None
     minutes: float | None = None
-    mode: str = "chain"
+    mode: str = DEFAULT_MODE
     smooth: bool = False
     max_step: float | None = None
     variety: float = 0
     random_seed: int = 0
-    artist_gap: int = DEFAULT_ARTIST_GAP
+    artist_gap: int | None = None
     album_gap: int = 0
     harmonic: bool = False
     max_tempo_change: float | None = None
@@ -43,7 +44,7 @@ class PlaylistOptions:
         if self.length is not None and self.minutes is not None:
             raise PlaylisterError("give a length or minutes, not both")
         if self.mode not in MODES:
-            raise PlaylisterError(f"unknown mode {self.mode!r}; use {' or '.join(MODES)}")
+            raise PlaylisterError(f"unknown mode {self.mode!r}; use one of {', '.join(MODES)}")
         for name, low, high in (
             ("length", 1, float("inf")),
             ("minutes", 0, 1e9),

@@ -1,6 +1,7 @@
 """From seeds to a whole playlist: how it opens, and which way it is then made."""
 
 import logging
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,11 +10,15 @@ import numpy as np
 
 from playlister.arrays import Bools
 from playlister.errors import PlaylisterError
+from playlister.playlists.anchor import Anchor
 from playlister.playlists.candidates import CandidatePool
-from playlister.playlists.chain import grow, most_typical
+from playlister.playlists.chain import chained, grow, most_typical
 from playlister.playlists.journey import journey
+from playlister.playlists.options import PlaylistOptions
 from playlister.playlists.smoothing import smoothed
 from playlister.text.display import counted
+
+_OF_ONE_ARTIST = ("artist", "album", "folder")  # as a rule
 
 log = logging.getLogger(__name__)
 
@@ -27,8 +32,20 @@ class Start:
     rows: list[int]
 
 
+def reorders(options: PlaylistOptions, starts: Sequence[Start], *, is_journey: bool) -> bool:
+    """Whether the playlist is just the tracks of one collection, in a smoother order."""
+    is_one_collection = len(starts) == 1 and starts[0].kind != "track"
+    is_open_ended = options.length is None and options.minutes is None
+    return options.smooth and is_one_collection and is_open_ended and not is_journey
+
+
 class Plan:
-    """Whatever cannot be had as asked is logged as a warning, which calls each row a `unit`."""
+    """Whatever cannot be had as asked is logged as a warning.
+
+    Args:
+        unit: What a warning calls a row.
+        few_artists: The listener asked for certain artists, and so expects them to repeat.
+    """
 
     def __init__(
         self,
@@ -37,15 +54,13 @@ class Plan:
         goal: int | None = None,
         *,
         unit: str = "track",
+        few_artists: bool = False,
     ) -> None:
         self._pool, self._starts, self._goal, self._unit = pool, starts, goal, unit
         self._ending = [] if goal is None else [goal]
         self._seeds = [row for start in starts for row in start.rows]
-        is_one_collection = len(starts) == 1 and starts[0].kind != "track"
-        is_open_ended = pool.options.length is None and pool.options.minutes is None
-        self._reorders = (
-            pool.options.smooth and is_one_collection and is_open_ended and goal is None
-        )
+        self._reorders = reorders(pool.options, starts, is_journey=goal is not None)
+        self._few_artists = few_artists or (self._reorders and starts[0].kind in _OF_ONE_ARTIST)
 
     def has_choice(self) -> bool:
         """Whether any allowed row could play, beyond those that were named."""
@@ -67,7 +82,7 @@ class Plan:
         elif self._reorders:
             rows = self._reordered()
         else:
-            rows = grow(pool, self.opening, list(dict.fromkeys(self._seeds or self.opening)))
+            rows = grow(pool, self.opening, self._anchor())
             if not self._is_filled_by(rows):
                 limit = pool.options.max_step
                 within = "" if limit is None else f" within a step of {limit:g}"
@@ -77,7 +92,10 @@ class Plan:
             if pool.options.smooth:
                 rows = smoothed(pool, rows, head=len(self.opening))
 
-        for rule, count in pool.rules.breaches(np.array(rows)).items():
+        breaches = pool.rules.breaches(np.array(rows))
+        if self._few_artists and pool.options.artist_gap is None:
+            del breaches["artist gap"]
+        for rule, count in breaches.items():
             if count:
                 log.warning(
                     "the %s could not be kept, and was relaxed for %s", rule, self._many(count)
@@ -90,7 +108,7 @@ class Plan:
         if not self._starts:
             free = self._pool.allowed.copy()
             free[[*self._pool.unlike, *self._ending]] = False
-            misfit = np.where(free, self._pool.pull, np.inf)
+            misfit = np.where(self._pool.whole_if_any(free), self._pool.pull, np.inf)
             return [most_typical(self._pool, misfit == misfit.min())]
         rows: list[int] = []
         for start in self._starts:
@@ -112,11 +130,26 @@ class Plan:
             passing = own & self._pool.allowed
             return [most_typical(self._pool, passing if passing.any() else own)]
         has_room = not self._reorders and not self._is_filled_by(start.rows[:-1])
-        return start.rows if start.kind == "list" and has_room else start.rows[:1]
+        if start.kind == "list" and has_room:
+            return start.rows
+        if self._reorders:
+            return start.rows[:1]
+        whole = self._pool.whole_if_any(self._only(start.rows))
+        return [next(row for row in start.rows if whole[row])]
+
+    def _anchor(self) -> Anchor:
+        """Each seed gets an equal part of the playlist."""
+        options, opening = self._pool.options, self.opening
+        seeds = [start.rows for start in self._starts] or [opening]
+        length: float = options.length or options.default_length
+        if options.minutes is not None:
+            length = 60 * options.minutes * len(opening) / self._pool.seconds(opening)
+        turn = max(1, math.ceil((length - len(opening)) / len(seeds)))
+        return Anchor(seeds, opening, len(seeds), turn)
 
     def _to_goal(self, goal: int) -> list[int]:
         pool, options = self._pool, self._pool.options
-        if options.mode != "chain":
+        if options.mode == "radius":
             raise PlaylisterError(
                 "a journey leaves its seed behind; drop the radius mode, or the goal"
             )
@@ -139,11 +172,12 @@ class Plan:
         # The user's own list may hold guests, which no filter can judge.
         allowed = self._only(listed) & (pool.allowed | (pool.facts["id"] == 0))
         within = replace(pool, allowed=allowed, options=replace(pool.options, length=len(listed)))
-        chained = grow(within, listed[:1], listed[:1])
-        if lost := len(self._seeds) - len(chained):
+        within.fragments = pool.fragments[:0]  # they all play, so none has to wait
+        chain = chained(within, listed[0])
+        if lost := len(self._seeds) - len(chain):
             log.warning("left out %s: repeats, copies, or against an option", self._many(lost))
-        kept = set(chained)
-        orders = [smoothed(within, rows) for rows in (chained, [r for r in listed if r in kept])]
+        kept = set(chain)
+        orders = [smoothed(within, rows) for rows in (chain, [r for r in listed if r in kept])]
 
         def roughness(rows: list[int]) -> tuple[int, float]:
             steps = pool.space.distances(np.array(rows[:-1], int), np.array(rows[1:], int))

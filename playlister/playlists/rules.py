@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from playlister.arrays import Bools, Floats, Ints
-from playlister.playlists.options import PlaylistOptions
+from playlister.playlists.options import DEFAULT_ARTIST_GAP, PlaylistOptions
 from playlister.store.facts import Facts
 
 # A clash of keys costs this share of a typical squared distance for each step, up to three.
@@ -43,8 +43,9 @@ class Rules:
         self._options = options
         self._tempos, self._keys = (np.ascontiguousarray(facts[name]) for name in ("tempo", "key"))
         self._key_doubts = facts["key_doubt"]
+        artist_gap = DEFAULT_ARTIST_GAP if options.artist_gap is None else options.artist_gap
         gaps = {
-            "artist gap": _Gap(options.artist_gap, facts["credits"]),
+            "artist gap": _Gap(artist_gap, facts["credits"]),
             "album gap": _Gap(options.album_gap, facts["album"][:, np.newaxis]),
         }
         self._gaps = {name: gap for name, gap in gaps.items() if gap.length}

@@ -24,7 +24,7 @@ METHOD_VERSION = 1
 # The map is fitted to at most this many tracks, so that nothing is quadratic in the library.
 SAMPLE_SIZE = 2048
 
-_STYLE_AXES = 32
+STYLE_AXES = 32
 # Of the styles of the popular music that the network learnt from: what a broad library has.
 _BROAD_VARIANCE = 150
 _HUB_NEIGHBOURS = 20
@@ -140,7 +140,7 @@ def _fit_style(tracks: Descriptions, weights: Mapping[str, float]) -> tuple[Floa
     # In a library of one kind of music, what is left of style is largely noise: it counts for less.
     breadth = np.clip(np.trace(covariance) / _BROAD_VARIANCE, 1e-6, 1)
     share = shares({**weights, STYLE: weights[STYLE] * breadth**0.5})[STYLE]
-    return centre, np.linalg.eigh(covariance)[1][:, -_STYLE_AXES:], share
+    return centre, np.linalg.eigh(covariance)[1][:, -STYLE_AXES:], share
 
 
 def _isolation(points: Floats, anchors: Floats) -> Floats:

@@ -16,10 +16,11 @@ class Space:
     Attributes:
         points: Shape (n, dimensions), float32.
         own_axis: Shape (n,).
+        style_axes: How many of the last dimensions hold style.
     """
 
-    def __init__(self, points: Floats, own_axis: Floats | None = None) -> None:
-        self.points = points
+    def __init__(self, points: Floats, own_axis: Floats | None = None, style_axes: int = 0) -> None:
+        self.points, self.style_axes = points, style_axes
         self.own_axis = np.zeros(len(points), np.float32) if own_axis is None else own_axis
 
     def __len__(self) -> int:
@@ -41,15 +42,29 @@ class Space:
         centre = self.points.mean(axis=0, dtype=np.float64)
         return 2 * float(self._squared_lengths.mean(dtype=np.float64) - centre @ centre)
 
+    @cached_property
+    def style_share(self) -> float:
+        """The mean squared length along the style axes, where a whole point has about 1."""
+        styles = self.points[:, self.points.shape[1] - self.style_axes :]
+        # Rounded, so that it does not depend on the order of the rows.
+        return round(float(np.einsum("ij,ij->i", styles, styles).mean(dtype=np.float64)), 3)
+
     def among(self, rows: Ints) -> "Space":
         """A space of just these rows."""
-        return Space(self.points[rows], self.own_axis[rows])
+        return Space(self.points[rows], self.own_axis[rows], self.style_axes)
 
     def mean_squared_from(self, rows: Ints) -> Floats:
         """Each point's mean squared distance to `rows`, shape (n,), in the time that one takes."""
         lengths = self._squared_lengths
         result: Floats = self.points @ (-2 * self.points[rows].mean(axis=0)) + lengths
         return result + float(lengths[rows].mean())
+
+    def squared_from_point(self, point: Floats) -> Floats:
+        """Squared distances from any place, shape (n,). They are good to within `rounding`."""
+        squared: Floats = self.points @ (-2 * point).astype(np.float32)
+        squared += self._squared_lengths
+        squared += float(point @ point)
+        return squared
 
     def squared_from(self, rows: int | Ints) -> Floats:
         """Squared distances to every point, shape (n,) or (len(rows), n).

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from playlister.arrays import Bools, Ints
+from playlister.arrays import Bools, Floats, Ints
 from playlister.features.analysis import KEYS
 from playlister.metadata.albums import album_key
 from playlister.metadata.credits import acts, credited, name_key
@@ -64,7 +64,7 @@ def fact_row(
         _main_act(artist),
         _credits(credited(artist, title)),
         _name_hash(album_key(album, album_artist, folder), 8),
-        _name_hash(title and song_of(title), 4),
+        title_hash(title),
         duration,
         math.nan if tempo is None else tempo,
         KEYS.index(key) if key else -1,
@@ -81,9 +81,19 @@ def guest_facts(track: Track) -> tuple[Any, ...]:
 def tags_allow_copy(facts: Facts, rows: int | Ints, others: Ints) -> tuple[Bools, Bools]:
     """Whether each pair shares a length or a title, as copies do; and whether it is a title."""
     titles, lengths = facts["title"], facts["duration"]
-    same_title = (titles[others] == titles[rows]) & (titles[rows] != 0)
-    same_length = np.abs(lengths[others] - lengths[rows]) <= _SAME_LENGTH_SECONDS
-    return same_title | same_length, same_title
+    return allows_copy(titles[others], lengths[others], titles[rows], lengths[rows])
+
+
+def allows_copy(
+    titles: Ints, lengths: Floats, title: Ints | int, length: Floats | float
+) -> tuple[Bools, Bools]:
+    """Like `tags_allow_copy`, from hashes of titles and lengths in seconds."""
+    same_title = (titles == title) & (titles != 0)
+    return same_title | (np.abs(lengths - length) <= _SAME_LENGTH_SECONDS), same_title
+
+
+def title_hash(title: str | None) -> int:
+    return _name_hash(title and song_of(title), 4)
 
 
 @lru_cache(1024)

@@ -1,32 +1,67 @@
 """The listener's judgements. They name audio, not files, so they outlive moves and retagging."""
 
-from collections.abc import Mapping
+import json
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 from playlister.store.database import Database
 
 
-def judge(db: Database, seed_id: int, track_id: int, *, liked: bool) -> None:
-    """Record a judgement of a pair of tracks, in place of any earlier one either way round."""
-    pair = [db.value("SELECT audio FROM tracks WHERE id = ?", [n]) for n in (seed_id, track_id)]
-    db.run("DELETE FROM feedback WHERE (seed_audio, track_audio) = (?2, ?1)", pair)
-    db.run("INSERT OR REPLACE INTO feedback VALUES (?, ?, ?)", [*pair, liked])
+class Verdict(NamedTuple):
+    """Whether two tracks go together. Each is named by the digest of its audio."""
+
+    seed: str
+    track: str
+    liked: bool
 
 
-def judgements(db: Database) -> list[tuple[int, int, bool]]:
-    """(seed id, track id, liked), oldest first, for the pairs that are present."""
-    present = "(SELECT min(id) FROM library WHERE audio = {} AND NOT silent)"
-    sql = f"""SELECT {present.format("seed_audio")} AS seed, {present.format("track_audio")} AS
-              track, liked FROM feedback WHERE seed AND track ORDER BY rowid"""
-    return [(seed, track, bool(liked)) for seed, track, liked in db.rows(sql)]
+class JudgedAudio(NamedTuple):
+    """What tells a judged recording's copies, even once its own file has gone."""
+
+    audio: str
+    analysis_id: int
+    duration: float
+    title: str | None
 
 
-def disliked_pairs(db: Database) -> list[tuple[int, int]]:
-    """Pairs of track ids, with one for every copy of each file."""
-    return db.rows("""
-        SELECT seed.id, track.id FROM feedback
-        CROSS JOIN library AS seed ON seed.audio = seed_audio AND NOT seed.silent
-        CROSS JOIN library AS track ON track.audio = track_audio AND NOT track.silent
-        WHERE NOT liked""")
+def verdicts(db: Database) -> list[Verdict]:
+    """Oldest first. An earlier release could store a track paired with itself."""
+    sql = "SELECT * FROM feedback WHERE seed_audio != track_audio ORDER BY rowid"
+    return [Verdict(seed, track, bool(liked)) for seed, track, liked in db.rows(sql)]
+
+
+def add_verdict(db: Database, verdict: Verdict) -> None:
+    db.run("INSERT OR REPLACE INTO feedback VALUES (?, ?, ?)", verdict)
+
+
+def drop_verdicts(db: Database, dropped: Iterable[Verdict]) -> None:
+    sql = "DELETE FROM feedback WHERE seed_audio = ? AND track_audio = ?"
+    db.run_many(sql, (verdict[:2] for verdict in dropped))
+
+
+def never_to_play(db: Database) -> list[str]:
+    """The digests that are never to be picked, oldest first."""
+    return db.column("SELECT audio FROM never_play ORDER BY rowid")
+
+
+def add_never(db: Database, audio: str) -> None:
+    db.run("INSERT OR IGNORE INTO never_play VALUES (?)", [audio])
+
+
+def drop_never(db: Database, digests: Iterable[str]) -> None:
+    db.run_many("DELETE FROM never_play WHERE audio = ?", ([audio] for audio in digests))
+
+
+def judged_audio(db: Database, digests: Iterable[str]) -> list[JudgedAudio]:
+    """For those of the digests that have an analysis with sound."""
+    sql = """SELECT audio, analyses.id, duration, (SELECT title FROM tracks WHERE audio = value)
+             FROM json_each(?) CROSS JOIN analyses ON audio = value
+             WHERE recipe_id = (SELECT id FROM recipes WHERE active) AND NOT silent"""
+    return [JudgedAudio(*row) for row in db.rows(sql, [json.dumps([*digests])])]
+
+
+def ids_with_audio(db: Database, audio: str) -> list[int]:
+    return db.column("SELECT id FROM library WHERE audio = ? AND NOT silent ORDER BY id", [audio])
 
 
 def learnt_weights(db: Database) -> dict[str, float]:
@@ -40,4 +75,5 @@ def set_learnt_weights(db: Database, weights: Mapping[str, float]) -> None:
 
 def reset(db: Database) -> None:
     db.run("DELETE FROM feedback")
+    db.run("DELETE FROM never_play")
     set_learnt_weights(db, {})

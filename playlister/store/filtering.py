@@ -8,9 +8,10 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from playlister.features.analysis import KEYS
+from playlister.features.style.words import known_word
 from playlister.filters import Filters, parse_key, with_real_folders
 from playlister.store.database import Database
-from playlister.store.roots import relative_to
+from playlister.store.roots import all_roots, relative_to
 from playlister.text.searching import fold, words_of
 
 _Condition = tuple[str, list[object]]
@@ -29,12 +30,17 @@ def passes(db: Database, only: Filters) -> _Condition:
     conditions = [*_within_ranges(only)]
     if keys := [KEYS[tonic + 12 * minor] for tonic, minor in map(parse_key, only.texts("key"))]:
         conditions.append(_among("key", keys))
-    for name, test in _TEXT_TESTS.items():
+    for name in _TEXT_TESTS:
         if texts := only.texts(name):
-            sql, parameters = test(db, texts)
+            sql, parameters = matching(db, name, texts)
             # A lacking tag gives NULL, which is neither true nor false.
             conditions.append((f"({sql}) IS {'NOT ' * name.startswith('not_')}TRUE", parameters))
     return _joined("AND", conditions) if conditions else ("1", [])
+
+
+def matching(db: Database, name: str, texts: list[str]) -> _Condition:
+    """That a track has one of these texts, for a condition of Filters. `not_` is not applied."""
+    return _TEXT_TESTS[name](db, texts)
 
 
 def _within_ranges(only: Filters) -> Iterator[_Condition]:
@@ -74,9 +80,13 @@ def _by_artist(db: Database, texts: list[str]) -> _Condition:
 
 
 def _on_path(function: str, db: Database, texts: list[str]) -> _Condition:
-    tests = [*map(_path_test, texts)]
+    tests = [_path_test(db, text) for text in texts]
     db.define(function, lambda root, path: any(test(root, path) for test in tests))
     return f"{function}(root, path)", []
+
+
+def _with_word(db: Database, texts: list[str]) -> _Condition:
+    return _joined("OR", [("instr(',' || words || ',', ?)", [f",{known_word(t)},"]) for t in texts])
 
 
 def distinct_values(db: Database, tag: str) -> list[str]:
@@ -93,14 +103,31 @@ def _joined(operator: str, conditions: list[_Condition]) -> _Condition:
     return f"({sql})", [value for _, parameters in conditions for value in parameters]
 
 
-def _path_test(pattern: str) -> Callable[[bytes, bytes], bool]:
-    """A folder that exists holds the track. Other text is in its path, or matches it as a glob."""
+def library_folders(db: Database, pattern: str) -> set[bytes]:
+    """The folder that a path filter names, as written and with links resolved; or none.
+
+    A bare name is text, unless the folder of that name here has something to do with the library.
+    """
     pattern = os.path.expanduser(pattern)
-    if os.path.isdir(pattern):
-        folders = {os.fsencode(form(pattern)) for form in (os.path.abspath, os.path.realpath)}
+    if not os.path.isdir(pattern):
+        return set()
+    folders = {os.fsencode(form(pattern)) for form in (os.path.abspath, os.path.realpath)}
+    is_plainly_a_folder = os.path.isabs(pattern) or pattern.split(os.sep)[0] in (".", "..")
+    is_in_library = any(
+        relative_to(root, folder) is not None or relative_to(folder, root) is not None
+        for root in all_roots(db)
+        for folder in folders
+    )
+    return folders if is_plainly_a_folder or is_in_library else set()
+
+
+def _path_test(db: Database, pattern: str) -> Callable[[bytes, bytes], bool]:
+    """A folder of the library holds the track. Other text is in its path, or is a glob for it."""
+    if folders := library_folders(db, pattern):
         return lambda root, path: any(
             relative_to(folder, os.path.join(root, path)) is not None for folder in folders
         )
+    pattern = os.path.expanduser(pattern)
     forms = {fold(pattern), fold(with_real_folders(pattern))}
 
     def matches(root: bytes, path: bytes) -> bool:
@@ -117,4 +144,5 @@ _TEXT_TESTS: dict[str, Callable[[Database, list[str]], _Condition]] = {
     "not_artist": _by_artist,
     "path": partial(_on_path, "on_wanted_path"),
     "not_path": partial(_on_path, "on_unwanted_path"),
+    "not_sounds": _with_word,
 }

@@ -30,7 +30,7 @@ def scattered(count, seed=0, unlike=(), **options):
     facts["credits"][:, 0] = random.integers(1, 9, count)
     facts["key"] = random.integers(24, size=count)
     space = Space(random.uniform(size=(count, 2)).astype(np.float32))
-    options = PlaylistOptions(**{"artist_gap": 0, **options})
+    options = PlaylistOptions(**{"artist_gap": 0, "mode": "chain", **options})
     return CandidatePool(
         space, facts, options, np.ones(count, bool), lambda row, rows: rows == row, unlike
     )
@@ -49,37 +49,37 @@ def test_the_chain_matches_brute_force():
     expected = [5]
     while unplayed := [row for row in range(60) if row not in expected]:
         expected.append(min(unplayed, key=lambda row: steps(pool, [expected[-1], row])[0]))
-    assert grow(pool, [5], [5]) == expected
+    assert grow(pool, [5]) == expected
 
 
 def test_radius_is_the_ranking_around_the_seed():
     pool = scattered(60, length=20, mode="radius")
-    assert grow(pool, [5], [5]) == [5, *pool.space.nearest(5, 19)]
+    assert grow(pool, [5]) == [5, *pool.space.nearest(5, 19)]
 
 
 def test_max_step_ends_the_chain_at_its_first_jump():
-    whole = grow(scattered(60, length=60), [0], [0])
+    whole = grow(scattered(60, length=60), [0])
     first_jump = np.argmax(steps(scattered(60), whole) > 0.2)
-    assert grow(scattered(60, length=60, max_step=0.2), [0], [0]) == whole[: first_jump + 1]
+    assert grow(scattered(60, length=60, max_step=0.2), [0]) == whole[: first_jump + 1]
 
 
 @pytest.mark.parametrize("to_goal", [False, True])
 def test_minutes_are_filled_to_within_a_track(to_goal):
     pool = scattered(100, minutes=45)
-    rows = journey(pool, [0], 1) if to_goal else grow(pool, [0], [0])
+    rows = journey(pool, [0], 1) if to_goal else grow(pool, [0])
     assert abs(pool.seconds(rows) - 45 * 60) < 300
 
 
 def test_variety_repeats_with_its_seed_and_stays_near():
-    lists = [grow(scattered(300, variety=0.5, random_seed=n), [0], [0]) for n in (1, 1, 2)]
+    lists = [grow(scattered(300, variety=0.5, random_seed=n), [0]) for n in (1, 1, 2)]
     assert lists[0] == lists[1] != lists[2]
     assert steps(scattered(300), lists[0]).mean() < 0.2  # a shuffle's is 0.52
 
 
 def test_unlike_steers_away():
-    plain = grow(scattered(200), [0], [0])
+    plain = grow(scattered(200), [0])
     pool = scattered(200, unlike=[plain[3]])
-    steered = grow(pool, [0], [0])
+    steered = grow(pool, [0])
     assert plain[3] not in steered
     away = [pool.space.distances(plain[3], np.array(rows)).mean() for rows in (plain, steered)]
     assert away[1] > 1.5 * away[0]
@@ -102,7 +102,7 @@ def test_a_journey_is_as_long_as_asked_or_the_whole_library(length):
 
 def test_smoothing_keeps_the_seed_and_the_tracks_and_cuts_the_jump():
     pool = scattered(120, length=120)
-    chain = grow(pool, [0], [0])
+    chain = grow(pool, [0])
     rows = smoothed(pool, chain)
     assert (rows[0], sorted(rows)) == (0, sorted(chain))
     assert steps(pool, rows).max() < 0.6 * steps(pool, chain).max()
@@ -111,7 +111,7 @@ def test_smoothing_keeps_the_seed_and_the_tracks_and_cuts_the_jump():
 @pytest.mark.parametrize("make", ["chain", "smooth", "journey"])
 def test_rules_hold_in_every_kind_of_playlist(make):
     pool = scattered(200, length=20, artist_gap=3, max_tempo_change=8)
-    rows = journey(pool, [0], 1) if make == "journey" else grow(pool, [0], [0])
+    rows = journey(pool, [0], 1) if make == "journey" else grow(pool, [0])
     rows = smoothed(pool, rows) if make == "smooth" else rows
     artists, tempos = pool.facts["credits"][rows, 0], pool.facts["tempo"][rows]
     assert all(len(set(artists[n : n + 4])) == 4 for n in range(17))
@@ -121,20 +121,20 @@ def test_rules_hold_in_every_kind_of_playlist(make):
 def test_the_artist_gap_ignores_untagged_tracks():
     pool = scattered(60, artist_gap=5)
     pool.facts["credits"] = 0
-    assert grow(pool, [0], [0]) == grow(scattered(60), [0], [0])
+    assert grow(pool, [0]) == grow(scattered(60), [0])
 
 
 def test_half_and_double_time_and_neighbouring_keys():
     assert tempo_change(np.array([70, 140, 120]), np.array([140, 72, 126])).tolist() == [0, 4, 6]
     near = np.flatnonzero(key_steps(np.array(KEYS.index("A minor")), np.arange(24)) <= 1)
     assert {KEYS[key] for key in near} == {"A minor", "C major", "E minor", "D minor"}
-    keys = scattered(300).facts["key"][grow(scattered(300, harmonic=True), [0], [0])]
+    keys = scattered(300).facts["key"][grow(scattered(300, harmonic=True), [0])]
     assert np.mean(key_steps(keys[:-1], keys[1:]) <= 1) > 0.9
 
 
 @pytest.mark.parametrize("measure", ["full", "classic"])
 def test_a_library_playlist_follows_similar(library, measure):
-    matches = library.playlist("rock 1", 12, artist_gap=0, measure=measure)
+    matches = library.playlist("rock 1", 12, mode="chain", artist_gap=0, measure=measure)
     assert (matches[0].track.title, matches[0].distance) == ("rock 1", 0)
     for number, (before, after) in enumerate(pairwise(matches), 1):
         ranking = library.similar(before.track, 11, measure=measure)

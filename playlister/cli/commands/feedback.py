@@ -7,13 +7,37 @@ import typer
 from playlister.cli.options import ConfigFile, Db, Json, Verbose, open_library
 from playlister.cli.printing import on_terminal, print_json, print_note, print_rows
 from playlister.cli.seeds import choosing
+from playlister.library.feedback import Taste
+from playlister.metadata.track import Track
+from playlister.text.display import counted
+
+# For each action, how many tracks it can be given, and how it is written.
+_FORMS = {
+    "--like": ((2,), "SEED TRACK --like"),
+    "--dislike": ((2,), "SEED TRACK --dislike"),
+    "--never": ((1,), "TRACK --never"),
+    "--undo": ((1, 2), "SEED [TRACK] --undo"),
+    "--list": ((0,), "--list"),
+    "--reset": ((0,), "--reset"),
+}
 
 
 def feedback(
-    seed: Annotated[str | None, typer.Argument(metavar="[SEED]", help="A path, or words.")] = None,
-    track: Annotated[str | None, typer.Argument(metavar="[TRACK]", help="Likewise.")] = None,
-    like: Annotated[bool, typer.Option("--like", help="They go together.")] = False,
-    dislike: Annotated[bool, typer.Option("--dislike", help="Keep them apart.")] = False,
+    seed: Annotated[
+        str | None, typer.Argument(metavar="[SEED]", help="A track, by its path or by words.")
+    ] = None,
+    track: Annotated[
+        str | None, typer.Argument(metavar="[TRACK]", help="The track that followed it.")
+    ] = None,
+    like: Annotated[bool, typer.Option("--like", help="The two tracks go together.")] = False,
+    dislike: Annotated[bool, typer.Option("--dislike", help="Keep the two tracks apart.")] = False,
+    never: Annotated[
+        bool, typer.Option("--never", help="Never pick this one recording again.")
+    ] = False,
+    undo: Annotated[
+        bool,
+        typer.Option("--undo", help="Take back a like or dislike of two tracks, or one --never."),
+    ] = False,
     show: Annotated[bool, typer.Option("--list", help="Show the judgements so far.")] = False,
     reset: Annotated[bool, typer.Option("--reset", help="Forget every judgement.")] = False,
     db: Db = None,
@@ -21,17 +45,22 @@ def feedback(
     json: Json = False,
     verbose: Verbose = False,
 ) -> None:
-    """Say whether two tracks go together, and so teach it which aspects of sound you care for.
+    """Say whether two tracks go together, or rule out one track for good.
 
     Example: playlister feedback "so what" "blue in green" --like
     """
-    judging = like or dislike
-    if like + dislike + show + reset > 1 or (seed is not None, track is not None) != (judging,) * 2:
-        raise typer.BadParameter("give SEED TRACK with --like or --dislike; or --list; or --reset")
+    named = [text for text in (seed, track) if text is not None]
+    flags = (like, dislike, never, undo, show, reset)
+    _check_usage([action for action, on in zip(_FORMS, flags, strict=True) if on], len(named))
     with open_library(db, config) as library, choosing(library) as choose:
-        if seed is not None and track is not None:
-            pair = choose.track(seed), choose.track(track, role="Track")
-            library.feedback(*pair, like=like)
+        roles = ("Seed", "Track")[-len(named) :]
+        tracks = [choose.track(text, role=role) for text, role in zip(named, roles, strict=False)]
+        if like or dislike:
+            library.feedback(tracks[0], tracks[1], like=like)
+        elif never:
+            library.never_play(tracks[0])
+        elif undo:
+            library.undo_feedback(*tracks)
         elif reset:
             library.reset_feedback()
         taste = library.taste()
@@ -39,12 +68,33 @@ def feedback(
     if json:
         print_json(taste)
         return
-    if taste.judgements and not judging:
-        rows = [
-            ["like" if judged.liked else "dislike"]
-            + [one.name if on_terminal() else str(one.path) for one in (judged.seed, judged.track)]
-            for judged in taste.judgements
-        ]
-        print_rows(["Verdict", "Seed", "Track"], rows)
+    if not named:
+        _print_judgements(taste)
+    if never:
+        print_note("It will not be picked again. To take that back, run this with --undo.")
+        return
     weights = ", ".join(f"{aspect} {weight:.2f}" for aspect, weight in taste.weights.items())
-    print_note(f"{len(taste.judgements)} judgement(s). Learnt weights: {weights}.")
+    count = counted(len(taste.judgements) + len(taste.never), "judgement")
+    print_note(f"The library has {count}. Learnt weights: {weights}.")
+
+
+def _check_usage(actions: list[str], tracks: int) -> None:
+    if len(actions) == 1 and tracks not in _FORMS[actions[0]][0]:
+        form = _FORMS[actions[0]][1]
+        raise typer.BadParameter(f"write 'playlister feedback {form}', with quotes round each name")
+    if len(actions) > 1 or (tracks and not actions):
+        forms = "; ".join(form for _, form in _FORMS.values())
+        raise typer.BadParameter(f"give one of these: {forms}")
+
+
+def _print_judgements(taste: Taste) -> None:
+    def name(track: Track) -> str:
+        return track.name if on_terminal() else str(track.path)
+
+    rows = [
+        ["like" if judged.liked else "dislike", name(judged.seed), name(judged.track)]
+        for judged in taste.judgements
+    ]
+    rows += [["never", "", name(track)] for track in taste.never]
+    if rows:
+        print_rows(["Verdict", "Seed", "Track"], rows)

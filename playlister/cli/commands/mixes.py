@@ -14,9 +14,10 @@ from playlister.cli import selection, tables
 from playlister.cli.listing import match_records, print_matches
 from playlister.cli.options import ConfigFile, Db, Json, Verbose, open_library, option_in
 from playlister.cli.printing import on_terminal, print_json, print_note
-from playlister.cli.saving import Prefix, RelativeTo, save_playlist, send_playlist
+from playlister.cli.saving import Prefix, RelativeTo, saving_playlist, send_playlist
 from playlister.library.library import Library
 from playlister.library.mixes import Mix
+from playlister.metadata.track import tracks_of
 from playlister.players.subsonic.account import NoMatchError, SubsonicError, is_configured
 from playlister.playlists.options import DEFAULT_LENGTH
 from playlister.text.display import printable
@@ -48,6 +49,7 @@ def mixes(
     ] = False,
     *,
     only: selection.FilterOptions,
+    no_avoid: selection.NoAvoid = False,
     output: Annotated[
         Path | None,
         option_in(
@@ -80,22 +82,32 @@ def mixes(
         server = stack.enter_context(library.subsonic()) if subsonic else None
         if daily:
             made = _daily(
-                library, server, count=count, length=length, only=only, day=day, remake=remake
+                library,
+                server,
+                count=count,
+                length=length,
+                only=only,
+                avoid=not no_avoid,
+                day=day,
+                remake=remake,
             )
             titled = {mix.name: mix for mix in made}
         else:
-            made = library.mixes(count, length or DEFAULT_LENGTH, only=only)
+            made = library.mixes(count, length or DEFAULT_LENGTH, only=only, avoid=not no_avoid)
             titled = {f"Mix {n} - {_fit_for_file(mix.name)}": mix for n, mix in enumerate(made, 1)}
         kind = _DAILY_TITLE if daily else _PLAIN_TITLE
-        if server:
-            _send(server, titled)
-            _note_earlier(server.playlist_names(), kind, titled, "on the server")
+        # Files are written aside first, and take their places once the server has the mixes.
+        with ExitStack() as files:
+            if output:
+                output.mkdir(parents=True, exist_ok=True)
+                for title, mix in reversed(titled.items()):  # a stack ends last in, first out
+                    file = output / os.fsdecode(f"{title}.{file_format}".encode())
+                    tracks = tracks_of(mix.tracks)
+                    files.enter_context(saving_playlist(library, tracks, file, relative_to, prefix))
+            if server:
+                _send(server, titled)
+                _note_earlier(server.playlist_names(), kind, titled, "on the server")
         if output:
-            output.mkdir(parents=True, exist_ok=True)
-            for title, mix in titled.items():
-                file = output / os.fsdecode(f"{title}.{file_format}".encode())
-                tracks = [match.track for match in mix.tracks]
-                save_playlist(library, tracks, file, relative_to, prefix)
             stems = [os.fsencode(file.stem) for file in output.glob(f"*.{file_format}")]
             _note_earlier([s.decode(errors="replace") for s in stems], kind, titled, f"in {output}")
     _print(made, json=json, described=daily or on_terminal(), shown=tables.asked_about(only))

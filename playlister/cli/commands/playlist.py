@@ -12,10 +12,10 @@ from playlister.cli import selection, tables
 from playlister.cli.listing import Null, print_matches
 from playlister.cli.options import ConfigFile, Db, Json, Plot, Verbose, open_library, option_in
 from playlister.cli.queueing import queue_playlist
-from playlister.cli.saving import Prefix, RelativeTo, save_playlist, send_playlist
+from playlister.cli.saving import Prefix, RelativeTo, saving_playlist, send_playlist
 from playlister.cli.seeds import choosing
 from playlister.filters import Filters
-from playlister.output import refuse_to_overwrite
+from playlister.output import refuse_to_overwrite, replacing
 from playlister.players.formats import check_format
 
 
@@ -45,7 +45,7 @@ def playlist(
     ] = None,
     sounds: selection.Sounds = None,
     albums: Annotated[bool, option_in("Shape", "Chain whole albums.", "--albums")] = False,
-    mode: selection.Mode = "chain",
+    mode: selection.Mode = "anchor",
     to: Annotated[str | None, option_in("Shape", "Travel to this track.", metavar="TRACK")] = None,
     unlike: selection.Unlike = None,
     smooth: Annotated[bool, option_in("Shape", "Reorder to remove jumps.", "--smooth")] = False,
@@ -57,6 +57,7 @@ def playlist(
     *,
     rules: selection.RuleOptions,
     only: selection.FilterOptions,
+    no_avoid: selection.NoAvoid = False,
     compared: selection.MeasureOptions,
     explain: Annotated[
         bool, option_in("Output", "Say what each step keeps and changes.", "--explain")
@@ -84,7 +85,7 @@ def playlist(
     null: Null = False,
     verbose: Verbose = False,
 ) -> None:
-    """Chain a playlist: the seed, then each time the nearest unplayed track to the last.
+    """Make a playlist that begins with a seed and stays near it.
 
     Example: playlister playlist "miles so what" --minutes 60 -o evening.m3u8
     """
@@ -134,23 +135,28 @@ def playlist(
             random_seed=random_seed,
             **rules,
             only=only,
+            avoid=not no_avoid,
             **compared,
             explain=explain,
         )
         tracks = [match.track for match in matches]
-        if subsonic is not None:
-            send_playlist(server, subsonic, matches)
-        if mpd:
-            queue_playlist(
-                tracks[follows_queue and not albums :],
-                queue.tracks,
-                relative_to,
-                replace=replace_queue,
-            )
-        stack.close()
-        if output:
-            save_playlist(library, tracks, output, relative_to, prefix)
-        if plot:
-            plots.plot_path(plot, library.map(tracks, **compared), matches)
+        selection.note_idle_random_seed(random_seed, variety)
+        # Files are written aside first, and take their places once the players have the playlist.
+        with ExitStack() as files:
+            if output:
+                files.enter_context(saving_playlist(library, tracks, output, relative_to, prefix))
+            if plot:
+                scratch = files.enter_context(replacing(plot))
+                scratch.touch()  # so that a failure names the user's own file
+                plots.plot_path(scratch, library.map(tracks, **compared), matches)
+            if subsonic is not None:
+                send_playlist(server, subsonic, matches)
+            if mpd:
+                queue_playlist(
+                    tracks[follows_queue and not albums :],
+                    queue.tracks,
+                    relative_to,
+                    replace=replace_queue,
+                )
     shown = tables.asked_about(only, rules, words=sounds, distance=max_step is not None)
     print_matches(matches, json=json, null=null, shown=shown)

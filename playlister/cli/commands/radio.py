@@ -22,7 +22,7 @@ def radio(
         list[str] | None,
         typer.Argument(metavar="[SEED]...", help="As for playlist; default: what MPD is playing."),
     ] = None,
-    mode: selection.Mode = "chain",
+    mode: selection.Mode = "anchor",
     sounds: selection.Sounds = None,
     unlike: selection.Unlike = None,
     variety: selection.Variety = 0,
@@ -30,6 +30,7 @@ def radio(
     *,
     rules: selection.RuleOptions,
     only: selection.FilterOptions,
+    no_avoid: selection.NoAvoid = False,
     compared: selection.MeasureOptions,
     ahead: Annotated[
         int,
@@ -49,6 +50,7 @@ def radio(
 
     Example: playlister radio "miles so what" --mode radius
     """
+    selection.note_idle_random_seed(random_seed, variety)
     # As systemd stops it: end any transaction, and report success.
     former = signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     try:
@@ -65,6 +67,7 @@ def radio(
                     random_seed=random_seed,
                     **rules,
                     only=only,
+                    avoid=not no_avoid,
                     **compared,
                     ahead=ahead,
                     wait=wait,

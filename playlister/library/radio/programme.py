@@ -3,19 +3,24 @@
 Tracks go by the digest of their audio, since a running `index` may change any id or row.
 """
 
+import math
+import time
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from playlister.arrays import Bools, Ints
+from playlister.arrays import Bools, Floats, Ints
 from playlister.catalogue import sounds
 from playlister.catalogue.catalogue import Catalogue
+from playlister.catalogue.habits import read_habits
+from playlister.catalogue.selection import Selection
+from playlister.config import Avoid
 from playlister.filters import Filters
 from playlister.library.playlist import candidate_pool
 from playlister.library.radio.recent_plays import MOST_PLAYS
 from playlister.playlists.candidates import CandidatePool
-from playlister.playlists.endless import EndlessChain
+from playlister.playlists.endless import EndlessChain, reluctance
 from playlister.playlists.options import PlaylistOptions
 from playlister.seeds.seed import Seed, SeedLike
 from playlister.similarity.measures import CONFIGURED, Measure
@@ -26,6 +31,7 @@ from playlister.store.database import Database
 Key = str | Seed
 
 _MOST_ROWS = MOST_PLAYS + 1000
+_HABITS_SECONDS = 3600  # a skipped track stays out for days anyway, so its count can wait
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,6 +41,7 @@ class Programme:
     seeds: Sequence[SeedLike]
     options: PlaylistOptions
     only: Filters
+    avoid: bool = True
     unlike: Sequence[SeedLike] = ()
     sounds: Sequence[str] = ()
     measure: Measure = CONFIGURED
@@ -43,9 +50,11 @@ class Programme:
 class RadioCandidates:
     """What is costly to work out, and holds for as long as the library's tracks stay the same."""
 
-    def __init__(self, catalogue: Catalogue, programme: Programme) -> None:
+    def __init__(self, catalogue: Catalogue, programme: Programme, avoid: Avoid) -> None:
         self._facts, self._options = catalogue.facts, programme.options
-        self._passing = catalogue.passing(programme.only)
+        self.selection = Selection(catalogue, programme.only, avoid, programme.sounds)
+        self._reluctance: Floats | float = 0
+        self._habits_read_at = -math.inf
         self._pull = sounds.pull(catalogue, programme.sounds) if programme.sounds else 0
         self._rows: dict[str, int] = {}
         self.chain = EndlessChain()
@@ -54,13 +63,20 @@ class RadioCandidates:
         return catalogue.facts is self._facts or catalogue.facts.tobytes() == self._facts.tobytes()
 
     def pool(
-        self, catalogue: Catalogue, unlike: Sequence[int], unplayable: Collection[int]
+        self,
+        catalogue: Catalogue,
+        seeds: Sequence[Sequence[int]],
+        unlike: Sequence[int],
+        unplayable: Collection[int],
     ) -> CandidatePool:
-        """`unlike` are rows, and `unplayable` track ids."""
+        """`seeds` and `unlike` hold rows, and `unplayable` track ids."""
         ids: Ints = catalogue.facts["id"]
-        allowed: Bools = self._passing & ~np.isin(ids, [*unplayable])
+        allowed: Bools = self.selection.allowed(seeds) & ~np.isin(ids, [*unplayable])
         pool = candidate_pool(catalogue, self._options, allowed)
-        return replace(pool, unlike=unlike, pull=self._pull)
+        if time.monotonic() - self._habits_read_at > _HABITS_SECONDS:
+            self._reluctance = reluctance(pool, read_habits(catalogue, {}))
+            self._habits_read_at = time.monotonic()
+        return replace(pool, unlike=unlike, pull=self._pull + self._reluctance)
 
     def rows(self, db: Database, catalogue: Catalogue, keys: Sequence[Key]) -> list[int]:
         """In order, less the tracks that have gone."""

@@ -8,13 +8,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from playlister.catalogue.catalogue import Catalogue
-from playlister.catalogue.empty_filters import empty_filters_error
 from playlister.filters import Filters
 from playlister.library.file import LibraryFile
+from playlister.library.playlist import without_never
 from playlister.library.radio.programme import Key, Programme, RadioCandidates
 from playlister.library.radio.recent_plays import RecentPlays
 from playlister.metadata.track import Match
 from playlister.players.mpd.songs import Song
+from playlister.playlists.anchor import REMEMBERED, Anchor
 from playlister.playlists.endless import SKIP_FADES_OVER, opening, shunning
 from playlister.playlists.plan import Plan, Start
 from playlister.seeds.from_mpd import identify
@@ -57,21 +58,26 @@ class Station:
         self._turn = programme.options.random_seed
         self._opening: list[Pick] = []
         self._lead: list[Key] = []  # what the next pick must follow, wherever that is in the queue
+        self._avoid = file.config.avoiding(programme.avoid)
+        # What has played since the seeds were chosen, less the skips, and how many began.
+        self._so_far: deque[str] = deque(maxlen=REMEMBERED)
+        self._begun = 0
         with file.reading():
             self._prepare([*map(file.seeds, programme.seeds)], [*map(file.seeds, programme.unlike)])
 
     def _prepare(self, seeds: list[Seeds], unlike: list[Seeds]) -> None:
         wanted, avoided = ([m for found in side for m in found.members] for side in (seeds, unlike))
         self._guests = [seed for seed in [*wanted, *avoided] if seed.analysis]
-        self._seeds, self._unlike = [*map(self._key, wanted)], [*map(self._key, avoided)]
+        self._seeds = [[*map(self._key, found.members)] for found in seeds]
+        self._unlike = [*map(self._key, avoided)]
         catalogue = self._catalogue()
-        self._candidates = RadioCandidates(catalogue, self._programme)
-        pool = self._candidates.pool(catalogue, [*map(catalogue.row_of, avoided)], ())
-        plan = Plan(
-            pool, [Start(s.kind, s.name, [*map(catalogue.row_of, s.members)]) for s in seeds]
-        )
+        self._candidates = RadioCandidates(catalogue, self._programme, self._avoid)
+        starts = [Start(s.kind, s.name, [*map(catalogue.row_of, s.members)]) for s in seeds]
+        unlike_rows = [*map(catalogue.row_of, avoided)]
+        pool = self._candidates.pool(catalogue, [s.rows for s in starts], unlike_rows, ())
+        plan = Plan(pool, without_never(starts, self._candidates.selection.never()))
         if not plan.has_choice():
-            raise empty_filters_error(catalogue, self._programme.only)
+            raise self._candidates.selection.error()
         if seeds:
             self._opening = self._picks(catalogue, plan.opening[0], plan.opening)
             self._lead = [self._key(s) for s in wanted if catalogue.row_of(s) == plan.opening[-1]]
@@ -86,8 +92,10 @@ class Station:
 
     def follow(self, audio: str) -> None:
         """The listener has chosen this track: it takes the seeds' place, and ends any steering."""
-        self._seeds, self._lead = [audio], [audio]
+        self._seeds, self._lead = [[audio]], [audio]
         self._skips.clear()
+        self._so_far.clear()
+        self._begun = 0
 
     def began(self, audio: str | None, *, is_resumed: bool = False) -> None:
         """A song has started. One that `is_resumed` may be in the history already."""
@@ -99,12 +107,16 @@ class Station:
             self._playing = next((play for play in last if play.audio == audio), self._playing)
         if self._playing:
             self._plays.note(self._playing)
+            self._so_far.append(self._playing.audio)
+            self._begun += 1
 
     def skipped(self) -> None:
         """The song that began last was left early."""
         if self._playing:
             self._plays.note(self._playing._replace(skipped=True))
             self._skips[self._playing.audio] = -1  # the song after it is not of its choosing
+            if self._playing.audio in self._so_far:
+                self._so_far.remove(self._playing.audio)
 
     def decline(self, audio: Iterable[str]) -> None:
         """Treat these as heard, though they never played."""
@@ -141,12 +153,13 @@ class Station:
         with self._file.reading() as db:
             catalogue = self._catalogue()
             if not self._candidates.holds_for(catalogue):
-                self._candidates = RadioCandidates(catalogue, self._programme)
+                self._candidates = RadioCandidates(catalogue, self._programme, self._avoid)
 
             def rows(*keys: Key) -> list[int]:
                 return self._candidates.rows(db, catalogue, keys)
 
-            pool = self._candidates.pool(catalogue, rows(*self._unlike), self._unplayable)
+            seeds = [found for keys in self._seeds if (found := rows(*keys))]
+            pool = self._candidates.pool(catalogue, seeds, rows(*self._unlike), self._unplayable)
             skips = {row: since for audio, since in self._skips.items() for row in rows(audio)}
             self._turn += 1
             options = replace(pool.options, random_seed=self._turn)
@@ -159,12 +172,19 @@ class Station:
                 picks = opening(pool, [*heard, *queued])
             if not (sequence := [*heard, *queued, *picks]):
                 return []
-            if not (seeds := rows(*self._seeds)):
-                seeds = sequence[-1:]
-                self._seeds = [*filter(None, [self._audio(catalogue.facts["id"][seeds[0]].item())])]
+            if not seeds:
+                seeds = [sequence[-1:]]
+                audio = self._audio(catalogue.facts["id"][sequence[-1]].item())
+                self._seeds = [[audio]] if audio else []
+            to_come = [audio for audio in self._from_lead(coming) if audio not in self._so_far]
+            anchor = Anchor(seeds, rows(*self._so_far), self._begun).after(rows(*to_come) + picks)
             chain = self._candidates.chain
-            picks += chain.carry_on(pool, heard, queued + picks, seeds, count - len(picks))
+            picks += chain.carry_on(pool, heard, queued + picks, anchor, count - len(picks))
             return self._picks(catalogue, sequence[-1], picks)
+
+    def _from_lead(self, coming: Sequence[str]) -> Sequence[str]:
+        """Songs that are queued before the one to follow belong to an earlier mood."""
+        return next((coming[n:] for n, audio in enumerate(coming) if audio in self._lead), coming)
 
     def _catalogue(self) -> Catalogue:
         return self._file.catalogue(self._guests, self._programme.measure)

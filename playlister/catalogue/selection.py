@@ -1,0 +1,122 @@
+"""Which rows may be picked: those that pass the filters, and are not ruled out for good."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from playlister.arrays import Bools
+from playlister.catalogue.catalogue import Catalogue
+from playlister.catalogue.empty_filters import empty_filters_error
+from playlister.catalogue.judgements import Judgements
+from playlister.config import Avoid
+from playlister.errors import PlaylisterError
+from playlister.filters import Filters
+from playlister.store import exclusions
+
+# A seed, or the tracks that a filter names, count as talk from this share of talk.
+_MOSTLY = 0.75
+
+
+class Selection:
+    """Each array has a value for every row of the catalogue.
+
+    Args:
+        sounds: The words that the listener asked to lean towards.
+    """
+
+    def __init__(
+        self, catalogue: Catalogue, only: Filters, avoid: Avoid, sounds: Sequence[str] = ()
+    ) -> None:
+        self._catalogue, self._only, self._avoid, self._sounds = catalogue, only, avoid, sounds
+        self._passing = catalogue.passing(only)
+
+    def allowed(self, seeds: Iterable[Sequence[int]] = ()) -> Bools:
+        """`seeds` holds the rows of each seed."""
+        return self.wanted & ~self.never() & ~self.unwanted_talk(seeds)
+
+    @cached_property
+    def wanted(self) -> Bools:
+        """The rows that pass the filters and are not avoided."""
+        wanted = self._passing.copy()
+        for avoided in self._avoided.values():
+            wanted &= ~avoided
+        return wanted
+
+    def never(self) -> Bools:
+        """Read anew each time, since a running radio must heed a judgement at once."""
+        never = np.zeros_like(self._passing)
+        never[Judgements(self._catalogue).never_rows()] = True
+        return never
+
+    def unwanted_talk(self, seeds: Iterable[Sequence[int]] = ()) -> Bools:
+        """The talk that neither a seed nor a filter asks for."""
+        if any(self._is_talk(self._talk[list(rows)]) for rows in seeds):
+            return np.zeros_like(self._talk)
+        return self._talk_beyond_filters
+
+    def error(self, unit: str = "track") -> PlaylisterError:
+        """The error for when nothing is left to play. It names the likeliest cause."""
+        left = self._passing
+        if causes := [name for name, avoided in self._avoided.items() if (left & avoided).any()]:
+            return PlaylisterError(
+                f"no {unit} is left to play, because the config's avoid leaves out "
+                f"{' and '.join(causes)}; change that, or add --no-avoid"
+            )
+        if (left & self.never()).any():
+            return PlaylisterError(
+                f"no {unit} is left to play but those marked --never; "
+                "see them with 'playlister feedback --list', and take one back with --undo"
+            )
+        if (left & self._talk_beyond_filters).any():
+            return PlaylisterError(
+                f"no {unit} is left to play but talk; ask for it with --genre, --artist or --path"
+            )
+        return empty_filters_error(self._catalogue, self._only, unit)
+
+    @property
+    def is_narrowed(self) -> bool:
+        """Whether the listener has ruled out any row, by a filter or for good."""
+        ruled_out = self.never() | (self._passing & ~self.wanted)
+        return self._only != Filters() or bool(ruled_out.any())
+
+    @cached_property
+    def _avoided(self) -> dict[str, Bools]:
+        """The rows that each list of the config's `avoid` names, by a phrase for that list."""
+        return {
+            f"the {kind} {', '.join(map(repr, texts))}": self._rows(
+                exclusions.ids_excluded_by(self._catalogue.db, condition, texts)
+            )
+            for kind, condition, texts in self._avoid.lists()
+        }
+
+    @cached_property
+    def _talk(self) -> Bools:
+        talk = self._rows(exclusions.talk_ids(self._catalogue.db))
+        for row, track in self._catalogue.guest_tracks():
+            talk[row] = exclusions.is_talk(track)
+        return talk
+
+    @cached_property
+    def _talk_beyond_filters(self) -> Bools:
+        talk = self._talk & self._passing
+        if not talk.any() or exclusions.names_talk(self._sounds):
+            return np.zeros_like(talk)
+        if not (self._passing & ~talk).any():  # the filters, or the library, hold nothing else
+            return np.zeros_like(talk)
+        for name in ("genre", "artist", "path"):
+            for text in self._only.texts(name):
+                named = self._catalogue.passing(Filters(**{name: text}))  # type: ignore[arg-type]
+                if self._is_talk(self._talk[named]):
+                    talk &= ~named
+        return talk
+
+    @staticmethod
+    def _is_talk(flags: Bools) -> bool:
+        return bool(len(flags) and flags.mean() >= _MOSTLY)
+
+    def _rows(self, ids: list[int]) -> Bools:
+        rows = np.zeros_like(self._passing)
+        if ids:
+            rows[: len(self._catalogue.ids)] = np.isin(self._catalogue.ids, ids)
+        return rows

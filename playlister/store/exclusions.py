@@ -1,0 +1,37 @@
+"""The tracks that are left out of playlists. They are few, so they are listed, and not the rest."""
+
+import json
+from collections.abc import Sequence
+
+from playlister.features.style.words import known_word
+from playlister.metadata.talk import is_talk_genre
+from playlister.metadata.track import Track
+from playlister.store.database import Database
+from playlister.store.filtering import distinct_values, matching
+
+_SPOKEN = "spoken"
+
+
+def is_talk(track: Track) -> bool:
+    return _SPOKEN in track.words or is_talk_genre(track.genre or "")
+
+
+def names_talk(sounds: Sequence[str]) -> bool:
+    return _SPOKEN in map(known_word, sounds)
+
+
+def talk_ids(db: Database) -> list[int]:
+    """The tracks that `is_talk` holds for, and perhaps some that are missing."""
+    genres = [tag for tag in distinct_values(db, "genre") if is_talk_genre(tag)]
+    # The second condition is spelt as in the schema, so that SQLite uses its index.
+    sql = f"""SELECT id FROM tracks WHERE genre IN (SELECT value FROM json_each(?))
+              UNION ALL SELECT tracks.id FROM analyses CROSS JOIN tracks USING (audio)
+              WHERE instr(words, '{_SPOKEN}')
+              AND +recipe_id = (SELECT id FROM recipes WHERE active)"""
+    return db.column(sql, [json.dumps(genres)])
+
+
+def ids_excluded_by(db: Database, name: str, texts: Sequence[str]) -> list[int]:
+    """The tracks that a `not_` condition of Filters leaves out."""
+    condition, parameters = matching(db, name, list(texts))
+    return db.column(f"SELECT id FROM library WHERE {condition}", parameters)
