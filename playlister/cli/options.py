@@ -22,19 +22,24 @@ def _log_stages(verbose: bool) -> None:
 
 Db = Annotated[
     Path | None,
-    typer.Option("--db", metavar="FILE", help="The library. Also PLAYLISTER_DB."),
+    typer.Option(
+        "--db", metavar="FILE", help="Use this library file. You can also set PLAYLISTER_DB."
+    ),
 ]
 ConfigFile = Annotated[
     Path | None,
-    typer.Option("--config", metavar="FILE", help="The settings. Also PLAYLISTER_CONFIG."),
+    typer.Option(
+        "--config", metavar="FILE", help="Use this config file. You can also set PLAYLISTER_CONFIG."
+    ),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 Plot = Annotated[
     Path | None,
-    option_in("Output", "Draw a plot to a .png, .svg or .pdf file.", "--plot", metavar="FILE"),
+    option_in("Output", "Save a plot as a .png, .svg or .pdf file.", "--plot", metavar="FILE"),
 ]
 Verbose = Annotated[
-    bool, typer.Option("--verbose", "-v", callback=_log_stages, help="Log each stage.")
+    bool,
+    typer.Option("--verbose", "-v", callback=_log_stages, help="Report each step of the work."),
 ]
 
 

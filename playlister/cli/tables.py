@@ -7,7 +7,7 @@ from playlister.cli.printing import clock, print_table
 from playlister.filters import Filters
 from playlister.metadata.track import Match, Track
 from playlister.playlists.options import RuleKeywords
-from playlister.text.display import counted, spoken_list
+from playlister.text.display import counted
 
 DOUBT_NOTE = "A key with a question mark is doubtful."
 
@@ -56,7 +56,7 @@ def print_match_table(matches: Sequence[Match], shown: Sequence[str]) -> None:
     columns["Match"] = [""] * is_playlist + figures[is_playlist:]
 
     if any(match.aspects for match in matches):
-        told = [[_full_name(match.track), _in_words(match)] for match in matches]
+        told = [[_full_name(match.track), *_in_words(match)] for match in matches]
         times = [clock(track.duration) for track in tracks]
         _print({"Track": told, "Time": times, **columns}, tracks)
     elif matches:
@@ -116,9 +116,9 @@ def _full_name(track: Track) -> str:
     return f"{name} ({track.album})" if track.album else name
 
 
-def _in_words(match: Match) -> str:
-    sound = f"Sounds {spoken_list(match.track.words)}." if match.track.words else None
-    return " ".join(filter(None, [match.explanation, sound]))
+def _in_words(match: Match) -> list[str]:
+    words = ", ".join(match.track.words)
+    return [match.explanation or "", words and f"Sounds: {words}"]
 
 
 def _cell(value: object) -> str:

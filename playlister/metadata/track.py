@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from playlister.text.display import spoken_list
+from playlister.metadata.explanation import in_sentences
 
 DOUBTFUL_KEY = 0.5  # under this confidence, a key is more often wrong than right
 
@@ -67,8 +67,8 @@ class Match:
         match: The distance on one scale for every seed and library: 1 for a copy, and 0 for a
             track that is no nearer than one picked at random.
         copy: Whether it is the seed's own recording, in another file.
-        alike: With `explain`, what the two tracks share most and then less, such as "timbre".
-        differs: With `explain`, what they do not, such as "harmony" or "tempo (faster)".
+        alike: With `explain`, what the two tracks share, such as "timbre". The closest is first.
+        differs: With `explain`, what sets them apart, such as "harmony" or "tempo (faster)".
     """
 
     track: Track
@@ -84,16 +84,7 @@ class Match:
         """With `explain`, a few short sentences on what is alike and what differs."""
         if not self.aspects:
             return None
-        if self.copy:
-            return "The same recording."
-        alike = spoken_list(self.alike)
-        if len(self.alike) > 3:
-            alike = (
-                f"{spoken_list(self.alike[:2])} above all; also in {spoken_list(self.alike[2:])}"
-            )
-        sentences = [f"Alike in {alike}."] if alike else []
-        sentences += [f"Differs in {spoken_list(self.differs)}."] if self.differs else []
-        return " ".join(sentences) or "Neither much alike nor very different."
+        return "It is the same recording." if self.copy else in_sentences(self.alike, self.differs)
 
 
 def tracks_of(items: Iterable[Track | Match]) -> list[Track]:

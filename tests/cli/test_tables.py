@@ -70,7 +70,7 @@ def test_explain_in_each_form(cli, shown, library):
     fields = dict(field.split("=") for field in cli(*arguments).lines[0].split("\t")[1:])
     assert list(fields) == ["distance", *match.aspects, "match"]
     text = " ".join(" ".join(shown(*arguments)).split())
-    assert f"{match.explanation} Sounds {match.track.words[0]}" in text
+    assert f"{match.explanation} Sounds: {match.track.words[0]}" in text
 
 
 def test_artists_and_albums_in_each_form(cli, shown):

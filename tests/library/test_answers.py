@@ -91,7 +91,7 @@ def test_an_explanation_says_what_is_alike_and_what_differs(library):
     near, *_, far = library.similar("piano 1", 99, explain=True)
     assert "timbre" in near.alike
     assert "timbre" in far.differs
-    assert (near.explanation[:9], "Differs in " in far.explanation) == ("Alike in ", True)
+    assert ("similar" in near.explanation, "different" in far.explanation) == (True, True)
     (techno,) = library.similar("piano 1", 1, genre="techno", explain=True)
     assert "tempo (faster)" in techno.differs
     first, step = library.playlist("piano 1", 2, artist_gap=0, explain=True)

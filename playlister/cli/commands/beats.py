@@ -20,14 +20,17 @@ def beats(
     *,
     method: Annotated[
         BeatMethod,
-        typer.Option(help="dp chains the best beats; plp sums local pulses. Both follow tempo."),
+        typer.Option(
+            help="How to place the beats: by dynamic programming, or by the predominant local "
+            "pulse. Both follow a changing tempo."
+        ),
     ] = "dp",
     find: FinderOptions,
     plot: Plot = None,
     json: Json = False,
     verbose: Verbose = False,
 ) -> None:
-    """List the times of the beats, in seconds, and give the tempo.
+    """Give a song's tempo and the time of each beat.
 
     Example: playlister beats song.flac --method plp --plot beats.png
     """
@@ -47,4 +50,4 @@ def beats(
         if not on_terminal():
             print_note(summary)
     else:
-        print_note(f"{recording.path}: no pulse, so no beats and no tempo")
+        print_note(f"{recording.path}: no pulse was heard, so it has no beats and no tempo")

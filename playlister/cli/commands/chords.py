@@ -20,30 +20,45 @@ from playlister.text.display import printable
 Method = Literal["hmm", "template", "peaks"]
 Transform = Annotated[
     Literal["cqt", "stft"],
-    typer.Option(help="The spectrogram behind the chroma. stft is quicker, cqt more accurate."),
+    typer.Option(help="How to measure the pitches. cqt is more accurate, and stft is quicker."),
 ]
 
 
 def chords(
     file: FileOrWords,
     *,
-    method: Annotated[Method, typer.Option(help="The recogniser.")] = "hmm",
+    method: Annotated[
+        Method, typer.Option(help="How to recognise the chords. hmm is the most accurate.")
+    ] = "hmm",
     transform: Transform = "cqt",
     model: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A model made by train-chords, for hmm.")
+        Path | None, typer.Option(metavar="FILE", help="Use a model that train-chords made.")
     ] = None,
     histogram: Annotated[
-        bool, typer.Option("--histogram", help="Give each triad's share of the sounding time.")
+        bool, typer.Option("--histogram", help="Show what share of the time each chord plays.")
     ] = False,
     chart: Annotated[
-        bool, option_in("Chart", "Print a chart to play from, in bars and sections.", "--chart")
+        bool, option_in("Chart", "Print a chart to play from, with bars and sections.", "--chart")
     ] = False,
     transpose: Annotated[
-        int, option_in("Chart", "Raise its key, or lower it.", metavar="SEMITONES", min=-12, max=12)
+        int,
+        option_in(
+            "Chart",
+            "Move the chart up or down by this many semitones.",
+            metavar="SEMITONES",
+            min=-12,
+            max=12,
+        ),
     ] = 0,
     capo: Annotated[
         int,
-        option_in("Chart", "Give the shapes to play with a capo.", metavar="FRET", min=0, max=12),
+        option_in(
+            "Chart",
+            "Show the shapes to play with a capo on this fret.",
+            metavar="FRET",
+            min=0,
+            max=12,
+        ),
     ] = 0,
     output: Annotated[
         Path | None,
@@ -51,7 +66,7 @@ def chords(
             "--output",
             "-o",
             metavar="FILE",
-            help="Write a .lab or .json file, or a chart to a .txt file.",
+            help="Save the chords as a .lab or .json file, or the chart as a .txt file.",
         ),
     ] = None,
     find: FinderOptions,
@@ -59,16 +74,18 @@ def chords(
     json: Json = False,
     verbose: Verbose = False,
 ) -> None:
-    """List the chords: major and minor triads, and N where there is none.
+    """List a song's chords, or print a chart to play from.
+
+    Each chord is named as a major or minor triad. N or N.C. means that no chord is playing.
 
     Example: playlister chords "let it be" --chart --capo 3
     """
     if model and method != "hmm":
-        raise typer.BadParameter("only --method hmm uses a model", param_hint="--model")
+        raise typer.BadParameter("only --method hmm uses a model; leave out --model or --method")
     if (transpose or capo) and not chart:
         raise typer.BadParameter("--transpose and --capo change only a chart; add --chart")
     if chart and histogram and not json:
-        raise typer.BadParameter("choose --chart or --histogram")
+        raise typer.BadParameter("give either --chart or --histogram, not both")
     endings = (".txt" if chart else ".lab", ".json")
     if output and output.suffix.lower() not in endings:
         raise typer.BadParameter(

@@ -13,7 +13,10 @@ from playlister.cli.printing import (
 def evaluate(
     db: Db = None, config: ConfigFile = None, json: Json = False, verbose: Verbose = False
 ) -> None:
-    """Show how often neighbours share a genre, artist or album tag, beside chance.
+    """Check how well playlister judges your own music.
+
+    It counts how often the tracks that it finds alike have the same genre, artist or album tag,
+    and compares that with chance.
 
     Example: playlister evaluate
     """

@@ -25,7 +25,8 @@ def features(
     file: FileOrWords,
     *,
     frames: Annotated[
-        Path | None, typer.Option(metavar="OUT.csv", help="Write every frame's features here.")
+        Path | None,
+        typer.Option(metavar="OUT.csv", help="Save the values for every frame in this CSV file."),
     ] = None,
     find: FinderOptions,
     plot: Plot = None,
@@ -33,9 +34,11 @@ def features(
     json: Json = False,
     verbose: Verbose = False,
 ) -> None:
-    """Show the five moments of each frame feature of one file.
+    """Measure a song's loudness, brightness and other features.
 
-    The plot shows its waveform, spectrograms, chromagram and frame features.
+    Ten features are measured in each short frame of the audio. The table gives their mean,
+    variance, standard deviation, skewness and kurtosis. The plot shows the waveform, the
+    spectrograms, the chromagram and the features.
 
     Example: playlister features song.flac --frames song.csv --plot song.png
     """

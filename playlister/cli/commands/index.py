@@ -11,6 +11,7 @@ import typer
 
 from playlister.cli.options import ConfigFile, Db, Json, Verbose, open_library
 from playlister.cli.printing import clock, print_json, print_note
+from playlister.text.display import counted
 
 _LOG_PROGRESS_SECONDS = 30
 
@@ -18,31 +19,60 @@ _LOG_PROGRESS_SECONDS = 30
 def index(
     paths: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="[PATH...]", help="Folders or files; default: those remembered."),
+        typer.Argument(
+            metavar="[PATH...]",
+            help="The folders or files to add. Without any, those that you added before are "
+            "scanned again.",
+        ),
     ] = None,
     jobs: Annotated[
-        int | None, typer.Option("--jobs", "-j", min=1, help="Workers; default: one per core.")
+        int | None,
+        typer.Option(
+            "--jobs",
+            "-j",
+            min=1,
+            help="Analyse this many files at once. Default: one for each core.",
+        ),
     ] = None,
     fast: Annotated[
-        bool, typer.Option("--fast", help="Hear only excerpts; a later plain run refines them.")
+        bool,
+        typer.Option(
+            "--fast",
+            help="Listen only to excerpts. A later run without --fast listens to the rest.",
+        ),
     ] = False,
     exclude: Annotated[
         list[str] | None,
-        typer.Option(metavar="GLOB", help="Leave out matching files and folders from now on."),
+        typer.Option(
+            metavar="GLOB",
+            help="Leave out the files and folders that match, now and in later runs.",
+        ),
     ] = None,
-    prune: Annotated[bool, typer.Option("--prune", help="Delete tracks that are gone.")] = False,
+    prune: Annotated[
+        bool,
+        typer.Option("--prune", help="Remove tracks from the library if their files are gone."),
+    ] = False,
     recheck: Annotated[
-        bool, typer.Option("--recheck", help="Open unchanged and skipped files again.")
+        bool,
+        typer.Option(
+            "--recheck", help="Open every file again, even if it is unchanged or was skipped."
+        ),
     ] = False,
     reanalyse: Annotated[
-        bool, typer.Option("--reanalyse", help="Accept changed settings, and analyse all again.")
+        bool,
+        typer.Option(
+            "--reanalyse", help="Analyse everything again after you change the analysis settings."
+        ),
     ] = False,
     db: Db = None,
     config: ConfigFile = None,
     json: Json = False,
     verbose: Verbose = False,
 ) -> None:
-    """Analyse new and changed audio.
+    """Analyse your music and add it to the library.
+
+    Only new and changed files are analysed. You can stop at any time, and the next run carries on
+    from there.
 
     Example: playlister index ~/Music --exclude Audiobooks
     """
@@ -59,7 +89,7 @@ def index(
                 progress=progress,
             )
     except KeyboardInterrupt:
-        print_note("Interrupted. What was done is saved; run it again to carry on.")
+        print_note("Interrupted. The work so far is saved. Run the command again to carry on.")
         raise
     if json:
         print_json(report)
@@ -74,7 +104,8 @@ def index(
         "skipped": len(report.skipped),
     }
     summary = ", ".join(f"{n} {what}" for what, n in counts.items() if n or what == "analysed")
-    print(f"{summary} in {report.seconds:.1f} s. The library has {report.tracks} track(s).")
+    size = counted(report.tracks, "track")
+    print(f"{summary} in {report.seconds:.1f} s. The library has {size}.")
 
 
 @contextmanager

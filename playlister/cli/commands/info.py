@@ -8,7 +8,9 @@ from playlister.text.display import printable
 def info(
     db: Db = None, config: ConfigFile = None, json: Json = False, verbose: Verbose = False
 ) -> None:
-    """Show where the library is, what it holds, its settings, and the files it skipped.
+    """Show where the library is and what it holds.
+
+    It also lists the analysis settings, your music folders and any files that were skipped.
 
     Example: playlister info --json
     """

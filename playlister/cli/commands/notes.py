@@ -30,11 +30,12 @@ def notes(
             "--output",
             "-o",
             metavar="FILE",
-            help="Write a .mid or .musicxml file; with --components, a .npz file.",
+            help="Save the notes as a .mid or .musicxml file, or the components as a .npz file.",
         ),
     ] = None,
     mono: Annotated[
-        bool, typer.Option("--mono", help="One note at a time, for a voice or a solo instrument.")
+        bool,
+        typer.Option("--mono", help="Find one note at a time, for a voice or a solo instrument."),
     ] = False,
     components: Annotated[
         int | None,
@@ -42,7 +43,7 @@ def notes(
             metavar="N",
             min=1,
             max=_MOST_COMPONENTS,
-            help="Instead of notes, find N spectra and when each sounds.",
+            help="Instead of notes, find N recurring sounds and when each one plays.",
         ),
     ] = None,
     find: FinderOptions,
@@ -50,14 +51,17 @@ def notes(
     json: Json = False,
     verbose: Verbose = False,
 ) -> None:
-    """Transcribe one instrument or a small ensemble to notes, MIDI or MusicXML.
+    """Transcribe a recording to notes, MIDI or MusicXML.
 
-    Dense mixes with drums and vocals transcribe poorly.
+    It works best on one instrument or a small ensemble. Dense mixes with drums and vocals
+    transcribe poorly.
 
     Example: playlister notes piano.flac -o piano.mid --plot piano.png
     """
     if components and mono:
-        raise typer.BadParameter("--components finds no notes, so it cannot go with --mono")
+        raise typer.BadParameter(
+            "--components finds no notes, so it cannot go with --mono; leave one out"
+        )
     plots.check_plot(plot)
     recording = find(file)
     refuse_to_overwrite(recording.path, output, plot)
@@ -83,7 +87,7 @@ def _transcribe(
     if json:
         print_json([asdict(note) for note in found])
     elif output and on_terminal():
-        print_note(f"wrote {counted(len(found), 'note')} to {output}")
+        print_note(f"Wrote {counted(len(found), 'note')} to {output}.")
     else:
         _print_notes(found)
 

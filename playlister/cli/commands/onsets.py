@@ -19,13 +19,15 @@ OnsetMethod = Literal["flux", "energy", "phase", "complex"]
 def onsets(
     file: FileOrWords,
     *,
-    method: Annotated[OnsetMethod, typer.Option(help="The kind of novelty.")] = "flux",
+    method: Annotated[
+        OnsetMethod, typer.Option(help="What change to listen for. flux is the most accurate.")
+    ] = "flux",
     find: FinderOptions,
     plot: Plot = None,
     json: Json = False,
     verbose: Verbose = False,
 ) -> None:
-    """List the times, in seconds, at which notes and drum strokes begin.
+    """List the times at which notes and drum strokes begin.
 
     Example: playlister onsets song.flac --start 1:00 --end 1:15 --plot onsets.png
     """
@@ -41,7 +43,7 @@ def onsets(
     elif len(found.times):
         print_times("Onset (s)", found.times, counted(len(found.times), "onset"))
     else:
-        print_note(f"{recording.path}: no onsets")
+        print_note(f"{recording.path}: no onsets were heard")
 
 
 def print_times(header: str, times: Floats, caption: str) -> None:

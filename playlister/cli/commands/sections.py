@@ -29,7 +29,10 @@ def sections(
     *,
     method: Annotated[
         BoundaryMethod,
-        typer.Option(help="morphology finds the edges of repeats; combined adds other changes."),
+        typer.Option(
+            help="morphology cuts only where a repeat starts or ends. combined also cuts where the "
+            "sound changes."
+        ),
     ] = "combined",
     threshold: Annotated[
         float,
@@ -38,7 +41,8 @@ def sections(
             max=1,
             callback=_a_number,
             metavar="SHARE",
-            help="Morphology: the share of each matrix, closest pairs first, that counts as alike.",
+            help="What share of all pairs of moments count as alike. Raise it to find looser "
+            "repeats.",
         ),
     ] = BoundarySettings.threshold,
     element_size: Annotated[
@@ -48,32 +52,34 @@ def sections(
             max=30,
             callback=_a_number,
             metavar="SECONDS",
-            help="Morphology: the length of the diagonal structuring element.",
+            help="Ignore repeats shorter than this, and gaps in a repeat shorter than this.",
         ),
     ] = BoundarySettings.element_size,
     min_gap: Annotated[
         float,
         typer.Option(
-            min=0, callback=_a_number, metavar="SECONDS", help="The least time between boundaries."
+            min=0, callback=_a_number, metavar="SECONDS", help="Make no section shorter than this."
         ),
     ] = BoundarySettings.min_gap,
     boundaries: Annotated[
         str | None,
         typer.Option(
             metavar="TIMES|FILE",
-            help="Label these boundaries instead: a list such as 12.5,1:05, or a file of times.",
+            help="Cut at your own times. Give a list such as 12.5,1:05, or a file of times.",
         ),
     ] = None,
     against: Annotated[
         Path | None,
-        typer.Option(metavar="OTHER", help="Say which sections match those of another recording."),
+        typer.Option(metavar="OTHER", help="Show which sections match those of another recording."),
     ] = None,
     find: FinderOptions,
     plot: Plot = None,
     json: Json = False,
     verbose: Verbose = False,
 ) -> None:
-    """Divide a recording into sections. Repeats share a label.
+    """Divide a song into sections, such as verses and choruses.
+
+    Each section is labelled with a letter. A section that repeats gets the same letter again.
 
     Example: playlister sections song.flac --plot sections.png
     """
@@ -140,7 +146,7 @@ def _print_comparison(
             f"transposed by {comparison.transposition:+} semitones",
         )
     else:
-        print_note("no sections match")
+        print_note("No sections match.")
 
 
 def _as_json(structure: "music.Structure") -> dict[str, object]:

@@ -15,32 +15,39 @@ from playlister.cli.printing import print_json, print_note, print_rows
 
 def train_chords(
     output: Annotated[
-        Path, typer.Option("--output", "-o", metavar="FILE", help="Write the model here.")
+        Path, typer.Option("--output", "-o", metavar="FILE", help="Save the model in this file.")
     ],
     paths: Annotated[
         list[Path] | None,
         typer.Argument(
             metavar="PATH...",
-            help="Files or folders: audio with .lab or MIDI files of the same name, or MIDI alone.",
+            help="Files or folders to learn from. Each song needs a .lab or MIDI file of the same "
+            "name. A MIDI file also works by itself.",
         ),
     ] = None,
     unlabelled: Annotated[
         list[Path] | None,
         typer.Option(
-            metavar="PATH", help="Audio to refine the model on by Baum-Welch. Repeatable."
+            metavar="PATH", help="Also learn from audio that has no labels. You can repeat this."
         ),
     ] = None,
-    iterations: Annotated[int, typer.Option(min=1, max=1000, help="Rounds of Baum-Welch.")] = 3,
+    iterations: Annotated[
+        int, typer.Option(min=1, max=1000, help="How many times to go over the unlabelled audio.")
+    ] = 3,
     transform: Transform = "cqt",
     json: Json = False,
     verbose: Verbose = False,
 ) -> None:
-    """Fit a chord model to your own songs, and report its leave-one-song-out accuracy.
+    """Train a chord model on songs whose chords you know.
+
+    To show how good the model is, each song is scored by a model trained on the other songs.
 
     Example: playlister train-chords songs/ --unlabelled more/ -o model.npz
     """
     if not paths and not unlabelled:
-        raise typer.BadParameter("give labelled songs, or --unlabelled audio", param_hint="PATH")
+        raise typer.BadParameter(
+            "there is nothing to train on; give labelled songs, or --unlabelled audio"
+        )
     report = music.train_chord_model(
         paths or [], unlabelled or [], output, iterations=iterations, transform=transform
     )
@@ -66,9 +73,11 @@ def train_chords(
         scores = zip(names, [*after, fmean(after)], [*before, fmean(before)], strict=True)
         cells = ([name, f"{new:.3f}", f"{old:.3f}"] for name, new, old in scores)
         print_rows(["Song", "Left out", "Shipped model"], cells)
-        print_note(f"leave-one-song-out accuracy {fmean(after):.3f} over {len(after)} songs")
+        print_note(
+            f"The leave-one-song-out accuracy is {fmean(after):.3f} over {len(after)} songs."
+        )
     elif songs:
-        print_note("leave-one-song-out accuracy needs two songs or more")
+        print_note("Measuring the accuracy needs two songs or more.")
     if likelihoods:
-        print_note(f"Baum-Welch: log likelihood {likelihoods[0]:.1f} to {likelihoods[-1]:.1f}")
-    print_note(f"wrote {output}")
+        print_note(f"The log likelihood went from {likelihoods[0]:.1f} to {likelihoods[-1]:.1f}.")
+    print_note(f"Wrote {output}.")
