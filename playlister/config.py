@@ -15,7 +15,7 @@ import platformdirs
 from playlister.dsp.windows import WINDOWS
 from playlister.errors import ConfigError, PlaylisterError, UsageError
 from playlister.features.settings import AnalysisSettings
-from playlister.features.style.words import known_word
+from playlister.features.style.phrases import known_words
 from playlister.similarity.measures import ASPECTS, MEASURES, STYLE
 from playlister.similarity.weights import with_style
 from playlister.text.reading import read_text
@@ -161,11 +161,10 @@ def _read_avoid(given: Any) -> Avoid:
             raise ConfigError(f"avoid has {kind!r:.80}, but its lists are {', '.join(kinds)}")
         texts = value if isinstance(value, list | tuple) else [] if value is None else [value]
         if not all(isinstance(text, str | os.PathLike) for text in texts):
-            raise ConfigError(f"avoid's {kind} is {value!r:.80}, but must be a list of texts")
+            raise ConfigError(f"avoid's {kind} is {value!r:.80}, but must be a list of strings")
         lists[kind] = tuple(filter(None, (os.fspath(text).strip() for text in texts)))
     try:
-        for word in lists.get("sounds", ()):
-            known_word(word)
+        known_words(lists.get("sounds", ()))
     except UsageError as error:
         raise ConfigError(f"in avoid's sounds, {error}") from error
     return Avoid(**lists)

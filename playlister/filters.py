@@ -9,33 +9,40 @@ from numbers import Real
 from typing import Any, TypedDict
 
 from playlister.errors import UsageError
-from playlister.features.style.words import known_word
+from playlister.features.style.phrases import known_words
+from playlister.text import ranges
+from playlister.text.ranges import Range
 
-Range = tuple[float | None, float | None]
 Texts = str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | None
 Ranges = Range | str | float | Sequence[Range | str] | None
 
-_RANGE_EXAMPLES = {"year": "1970-1979", "duration": "2:00-5:00", "bpm": "120-130"}
+# How each condition's range is read, and examples of it.
+_RANGES = {
+    "year": (ranges.years, "1970-1979, 1990- or 80s"),
+    "duration": (ranges.seconds, "2:00-5:00 or 10m-"),
+    "bpm": (ranges.tempos, "120-130"),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Filters:
-    """A track must meet every condition that is set. One that lacks the tag does not.
+    """A track must meet every condition that is set. A track without the tag fails its condition.
 
     Each condition takes one value or a list, of which any will do. A `not_` condition leaves out
-    the tracks that have any of its values, and so keeps those that lack the tag.
+    the tracks that have any of its values, so it keeps those that lack the tag.
 
-    A range is a pair that includes both ends, where None leaves an end open; or a number; or text
-    such as "120-130", "1990-" or "2:00-5:00".
+    A range is a number, a pair of numbers, or text such as "120-130", "1990-" or "2:00-5:00".
+    It includes both ends. In a pair, None leaves an end open.
 
     Attributes:
-        genre: Part of the genre tag, blind to case and accents.
-        artist: Whole words of the artist or album artist; if nobody has those, their beginnings.
+        genre: Part of the genre tag. Case, accents, spaces and hyphens do not matter.
+        artist: Whole words of the artist or album artist. If none match, the beginnings of words.
+        album: The same for the album's title.
         year: A range of years of first release.
         duration: A range in seconds.
         bpm: A range of tempos.
         half_double: Whether `bpm` also takes tracks at half and at double those tempos.
-        key: Such as "F# minor", "Gbm" or "C".
+        key: Such as "F# minor", "Gbm", "C" or the Camelot code "8A".
         path: A folder, part of a path, or a glob pattern.
         not_sounds: A word such as "metal". The tracks that have it among their words are left out.
     """
@@ -44,6 +51,7 @@ class Filters:
     not_genre: Texts = None
     artist: Texts = None
     not_artist: Texts = None
+    album: Texts = None
     year: Ranges = None
     duration: Ranges = None
     bpm: Ranges = None
@@ -57,19 +65,17 @@ class Filters:
         for name in _CONDITIONS:
             if isinstance(value := getattr(self, name), list | set | frozenset):
                 object.__setattr__(self, name, tuple(value) or None)
-            (self.ranges if name in _RANGE_EXAMPLES else self.texts)(name)  # refuses a bad value
-        for key in self.texts("key"):
-            parse_key(key)
-        for word in self.texts("not_sounds"):
-            known_word(word)
+            (self.ranges if name in _RANGES else self.texts)(name)  # refuses a bad value
+        parse_keys(self.texts("key"))
+        known_words(self.texts("not_sounds"))
         if self.half_double and not self.ranges("bpm"):
-            raise UsageError("--half-double widens --bpm; give that too")
+            raise UsageError("--half-double does nothing by itself; add --bpm, as in --bpm 120-130")
 
     def __str__(self) -> str:
         """As options, such as `--genre 'jazz' --year 1970-1979`."""
         options = []
         for name in _CONDITIONS:
-            is_range = name in _RANGE_EXAMPLES
+            is_range = name in _RANGES
             values = (
                 map(_spell_range, self.ranges(name)) if is_range else map(repr, self.texts(name))
             )
@@ -81,7 +87,7 @@ class Filters:
         given = getattr(self, name)
         values = given if isinstance(given, tuple) else () if given is None else (given,)
         if not all(isinstance(value, str | os.PathLike) for value in values):
-            raise UsageError(f"{name} is {given!r}, but must be text, or a list of texts")
+            raise UsageError(f"{name} is {given!r}, but must be text, or a list of strings")
         texts = map(os.fspath, values)
         return [text for text in texts if text.strip() or not name.startswith("not_")]
 
@@ -91,7 +97,10 @@ class Filters:
         if given is None:
             return []
         is_list = isinstance(given, tuple) and all(isinstance(x, str | tuple | list) for x in given)
-        return [_as_range(name, value) for value in (given if is_list else [given])]
+        values: Sequence[object] = given if is_list else [given]
+        if name == "year":  # elsewhere a comma may be a decimal one
+            values = [x for v in values for x in (v.split(",") if isinstance(v, str) else [v])]
+        return [_as_range(name, value) for value in values]
 
     def singly(self) -> Iterator["Filters"]:
         """Each condition that is set, by itself."""
@@ -110,6 +119,7 @@ class FilterKeywords(TypedDict, total=False):
     not_genre: Texts
     artist: Texts
     not_artist: Texts
+    album: Texts
     year: Ranges
     duration: Ranges
     bpm: Ranges
@@ -133,12 +143,22 @@ def with_real_folders(pattern: str) -> str:
     return os.path.realpath(pattern) if os.path.isabs(pattern) else pattern
 
 
-def parse_key(text: str) -> tuple[int, bool]:
-    """The tonic as a pitch class from C, and whether the key is minor."""
-    signs = text.strip().replace("♯", "#").replace("♭", "b")
+def parse_keys(texts: Sequence[str]) -> list[tuple[int, bool]]:
+    """Each key's tonic, as a pitch class from C, and whether it is minor. Commas part keys."""
+    return [_parse_key(part) for text in texts for part in text.split(",")]
+
+
+def _parse_key(text: str) -> tuple[int, bool]:
+    if found := re.fullmatch(r"(?i)(0?[1-9]|1[0-2])\s*([abdm])", text.strip()):
+        # DJs number the circle of fifths. C major is 8B in Camelot's code, and 1d in Open Key.
+        letter = found[2].lower()
+        is_minor = letter in "am"
+        fifths = int(found[1]) - (8 if letter in "ab" else 1)
+        return (7 * fifths + 9 * is_minor) % 12, is_minor
+    signs = re.sub(r"(?i)♭|[\s-]*flat", "b", re.sub(r"(?i)♯|[\s-]*sharp", "#", text.strip()))
     found = re.fullmatch(r"(?i)([a-g])([#b]?)[\s:_-]*(m|min|minor|maj|major)?", signs)
     if not found:
-        raise UsageError(f"{text!r} is not a key; write it like 'C major' or 'F# minor'")
+        raise UsageError(f"{text!r} is not a key; write it like 'F# minor', Bb, Am or 8A")
     letter, accidental, mode = found[1].upper(), found[2].lower(), found[3] or ""
     tonic = "C D EF G A B".index(letter) + {"#": 1, "b": -1, "": 0}[accidental]
     return tonic % 12, mode == "m" or mode.lower().startswith("min")
@@ -158,23 +178,13 @@ def _is_number(value: object) -> bool:
 
 
 def _parse_range(name: str, text: str) -> Range:
-    if name == "year" and (decade := re.fullmatch(r"\s*(\d{3}0)'?s\s*", text)):
-        return int(decade[1]), int(decade[1]) + 9
-    number = r"\s*(\d{1,9}(?::\d\d){0,2}(?:\.\d+)?)?\s*"
-    found = re.fullmatch(rf"{number}(?:([-–]|\.\.){number})?", text)
-    if not found or not (found[1] or found[3]):
-        raise UsageError(f"--{name} {text!r} is not a range; write it like {_RANGE_EXAMPLES[name]}")
-    low, high = _number(found[1]), _number(found[3] if found[2] else found[1])
+    parse, examples = _RANGES[name]
+    if (found := parse(text)) is None:
+        raise UsageError(f"--{name} {text!r} is not a range; write it like {examples}")
+    low, high = found
     if low is not None and high is not None and low > high:
         raise UsageError(f"--{name} {text!r} runs backwards; put the lower end first")
-    return low, high
-
-
-def _number(text: str | None) -> float | None:
-    """A plain number, or a time such as 3:30 in seconds."""
-    if text is None:
-        return None
-    return sum(float(part) * 60.0**place for place, part in enumerate(reversed(text.split(":"))))
+    return found
 
 
 def _spell_range(bounds: Range) -> str:

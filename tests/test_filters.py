@@ -3,6 +3,8 @@ from pathlib import Path
 import pytest
 
 from playlister import Filters, PlaylisterError
+from playlister.features.style.phrases import known_words
+from playlister.filters import parse_keys
 
 
 @pytest.fixture
@@ -115,3 +117,86 @@ def test_a_tilde_means_home_in_any_path_option(cli, library, private_home, tmp_p
     assert cli("playlist", "rock 1", "-n", 2, "--output=~/a.m3u").status == 0
     assert {"lists", "a.m3u"} <= {path.name for path in private_home.iterdir()}
     assert not (tmp_path / "~").exists()
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "ranges"),
+    [
+        *(
+            ("year", text, [(1980, 1989)])
+            for text in ("80s", "'80s", "80's", "Eighties", "1980-89")
+        ),
+        ("year", "00s", [(2000, 2009)]),
+        ("year", "70s-1980s", [(1970, 1989)]),
+        ("year", "1998-03", [(1998, 2003)]),
+        ("year", "60s, 85", [(1960, 1969), (1985, 1985)]),
+        ("year", ">80s", [(1990, None)]),
+        ("year", "<=80s", [(None, 1989)]),
+        ("duration", "3-5m", [(180, 300)]),
+        ("duration", "90s to 2m30", [(90, 150)]),
+        ("duration", "0-1h", [(0, 3600)]),
+        ("bpm", "120+", [(120, None)]),
+        ("bpm", "<100 BPM", [(None, 99)]),
+    ],
+)
+def test_ranges_as_people_type_them(name, text, ranges):
+    assert Filters(**{name: text}).ranges(name) == ranges
+
+
+@pytest.mark.parametrize(
+    ("code", "name"),
+    [
+        ("8A", "Am"),
+        ("8b", "C"),
+        ("01A", "A flat minor"),
+        ("12B", "E"),
+        ("11A", "F sharp minor"),
+        ("6B", "B-flat"),
+        ("1m", "Am"),
+        ("12d, 9A", "F,Em"),
+    ],
+)
+def test_keys_as_djs_and_musicians_write_them(code, name):
+    assert parse_keys([code]) == parse_keys([name])
+
+
+@pytest.mark.parametrize(
+    "wrong", [{"key": "13A"}, {"key": "0B"}, {"year": "85s"}, {"year": "-"}, {"bpm": "120,5"}]
+)
+def test_near_misses_are_refused(wrong):
+    with pytest.raises(PlaylisterError, match="write it like"):
+        Filters(**wrong)
+
+
+def test_a_genre_is_found_however_it_is_spaced(found, library):
+    genres = ["Hip-Hop", "Drum'n'Bass", "R&B", "Opera Pop", "Folk, World", "World"]
+    for title, genre in zip(sorted(titles("piano") | titles("rock")), genres, strict=True):
+        retag(library, title, genre=genre)
+    assert found("--genre", "hip hop") == found("--genre", "hiphop") == {"piano 1"}
+    assert found("--genre", "drum and bass,rnb") == {"piano 2", "piano 3"}
+    assert found("--genre", "rap") == found("--genre", "?") == set()
+    assert found("--genre", "folk, world") == {"rock 2"}
+    assert found("piano", "--not-genre", "hip hop, r & b,") == {"piano 2"}
+
+
+def test_an_album_filter(cli, found):
+    assert found("--album", "Piano Album") == titles("piano")
+    assert len(cli("playlist", "--album", "rock").lines) == 3
+    assert "run: playlister similar album:rock" in cli("similar", "--album", "rock").err
+
+
+def test_several_sounds_in_one_text(cli, library):
+    for text in ("rock,hip-hop", "Hard rock hip hop", "rock and rap music"):
+        assert known_words([text]) == ["rock", "hip-hop"]
+    apart = cli("tracks", "--sounds", "mellow", "--sounds", "jazz")
+    assert (apart.status, cli("tracks", "--sounds", "mellow,jazz")) == (0, apart)
+    assert "'polka' is not" in cli("tracks", "--sounds", "mellow polka").err
+    assert cli("tracks", "--sounds", ",").status == 2
+
+
+def test_minutes_take_units(cli, library):
+    def played(time):
+        return cli("playlist", "rock 1", "--minutes", time)
+
+    assert played("45s") == played("0.75") == played("0.0125h") != played("1m30")
+    assert (played("soon").status, played("-1").status) == (2, 2)

@@ -8,7 +8,8 @@ from playlister.arrays import Bools, Floats
 from playlister.catalogue.catalogue import Catalogue
 from playlister.catalogue.projection import NEEDS_UPGRADE
 from playlister.errors import LibraryError
-from playlister.features.style.words import WORDS, known_word
+from playlister.features.style.phrases import known_words
+from playlister.features.style.words import WORDS
 
 # A track fits well enough among this share of the library, or these few of a small one.
 _WELL_FITTING_SHARE, _WELL_FITTING_LEAST = 0.02, 10
@@ -22,7 +23,7 @@ def fits(catalogue: Catalogue, words: Sequence[str]) -> Floats:
 
     Shape (len(catalogue.ids),). A track that waits for its upgrade gets the lowest of the others.
     """
-    columns = [list(WORDS).index(known_word(word)) for word in words]
+    columns = [list(WORDS).index(word) for word in known_words(words)]
     values: Floats = catalogue.word_fits[:, columns].min(axis=1)
     if np.isnan(values).all():
         raise LibraryError(NEEDS_UPGRADE)

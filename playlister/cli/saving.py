@@ -18,11 +18,15 @@ if TYPE_CHECKING:  # it needs the extra `subsonic`
     from playlister.library.subsonic import SubsonicServer
 
 RelativeTo = Annotated[
-    Path | None, option_in("Output", "Write paths relative to this folder.", metavar="FOLDER")
+    Path | None, option_in("Output", "Write the paths relative to this folder.", metavar="FOLDER")
 ]
 Prefix = Annotated[
     str,
-    option_in("Output", "The folder or URL where a phone or server has the music.", metavar="TEXT"),
+    option_in(
+        "Output",
+        "Start each path with this folder or URL, where a phone or server has the music.",
+        metavar="TEXT",
+    ),
 ]
 
 

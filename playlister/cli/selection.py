@@ -12,6 +12,7 @@ from playlister.cli.printing import print_note
 from playlister.filters import Filters
 from playlister.playlists.options import DEFAULT_ARTIST_GAP, RuleKeywords
 from playlister.similarity.measures import ASPECTS
+from playlister.text.display import spoken_list
 
 
 class MeasureKeywords(TypedDict):
@@ -33,8 +34,8 @@ def sound_words(incomplete: str) -> list[str]:
 Sounds = Annotated[
     list[str] | None,
     option_in(
-        "Shape",
-        "Lean towards a sound, such as jazz or mellow.",
+        "Playlist",
+        "Prefer tracks with this sound, such as jazz or mellow. Give several as mellow,jazz.",
         metavar="WORD",
         autocompletion=sound_words,
     ),
@@ -42,25 +43,28 @@ Sounds = Annotated[
 Mode = Annotated[
     Literal["anchor", "chain", "radius"],
     option_in(
-        "Shape",
-        "anchor stays near the seed in small steps. chain takes the smallest steps, and drifts. "
-        "radius plays the nearest to the seed first.",
+        "Playlist",
+        "anchor moves in small steps and stays near the seed. chain takes the smallest steps, and "
+        "may drift away. radius plays the tracks closest to the seed first.",
     ),
 ]
-Unlike = Annotated[list[str] | None, option_in("Shape", "Steer away from this.", metavar="SEED")]
+Unlike = Annotated[
+    list[str] | None, option_in("Playlist", "Keep away from music like this.", metavar="SEED")
+]
 Variety = Annotated[
     float,
-    option_in(
-        "Shape", "How often to pass over the nearest, from 0 to 1.", min=0, max=1, metavar="X"
-    ),
+    option_in("Playlist", "How much chance plays a part, from 0 to 1.", min=0, max=1, metavar="X"),
 ]
 RandomSeed = Annotated[
-    int, option_in("Shape", "With --variety, change it for another variation.", min=0, metavar="N")
+    int,
+    option_in(
+        "Playlist", "With --variety, each number gives a different playlist.", min=0, metavar="N"
+    ),
 ]
 
 
 NoAvoid = Annotated[
-    bool, option_in(_FILTERS, "Ignore the config's avoid lists this once.", "--no-avoid")
+    bool, option_in(_FILTERS, "Ignore the avoid lists in your config this time.", "--no-avoid")
 ]
 
 
@@ -74,34 +78,46 @@ def _filter(name: str, metavar: str, description: str) -> Any:
 
 
 def _filters(
-    genre: Annotated[_Texts, _filter("--genre", "TEXT", "Only genres that hold this text.")] = None,
-    not_genre: Annotated[_Texts, _filter("--not-genre", "TEXT", "No genre that holds it.")] = None,
-    artist: Annotated[_Texts, _filter("--artist", "NAME", "Only this artist.")] = None,
-    not_artist: Annotated[_Texts, _filter("--not-artist", "NAME", "Not this artist.")] = None,
+    genre: Annotated[
+        _Texts, _filter("--genre", "TEXT", "Keep only genres that contain this text.")
+    ] = None,
+    not_genre: Annotated[
+        _Texts, _filter("--not-genre", "TEXT", "Leave out genres that contain this text.")
+    ] = None,
+    artist: Annotated[_Texts, _filter("--artist", "NAME", "Keep only this artist.")] = None,
+    not_artist: Annotated[_Texts, _filter("--not-artist", "NAME", "Leave out this artist.")] = None,
+    album: Annotated[_Texts, _filter("--album", "NAME", "Keep only this album.")] = None,
     path: Annotated[
         _Texts,
-        _filter("--path", "TEXT", "Only this folder, or paths with this text or glob."),
+        _filter("--path", "TEXT", "Keep only this folder, or paths that match this text or glob."),
     ] = None,
-    not_path: Annotated[_Texts, _filter("--not-path", "TEXT", "No such folder or path.")] = None,
+    not_path: Annotated[
+        _Texts, _filter("--not-path", "TEXT", "Leave out this folder, or paths that match.")
+    ] = None,
     not_sounds: Annotated[
         _Texts,
         option_in(
             _FILTERS,
-            "No track that has this word, such as metal.",
+            "Leave out tracks with this sound, such as metal.",
             metavar="WORD",
             autocompletion=sound_words,
         ),
     ] = None,
     year: Annotated[
-        _Texts, _filter("--year", "RANGE", "Only these years: 1977, 1970-1979, 1990-, 1980s.")
+        _Texts, _filter("--year", "RANGE", "Keep only these years, such as 1977, 1970-1979 or 80s.")
     ] = None,
     duration: Annotated[
-        _Texts, _filter("--duration", "RANGE", "Only these lengths: 120-300, 2:00-5:00.")
+        _Texts, _filter("--duration", "RANGE", "Keep only these lengths, such as 2:00-5:00.")
     ] = None,
-    key: Annotated[_Texts, _filter("--key", "KEY", "Only this key: 'F# minor', Bb, Am.")] = None,
-    bpm: Annotated[_Texts, _filter("--bpm", "RANGE", "Only these tempos: 120-130.")] = None,
+    key: Annotated[
+        _Texts, _filter("--key", "KEY", "Keep only this key, such as 'F# minor', Am or 8A.")
+    ] = None,
+    bpm: Annotated[
+        _Texts, _filter("--bpm", "RANGE", "Keep only these tempos, such as 120-130.")
+    ] = None,
     half_double: Annotated[
-        bool, option_in(_FILTERS, "Let --bpm take half and double time too.", "--half-double")
+        bool,
+        option_in(_FILTERS, "With --bpm, also keep half and double those tempos.", "--half-double"),
     ] = False,
 ) -> Filters:
     return Filters(**locals())
@@ -112,21 +128,25 @@ def _rules(
         int | None,
         option_in(
             "Rules",
-            f"Keep an artist out of the next N tracks; default: {DEFAULT_ARTIST_GAP}.",
+            f"Play N other tracks before an artist returns. Default: {DEFAULT_ARTIST_GAP}.",
             min=0,
             metavar="N",
         ),
     ] = None,
     album_gap: Annotated[
-        int, option_in("Rules", "Keep an album out of the next N tracks.", min=0, metavar="N")
+        int, option_in("Rules", "Play N other tracks before an album returns.", min=0, metavar="N")
     ] = 0,
     harmonic: Annotated[
-        bool, option_in("Rules", "Prefer neighbouring keys.", "--harmonic")
+        bool, option_in("Rules", "Prefer a key that goes well with the last track's.", "--harmonic")
     ] = False,
     max_tempo_change: Annotated[
         float | None,
         option_in(
-            "Rules", "Limit each step; half and double time are equal.", min=0, metavar="BPM"
+            "Rules",
+            "Limit the change of tempo from one track to the next. Half and double time count as "
+            "the same tempo.",
+            min=0,
+            metavar="BPM",
         ),
     ] = None,
 ) -> RuleKeywords:
@@ -141,11 +161,17 @@ def _rules(
 def _measure(
     measure: Annotated[
         Literal["full", "classic"] | None,
-        option_in("Measure", "How tracks are compared; default: as configured, else full."),
+        option_in(
+            "Comparing", "How to compare tracks. Default: full, unless your config says classic."
+        ),
     ] = None,
     by: Annotated[
         Literal[ASPECTS] | None,  # type: ignore[valid-type]
-        option_in("Measure", f"Compare by one aspect: {', '.join(ASPECTS)}.", metavar="ASPECT"),
+        option_in(
+            "Comparing",
+            f"Compare only one aspect of the sound: {spoken_list(ASPECTS, 'or')}.",
+            metavar="ASPECT",
+        ),
     ] = None,
 ) -> MeasureKeywords:
     return MeasureKeywords(measure=measure, by=by)

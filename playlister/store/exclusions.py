@@ -3,7 +3,7 @@
 import json
 from collections.abc import Sequence
 
-from playlister.features.style.words import known_word
+from playlister.features.style.phrases import known_words
 from playlister.metadata.talk import is_talk_genre
 from playlister.metadata.track import Track
 from playlister.store.database import Database
@@ -17,7 +17,7 @@ def is_talk(track: Track) -> bool:
 
 
 def names_talk(sounds: Sequence[str]) -> bool:
-    return _SPOKEN in map(known_word, sounds)
+    return _SPOKEN in known_words(sounds)
 
 
 def talk_ids(db: Database) -> list[int]:

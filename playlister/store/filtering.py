@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from playlister.features.analysis import KEYS
-from playlister.features.style.words import known_word
-from playlister.filters import Filters, parse_key, with_real_folders
+from playlister.features.style.phrases import known_words
+from playlister.filters import Filters, parse_keys, with_real_folders
 from playlister.store.database import Database
 from playlister.store.roots import all_roots, relative_to
 from playlister.text.searching import fold, words_of
@@ -28,7 +28,7 @@ _OTHER_TEMPOS = ("round(tempo * 2)", "round(tempo / 2)")
 def passes(db: Database, only: Filters) -> _Condition:
     """A condition and its parameters."""
     conditions = [*_within_ranges(only)]
-    if keys := [KEYS[tonic + 12 * minor] for tonic, minor in map(parse_key, only.texts("key"))]:
+    if keys := [KEYS[tonic + 12 * minor] for tonic, minor in parse_keys(only.texts("key"))]:
         conditions.append(_among("key", keys))
     for name in _TEXT_TESTS:
         if texts := only.texts(name):
@@ -61,14 +61,31 @@ def _end(bound: float | None, open_end: float) -> float:
 
 
 def _in_genre(db: Database, texts: list[str]) -> _Condition:
-    wanted = [*map(fold, texts)]
     genres = distinct_values(db, "genre")
-    return _among("genre", [tag for tag in genres if any(text in fold(tag) for text in wanted)])
+    found = []
+    for text in texts:
+        # Commas make a list, unless a tag has them too, as "Folk, World, & Country" does.
+        is_list = "," in text and not any(fold(text) in fold(tag) for tag in genres)
+        parts = filter(None, map(str.strip, text.split(","))) if is_list else [text]
+        found += [tag for part in parts for tag in genres if _is_in_genre(part, tag)]
+    return _among("genre", found)
 
 
-def _by_artist(db: Database, texts: list[str]) -> _Condition:
+def _is_in_genre(text: str, tag: str) -> bool:
+    """Spaces may differ, but then it must start a word: "rap" is not in "Opera Pop"."""
+    wanted, words = "".join(_genre_words(text)), _genre_words(tag)
+    starts = ("".join(words[first:]) for first in range(len(words)) if wanted)
+    return fold(text) in fold(tag) or any(start.startswith(wanted) for start in starts)
+
+
+def _genre_words(text: str) -> list[str]:
+    """So that "R&B" is "RnB", and "drum and bass" is "Drum'n'Bass"."""
+    return ["n" if word == "and" else word for word in words_of(text)]
+
+
+def _by_name(columns: list[str], db: Database, texts: list[str]) -> _Condition:
     """Whole words come first, so that "air" is not Fairport Convention, or even Airbourne."""
-    tags = {*distinct_values(db, "artist"), *distinct_values(db, "album_artist")}
+    tags = {tag for column in columns for tag in distinct_values(db, column)}
     spelt = {tag: f" {' '.join(words_of(tag)) or fold(tag)} " for tag in tags}
     found = []
     for text in texts:
@@ -76,7 +93,7 @@ def _by_artist(db: Database, texts: list[str]) -> _Condition:
         whole = [tag for tag in tags if f" {words} " in spelt[tag]]
         whole += [tag for tag in tags if words == spelt[tag].replace(" ", "")]  # "acdc"
         found += whole or [tag for tag in tags if f" {words}" in spelt[tag]]
-    return _joined("OR", [_among("artist", found), _among("album_artist", found)])
+    return _joined("OR", [_among(column, found) for column in columns])
 
 
 def _on_path(function: str, db: Database, texts: list[str]) -> _Condition:
@@ -86,7 +103,8 @@ def _on_path(function: str, db: Database, texts: list[str]) -> _Condition:
 
 
 def _with_word(db: Database, texts: list[str]) -> _Condition:
-    return _joined("OR", [("instr(',' || words || ',', ?)", [f",{known_word(t)},"]) for t in texts])
+    has_word = "instr(',' || words || ',', ?)"
+    return _joined("OR", [(has_word, [f",{word},"]) for word in known_words(texts)])
 
 
 def distinct_values(db: Database, tag: str) -> list[str]:
@@ -140,8 +158,9 @@ def _path_test(db: Database, pattern: str) -> Callable[[bytes, bytes], bool]:
 _TEXT_TESTS: dict[str, Callable[[Database, list[str]], _Condition]] = {
     "genre": _in_genre,
     "not_genre": _in_genre,
-    "artist": _by_artist,
-    "not_artist": _by_artist,
+    "artist": partial(_by_name, ["artist", "album_artist"]),
+    "not_artist": partial(_by_name, ["artist", "album_artist"]),
+    "album": partial(_by_name, ["album"]),
     "path": partial(_on_path, "on_wanted_path"),
     "not_path": partial(_on_path, "on_unwanted_path"),
     "not_sounds": _with_word,

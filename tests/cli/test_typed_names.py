@@ -53,3 +53,22 @@ def test_the_best_fits_of_an_artist(cli):
 def test_key_takes_a_name_without_quotes(cli):
     assert cli("key", "so", "what", "--json").json["path"].endswith("0.flac")
     assert len(cli("key", "dolores", "texas", "--json").json) == 2
+
+
+@pytest.mark.parametrize(
+    ("typed", "seeds"),
+    [
+        ("miles davis", ["the artist Miles Davis"]),
+        ("artist:miles davis", ["the artist Miles Davis"]),
+        ("miles so what", ["Miles Davis - So What"]),
+        ("air help", ["the artist Air", "Air - Help"]),  # each names something exactly
+        ("dolor tex", ["Miles Davis - Dolores", "Val Davis - Texas"]),  # together they name nothing
+    ],
+)
+def test_a_playlists_seed_needs_no_quotes(cli, typed, seeds):
+    notes = cli("playlist", *typed.split(), "-n", 3).err.splitlines()
+    assert [line[6:].split(" (")[0] for line in notes if line.startswith("Seed: ")] == seeds
+
+
+def test_a_misspelt_name_without_quotes_is_corrected_as_a_whole(cli):
+    assert "did you mean 'miles davis'" in cli("playlist", "mlies", "davis").err

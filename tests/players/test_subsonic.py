@@ -53,7 +53,7 @@ def test_mixes_are_described_and_do_not_pile_up(cli, library, supysonic, music, 
         assert list(supysonic.playlists().values()) == [paths_of(m["tracks"], music) for m in mixes]
         comments = [playlist["comment"] for playlist in supysonic.playlist_records()]
         assert comments == [mix["description"] for mix in mixes]
-    assert " earlier mix(es) on the server" in cli("mixes", "--subsonic", "--count", 1, *daily).err
+    assert " earlier mix" in cli("mixes", "--subsonic", "--count", 1, *daily).err
 
 
 def test_daily_mixes_follow_the_servers_stars_and_ratings(cli, library, supysonic, music):

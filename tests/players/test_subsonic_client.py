@@ -245,7 +245,7 @@ def test_a_server_that_is_down_stops_only_the_mixes_that_are_for_it(cli, server,
     server.faults["ping"] = lambda request: request.send(503)
     assert "HTTP 503" in failure(cli("mixes", "--daily", "--subsonic"))
     result = cli("mixes", "--daily", "-o", tmp_path / "mixes")
-    assert (result.status, "go without the server's stars" in result.err) == (0, True)
+    assert (result.status, "made without the server's stars" in result.err) == (0, True)
 
 
 def test_a_mix_that_the_server_lacks_does_not_hold_up_the_rest(cli, server):

@@ -24,7 +24,7 @@ _FORMS = {
 
 def feedback(
     seed: Annotated[
-        str | None, typer.Argument(metavar="[SEED]", help="A track, by its path or by words.")
+        str | None, typer.Argument(metavar="[SEED]", help="A track, named by its path or by words.")
     ] = None,
     track: Annotated[
         str | None, typer.Argument(metavar="[TRACK]", help="The track that followed it.")
@@ -32,20 +32,24 @@ def feedback(
     like: Annotated[bool, typer.Option("--like", help="The two tracks go together.")] = False,
     dislike: Annotated[bool, typer.Option("--dislike", help="Keep the two tracks apart.")] = False,
     never: Annotated[
-        bool, typer.Option("--never", help="Never pick this one recording again.")
+        bool, typer.Option("--never", help="Never pick this recording again.")
     ] = False,
     undo: Annotated[
         bool,
-        typer.Option("--undo", help="Take back a like or dislike of two tracks, or one --never."),
+        typer.Option("--undo", help="Take back one --like, --dislike or --never."),
     ] = False,
-    show: Annotated[bool, typer.Option("--list", help="Show the judgements so far.")] = False,
-    reset: Annotated[bool, typer.Option("--reset", help="Forget every judgement.")] = False,
+    show: Annotated[
+        bool, typer.Option("--list", help="List the feedback that you have given.")
+    ] = False,
+    reset: Annotated[bool, typer.Option("--reset", help="Forget all your feedback.")] = False,
     db: Db = None,
     config: ConfigFile = None,
     json: Json = False,
     verbose: Verbose = False,
 ) -> None:
-    """Say whether two tracks go together, or rule out one track for good.
+    """Say whether two tracks go together, or rule a track out.
+
+    playlister learns from your likes and dislikes which aspects of the sound matter to you.
 
     Example: playlister feedback "so what" "blue in green" --like
     """

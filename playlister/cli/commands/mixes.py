@@ -30,22 +30,29 @@ _DAILY_TITLE, _PLAIN_TITLE = r"Daily Mix \d+", r"Mix \d+ - .*"
 
 def mixes(
     count: Annotated[
-        int | None, typer.Option(min=1, help="How many mixes; default: 2 to 8, by size.")
+        int | None,
+        typer.Option(min=1, help="How many mixes to make. Default: 2 to 8, by the library's size."),
     ] = None,
     length: Annotated[
-        int | None, typer.Option("--length", "-n", min=1, help="Tracks in each; default: 25.")
+        int | None,
+        typer.Option("--length", "-n", min=1, help="How many tracks each mix has. Default: 25."),
     ] = None,
     daily: Annotated[
-        bool, option_in("Daily", "Other tracks each day, around what you like.", "--daily")
+        bool,
+        option_in("Daily", "Make different mixes each day, based on what you like.", "--daily"),
     ] = False,
     day: Annotated[
         datetime | None,
         option_in(
-            "Daily", "Another day's, such as 2030-12-31.", formats=["%Y-%m-%d"], metavar="DATE"
+            "Daily",
+            "Make the mixes for another day, such as 2030-12-31.",
+            formats=["%Y-%m-%d"],
+            metavar="DATE",
         ),
     ] = None,
     remake: Annotated[
-        bool, option_in("Daily", "Make today's anew, from the latest habits.", "--remake")
+        bool,
+        option_in("Daily", "Make today's mixes again, using your latest listening.", "--remake"),
     ] = False,
     *,
     only: selection.FilterOptions,
@@ -53,30 +60,36 @@ def mixes(
     output: Annotated[
         Path | None,
         option_in(
-            "Output", "Write a file each here.", "--output", "-o", metavar="FOLDER", file_okay=False
+            "Output",
+            "Save each mix as a file in this folder.",
+            "--output",
+            "-o",
+            metavar="FOLDER",
+            file_okay=False,
         ),
     ] = None,
     file_format: Annotated[
-        Literal["m3u8", "m3u", "pls", "xspf"], option_in("Output", "The files' format.", "--format")
+        Literal["m3u8", "m3u", "pls", "xspf"],
+        option_in("Output", "Save the files in this format.", "--format"),
     ] = "m3u8",
     relative_to: RelativeTo = None,
     prefix: Prefix = "",
     subsonic: Annotated[
-        bool, option_in("Output", "Put them on the server at SUBSONIC_URL.", "--subsonic")
+        bool, option_in("Output", "Save the mixes on the server at SUBSONIC_URL.", "--subsonic")
     ] = False,
     db: Db = None,
     config: ConfigFile = None,
     json: Json = False,
     verbose: Verbose = False,
 ) -> None:
-    """Cluster the library into a few playlists, or make new ones for each day.
+    """Make a playlist for each kind of music in your library.
 
     Example: playlister mixes --daily -o ~/Playlists
     """
     if (prefix or relative_to) and not output:
-        raise typer.BadParameter("--prefix and --relative-to go with -o")
+        raise typer.BadParameter("--prefix and --relative-to work only with files; add -o FOLDER")
     if (day or remake) and not daily:
-        raise typer.BadParameter("--day and --remake go with --daily")
+        raise typer.BadParameter("--day and --remake work only with daily mixes; add --daily")
 
     with open_library(db, config) as library, ExitStack() as stack:
         server = stack.enter_context(library.subsonic()) if subsonic else None
@@ -120,7 +133,7 @@ def _daily(library: Library, server: "SubsonicServer | None", **options: Any) ->
             with library.subsonic() as asked:
                 return library.daily_mixes(server=asked, **options)
         except SubsonicError as error:
-            print_note(f"warning: the mixes go without the server's stars and plays: {error}")
+            print_note(f"warning: the mixes are made without the server's stars and plays: {error}")
     return library.daily_mixes(server=server, **options)
 
 
@@ -144,7 +157,8 @@ def _send(server: "SubsonicServer", titled: Mapping[str, Mix]) -> None:
 
 def _note_earlier(names: list[str], kind: str, titled: Mapping[str, Mix], where: str) -> None:
     if earlier := [name for name in names if re.fullmatch(kind, name) and name not in titled]:
-        print_note(f"{len(earlier)} earlier mix(es) {where} were left as they are.")
+        mixes = "mix" if len(earlier) == 1 else "mixes"
+        print_note(f"Left {len(earlier)} earlier {mixes} {where} untouched.")
 
 
 def _print(made: list[Mix], *, json: bool, described: bool, shown: list[str]) -> None:

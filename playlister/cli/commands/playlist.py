@@ -1,22 +1,29 @@
 """The playlist command."""
 
-from contextlib import ExitStack
-from pathlib import Path
+from contextlib import ExitStack, suppress
 from typing import Annotated
 
 import typer
 
 from playlister import plots
-from playlister.arguments import as_path
 from playlister.cli import selection, tables
-from playlister.cli.listing import Null, print_matches
+from playlister.cli.listing import Null, PlaylistFile, check_playlist_file, print_matches
 from playlister.cli.options import ConfigFile, Db, Json, Plot, Verbose, open_library, option_in
 from playlister.cli.queueing import queue_playlist
 from playlister.cli.saving import Prefix, RelativeTo, saving_playlist, send_playlist
 from playlister.cli.seeds import choosing
 from playlister.filters import Filters
-from playlister.output import refuse_to_overwrite, replacing
-from playlister.players.formats import check_format
+from playlister.output import replacing
+from playlister.text.durations import seconds_in
+
+
+def _minutes(text: str) -> float:
+    if (seconds := seconds_in(text)) is not None:
+        return seconds / 60
+    with suppress(ValueError):
+        if (minutes := float(text)) >= 0:
+            return minutes
+    raise typer.BadParameter(f"{text!r} is not a length of time; write it like 45, 90m or 1h30")
 
 
 def playlist(
@@ -24,15 +31,16 @@ def playlist(
         list[str] | None,
         typer.Argument(
             metavar="SEED...",
-            help="Each in quotes: words for a track, artist or album; a file, folder or playlist; "
-            "or - for stdin. A filter or --sounds needs none.",
+            help="Where to start: words that name a track, artist or album, or the path of a file, "
+            "folder or playlist. Put each of several seeds in quotes. Give - to read seeds from a "
+            "pipe. With a filter or --sounds, you need no seed.",
         ),
     ] = None,
     length: Annotated[
         int | None,
         option_in(
-            "Shape",
-            "How many; default: 25 tracks, or 5 albums.",
+            "Playlist",
+            "How many tracks to play. Default: 25, or 5 albums with --albums.",
             "--length",
             "--count",
             "-n",
@@ -41,16 +49,30 @@ def playlist(
         ),
     ] = None,
     minutes: Annotated[
-        float | None, option_in("Shape", "Fill this much time.", min=0, metavar="M")
+        float | None,
+        option_in(
+            "Playlist", "Fill this much time, such as 45 or 1h30.", parser=_minutes, metavar="TIME"
+        ),
     ] = None,
     sounds: selection.Sounds = None,
-    albums: Annotated[bool, option_in("Shape", "Chain whole albums.", "--albums")] = False,
+    albums: Annotated[bool, option_in("Playlist", "Play whole albums.", "--albums")] = False,
     mode: selection.Mode = "anchor",
-    to: Annotated[str | None, option_in("Shape", "Travel to this track.", metavar="TRACK")] = None,
+    to: Annotated[
+        str | None,
+        option_in("Playlist", "Move gradually from the seed to this track.", metavar="TRACK"),
+    ] = None,
     unlike: selection.Unlike = None,
-    smooth: Annotated[bool, option_in("Shape", "Reorder to remove jumps.", "--smooth")] = False,
+    smooth: Annotated[
+        bool, option_in("Playlist", "Reorder the tracks to avoid sudden changes.", "--smooth")
+    ] = False,
     max_step: Annotated[
-        float | None, option_in("Shape", "End rather than jump further.", min=0, metavar="DISTANCE")
+        float | None,
+        option_in(
+            "Playlist",
+            "End the playlist if the next track is further away than this.",
+            min=0,
+            metavar="DISTANCE",
+        ),
     ] = None,
     variety: selection.Variety = 0,
     random_seed: selection.RandomSeed = 0,
@@ -60,23 +82,29 @@ def playlist(
     no_avoid: selection.NoAvoid = False,
     compared: selection.MeasureOptions,
     explain: Annotated[
-        bool, option_in("Output", "Say what each step keeps and changes.", "--explain")
+        bool, option_in("Output", "Say how each track compares with the one before.", "--explain")
     ] = False,
-    output: Annotated[
-        Path | None,
-        option_in("Output", "Write .m3u8, .m3u, .pls or .xspf.", "--output", "-o", metavar="FILE"),
-    ] = None,
+    output: PlaylistFile = None,
     relative_to: RelativeTo = None,
     prefix: Prefix = "",
     mpd: Annotated[
-        bool, option_in("Output", "Add to MPD's queue; with no seed, carry it on.", "--mpd")
+        bool,
+        option_in(
+            "Output",
+            "Add the playlist to MPD's queue. Without a seed, continue from the last queued song.",
+            "--mpd",
+        ),
     ] = False,
     replace_queue: Annotated[
-        bool, option_in("Output", "With --mpd, drop the old queue.", "--replace-queue")
+        bool, option_in("Output", "With --mpd, replace what is queued.", "--replace-queue")
     ] = False,
     subsonic: Annotated[
         str | None,
-        option_in("Output", "Save by this name on the server at SUBSONIC_URL.", metavar="NAME"),
+        option_in(
+            "Output",
+            "Save the playlist under this name on the server at SUBSONIC_URL.",
+            metavar="NAME",
+        ),
     ] = None,
     plot: Plot = None,
     db: Db = None,
@@ -85,7 +113,10 @@ def playlist(
     null: Null = False,
     verbose: Verbose = False,
 ) -> None:
-    """Make a playlist that begins with a seed and stays near it.
+    """Make a playlist that starts from a track, artist or album.
+
+    What you start from is called the seed. Each track sounds like the one before it, and the
+    playlist stays close to the seed.
 
     Example: playlister playlist "miles so what" --minutes 60 -o evening.m3u8
     """
@@ -93,25 +124,26 @@ def playlist(
     for wrong, message in (
         (
             not (seeds or is_described or mpd),
-            "give a SEED, a filter or --sounds; or --mpd to go on from its queue",
+            "there is nothing to start from; give a SEED, a filter or --sounds, as in: "
+            "playlister playlist --sounds mellow",
         ),
         (length is not None and minutes is not None, "give -n or --minutes, not both"),
-        (replace_queue and not mpd, "--replace-queue goes with --mpd"),
-        (prefix and not output, "--prefix goes with -o"),
-        (relative_to and not (output or mpd), "--relative-to goes with -o or --mpd"),
+        (replace_queue and not mpd, "--replace-queue works only with --mpd; add it"),
+        (prefix and not output, "--prefix works only with a playlist file; add -o FILE"),
+        (
+            relative_to and not (output or mpd),
+            "--relative-to works only with a playlist file or MPD; add -o FILE or --mpd",
+        ),
     ):
         if wrong:
             raise typer.BadParameter(message)
     plots.check_plot(plot)
-    if output:
-        check_format(output)
-        for seed in seeds or []:
-            refuse_to_overwrite(as_path(seed), output)
+    check_playlist_file(output, seeds or [])
 
     with open_library(db, config) as library, choosing(library) as choose, ExitStack() as stack:
         if subsonic is not None:
             server = stack.enter_context(library.subsonic())
-        found = [choose.seeds(seed, prefer="album" if albums else None) for seed in seeds or []]
+        found = choose.several(seeds or [], prefer="album" if albums else None)
         goal = None if to is None else choose.track(to, role="To")
         avoided = [choose.seeds(seed, role="Unlike") for seed in unlike or []]
         if mpd:

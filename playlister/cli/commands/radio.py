@@ -56,7 +56,7 @@ def radio(
     try:
         with open_library(db, config) as library:
             with choosing(library) as choose:
-                found = [choose.seeds(seed) for seed in seeds or []]
+                found = choose.several(seeds or [])
                 avoided = [choose.seeds(seed, role="Unlike") for seed in unlike or []]
                 queued = library.radio(
                     found,
