@@ -1,11 +1,13 @@
 import json
+import os
 import shutil
 from dataclasses import dataclass
 
 import pytest
 from audio_files import write_audio
 from inline_pool import InlinePool
-from subsonic_servers import Supysonic
+from subsonic_servers import Gonic, Navidrome, Supysonic
+from subsonic_stand_in import StandIn
 
 from playlister import Library
 from playlister.cli.app import main
@@ -21,8 +23,8 @@ def private_home(tmp_path_factory, monkeypatch):
     for name in ("PLAYLISTER_DB", "PLAYLISTER_CONFIG", "MPD_PORT", "MPD_TIMEOUT"):
         monkeypatch.delenv(name, raising=False)
     monkeypatch.setenv("MPD_HOST", "/nonexistent/mpd")  # unset, it would be searched for
-    for name in ("URL", "USER", "PASSWORD", "API_KEY"):
-        monkeypatch.delenv(f"SUBSONIC_{name}", raising=False)
+    for name in [name for name in os.environ if name.startswith("SUBSONIC_")]:
+        monkeypatch.delenv(name)
     return home
 
 
@@ -125,3 +127,37 @@ def supysonic(running_supysonic, monkeypatch):
     for name, value in running_supysonic.environment.items():
         monkeypatch.setenv(name, value)
     return running_supysonic
+
+
+@pytest.fixture(scope="session", params=[Supysonic, Navidrome, Gonic])
+def server_kind(request):
+    """Each real Subsonic server's class. Starting one skips the test if it is not installed."""
+    return request.param
+
+
+@pytest.fixture(scope="session")
+def running_server(server_kind, styles, tmp_path_factory, request):
+    if server_kind is Supysonic:
+        yield request.getfixturevalue("running_supysonic")
+        return
+    with server_kind(tmp_path_factory.mktemp("server"), styles / "music") as server:
+        yield server
+
+
+@pytest.fixture
+def real_server(running_server, monkeypatch):
+    """Like `supysonic`, for each kind of server in turn."""
+    running_server.reset()
+    for name, value in running_server.environment.items():
+        monkeypatch.setenv(name, value)
+    return running_server
+
+
+@pytest.fixture
+def stand_in(library, monkeypatch):
+    """A stand-in for a server that has the twelve pieces, and that the commands use."""
+    with StandIn() as server:
+        server.stock(library.tracks())
+        for name, value in server.environment.items():
+            monkeypatch.setenv(name, value)
+        yield server

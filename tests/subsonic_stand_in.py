@@ -1,8 +1,9 @@
-"""Stands in for what supysonic lacks: tokens, keys, invented paths, play counts, TLS, faults."""
+"""A Subsonic server that behaves like Navidrome, and on request like other servers and proxies."""
 
 import hashlib
 import json
 import threading
+from collections import Counter
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs
 
@@ -15,7 +16,14 @@ class StandIn:
     """A context manager. Tests set and read its attributes.
 
     Attributes:
-        accepts: Any of "token", "plain" and "key".
+        accepts: Any of "token", "plain" and "key", or "key as password" as in LMS.
+        missing: The ids of songs whose files have gone. Only `getSong` still gives those.
+        failing_offsets: Where a search fails, and so gives an empty page.
+        scan: What `getScanStatus` says beside, or in place of, the true count.
+        replaces: What `createPlaylist` does with a playlist's id: "replaces" its songs, "appends"
+            to them, "refuses", or "ignores" the id and makes another.
+        forgets_sharing: Whether a change without `public` makes a playlist private, as in LMS.
+        proxy: A function of the request's handler that may answer first, and says if it did.
         faults: By method, a function of the request's handler that answers in the server's place.
         calls: Each request's method and form.
     """
@@ -25,6 +33,8 @@ class StandIn:
     def __init__(self, tls=None):
         self.songs, self.playlists, self.calls, self.faults = [], {}, [], {}
         self.accepts, self.page_limit, self.can_search = {"token", "plain"}, 500, True
+        self.missing, self.failing_offsets, self.scan = set(), set(), {}
+        self.replaces, self.forgets_sharing, self.proxy = "replaces", False, None
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
         self._server.stand_in = self
         if tls:
@@ -47,10 +57,29 @@ class StandIn:
                 "path": f"{track.artist}/{track.album}/01 - {track.title}{track.path.suffix}",
                 "size": track.path.stat().st_size,
                 "duration": int(track.duration),
+                "albumId": track.album,
+                "artistId": f"id of {track.artist}",
                 **{tag: getattr(track, tag) for tag in ("artist", "album", "title")},
             }
             for track in tracks
         ]
+
+    @property
+    def environment(self):
+        return {
+            "SUBSONIC_URL": self.url,
+            "SUBSONIC_USER": "listener",
+            "SUBSONIC_PASSWORD": self.password,
+        }
+
+    @property
+    def listings(self):
+        """How many times a search has begun at the first song."""
+        return sum(form.get("songOffset") == ["0"] for _, form in self.calls)
+
+    def held(self):
+        """The ids of the songs that each playlist shows."""
+        return [[song["id"] for song in self._shown(p["entry"])] for p in self.playlists.values()]
 
     def song(self, song_id):
         for song in self.songs:
@@ -62,29 +91,54 @@ class StandIn:
         asked = {name: values[0] for name, values in form.items()}
         self._sign_in(asked)
         match method:
-            case "ping" | "updatePlaylist":
+            case "ping":
                 return {}
             case "tokenInfo":
                 return {"tokenInfo": {"username": "listener"}}
+            case "getScanStatus":
+                status = {"scanning": False, "count": len(self._shown(self.songs))}
+                return {"scanStatus": status | self.scan}
             case "search3":
-                found = self._page(self.songs * self.can_search, asked["songOffset"])
+                works = self.can_search and int(asked["songOffset"]) not in self.failing_offsets
+                found = self._page(self._shown(self.songs) * works, asked["songOffset"])
                 return {"searchResult3": {"song": found} if found else {}}
             case "getAlbumList2":
-                albums = [{"id": name} for name in sorted({s["album"] for s in self.songs})]
+                sizes = Counter(song["albumId"] for song in self._shown(self.songs))
+                albums = [{"id": key, "songCount": size} for key, size in sorted(sizes.items())]
                 return {"albumList2": {"album": self._page(albums, asked["offset"])}}
             case "getAlbum":
-                return {"album": {"song": [s for s in self.songs if s["album"] == asked["id"]]}}
+                songs = [song for song in self.songs if song["albumId"] == asked["id"]]
+                return {"album": {"song": self._shown(songs)}}
             case "getSong":
                 return {"song": self.song(asked["id"])}
+            case "getArtist" if asked["id"].startswith("id of "):
+                return {"artist": {"id": asked["id"], "name": asked["id"].removeprefix("id of ")}}
+        return self._about_playlists(method, asked, form)
+
+    def _about_playlists(self, method, asked, form):
+        match method:
             case "getPlaylists":
                 return {"playlists": {"playlist": list(self.playlists.values())}}
             case "getPlaylist":
-                return {"playlist": self.playlists[asked["id"]]}
+                return self._playlist(asked["id"])
             case "createPlaylist":
-                return {"playlist": self._fill(asked, form.get("songId", []))}
+                return self._playlist(self._create(asked, form.get("songId", [])))
+            case "updatePlaylist":
+                self._update(self.playlists[asked["playlistId"]], form)
+                return {}
+            case "deletePlaylist":
+                del self.playlists[asked["id"]]
+                return {}
+        raise RefusalError(70, "not found")
 
     def _sign_in(self, asked):
         way = "key" if "apiKey" in asked else "token" if "t" in asked else "plain"
+        if self.accepts == {"key as password"}:
+            if way != "plain":
+                raise RefusalError(42, "not supported")
+            if asked["p"] != "enc:" + self.api_key.encode().hex():
+                raise RefusalError(40, "wrong")
+            return
         if way not in self.accepts:
             raise RefusalError(41 if way == "token" else 42, "not supported")
         proof = {
@@ -99,23 +153,48 @@ class StandIn:
     def _page(self, items, offset):
         return items[int(offset) :][: self.page_limit]
 
-    def _fill(self, asked, song_ids):
+    def _shown(self, songs):
+        return [song for song in songs if song["id"] not in self.missing] if self.missing else songs
+
+    def _playlist(self, key):
+        playlist = self.playlists[key]
+        return {"playlist": playlist | {"entry": self._shown(playlist["entry"])}}
+
+    def _create(self, asked, song_ids):
         """With no transaction, so that a failure leaves it half full."""
-        key = asked.get("playlistId", str(len(self.playlists)))
-        new = {"id": key, "name": asked.get("name"), "owner": "Listener"}
-        playlist = self.playlists.setdefault(key, new)
-        playlist["entry"] = []
+        if "playlistId" in asked and self.replaces == "refuses":
+            raise RefusalError(10, "a name is required")
+        key = asked.get("playlistId")
+        if not key or self.replaces == "ignores":
+            key = str(1 + max(map(int, self.playlists), default=-1))
+            self.playlists[key] = {"id": key, "name": asked.get("name"), "owner": "Listener"}
+        playlist = self.playlists[key]
+        playlist["entry"] = playlist.get("entry", []) if self.replaces == "appends" else []
+        if self.forgets_sharing:
+            playlist["public"] = False
         for song_id in song_ids:
             playlist["entry"].append(self.song(song_id))
-        return playlist
+        return key
+
+    def _update(self, playlist, form):
+        removed = set(map(int, form.get("songIndexToRemove", [])))
+        kept = [song for place, song in enumerate(playlist["entry"]) if place not in removed]
+        playlist["entry"] = [*kept, *map(self.song, form.get("songIdToAdd", []))]
+        if self.forgets_sharing:
+            playlist["public"] = "public" in form
 
 
 class _Handler(BaseHTTPRequestHandler):
     def do_POST(self):
         stand_in, method = self.server.stand_in, self.path.removeprefix("/rest/")
+        method, is_view, _ = method.partition(".view")
         self.body = self.rfile.read(int(self.headers["Content-Length"])).decode()
         form = parse_qs(self.body, keep_blank_values=True)
         stand_in.calls.append((method, form))
+        if stand_in.proxy and stand_in.proxy(self):
+            return None
+        if not is_view:  # some servers know only that form
+            return self.send(404)
         try:
             if method in stand_in.faults:
                 return stand_in.faults[method](self)

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from playlister import library
 from playlister.arguments import at_least
 from playlister.arrays import Bools, Floats, Ints
 from playlister.catalogue.catalogue import Catalogue
@@ -94,14 +95,18 @@ def find_similar_groups(
     count: int,
     only: Filters,
     measure: Measure,
+    *,
+    playable: bool = False,
 ) -> list[GroupMatch]:
-    """`Library.similar_artists` describes the arguments."""
+    """`Library.similar_artists` describes the arguments, and `Library.similar` the last one."""
     at_least(0, "count", count)
     with file.reading():
         found = file.seeds(seed, prefer=kind)
         catalogue = file.catalogue(found.members, measure)
         seeds = np.array([catalogue.row_of(member) for member in found.members])
         groups, allowed = ArtistsOrAlbums(catalogue, kind), catalogue.passing(only)
+        if playable:
+            allowed = library.playable_rows(catalogue, only, file.config.avoid, seeds.tolist())
 
         allowed[seeds] = False
         shares = groups.mean(allowed)
@@ -119,6 +124,8 @@ def find_similar_groups(
                 break
             rows = groups.rows(ranked[n])
             if kind == "album" and groups.is_copy(rows, listed):
+                continue
+            if playable and not allowed[rows].any():
                 continue
             listed = np.append(listed, rows)
             tracks = catalogue.tracks([row for row in rows if allowed[row]] or rows)

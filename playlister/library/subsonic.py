@@ -2,26 +2,29 @@
 
 import logging
 import math
-import os
 import time
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Self
 
 from playlister.errors import UsageError
 from playlister.library.file import LibraryFile
+from playlister.library.subsonic_matches import (
+    SongMatches,
+    id_of,
+    likely_track,
+    list_and_match,
+    unchanged,
+)
 from playlister.metadata.track import Match, Track, tracks_of
-from playlister.players.subsonic.account import Account, NoMatchError, checked_name
+from playlister.players.subsonic.account import Account, checked_name
 from playlister.players.subsonic.client import Client
-from playlister.players.subsonic.evidence import checksum
-from playlister.players.subsonic.matching import match_songs
-from playlister.players.subsonic.playlists import own_playlists, put_playlist
-from playlister.players.subsonic.songs import Song, all_songs, get_song
-from playlister.store import roots, subsonic_ids
-from playlister.store import tracks as stored
-from playlister.store.database import Database
+from playlister.players.subsonic.errors import NoMatchError
+from playlister.players.subsonic.playlists import ServerPlaylist, own_playlists
+from playlister.players.subsonic.songs import Song, get_song, get_songs
+from playlister.store import subsonic_ids
 from playlister.store.subsonic_ids import Pairing
-from playlister.store.track_files import track_files
 from playlister.text.display import counted
 
 _MOST_CHECKS = 400  # beyond this many stored ids, listing the server is quicker than checking them
@@ -52,16 +55,17 @@ class SubsonicServer:
     def __init__(
         self,
         file: LibraryFile,
-        url: str | None,
-        user: str | None,
-        password: str | None,
-        api_key: str | None,
+        url: str | None = None,
+        user: str | None = None,
+        password: str | None = None,
+        api_key: str | None = None,
+        *,
+        sign_in_seconds: float | None = None,
     ) -> None:
         account = Account.find(url, user, password, api_key)
         self.url, self.user = account.url, account.user
-        self._file, self._client = file, Client(account)
-        self._pairings: dict[int, Pairing] = {}  # of the last listing, by track id
-        self._listed_at = -math.inf
+        self._file, self._client = file, Client(account, sign_in_seconds=sign_in_seconds)
+        self._matches = SongMatches()
 
     def __enter__(self) -> Self:
         return self
@@ -82,17 +86,27 @@ class SubsonicServer:
         name, listed = checked_name(name), tracks_of(tracks)
         if not listed:
             raise UsageError(f"{name} would be empty; give some tracks")
-        pairs = list(zip(listed, self.song_ids(listed, max_age=_FRESH_SECONDS), strict=True))
-        found = [(track, song_id) for track, song_id in pairs if song_id]
-        left_out = [track for track, song_id in pairs if not song_id]
-        if not found:
-            raise NoMatchError(
-                f"{name} was not sent, as none of its {counted(len(listed), 'track')} matched a "
-                f"song at {self.url}; let the server scan the same music as the library"
-            )
-        replaced = put_playlist(self._client, name, [song_id for _, song_id in found], comment)
+        earlier = self._matches
+        ids = self.song_ids(listed, max_age=_FRESH_SECONDS)
+        if not any(ids):
+            raise self._no_match(name, listed)
+
+        with ServerPlaylist(self._client, name) as playlist:
+            held = self._fill(playlist, name, ids)
+            if len(held) < sum(map(bool, ids)) and self._matches is earlier:
+                # Navidrome knows a song whose file has gone, but hides it. It may have moved.
+                self.refresh()
+                if any(ids := self.song_ids(listed, max_age=math.inf)):
+                    held = self._fill(playlist, name, ids)
+            if not (held and any(ids)):
+                raise self._no_match(name, listed)
+            playlist.describe(comment)
+
+        sent, left_out = _divided(listed, ids, held)
         _note_left_out(name, left_out, len(listed))
-        return Sent(name, [track for track, _ in found], left_out, replaced)
+        if left_out and self._matches.doubt:
+            log.warning("%s, so a later run may find more", self._matches.doubt)
+        return Sent(name, sent, left_out, playlist.existed)
 
     def playlist_names(self) -> list[str]:
         """The user's own, oldest first."""
@@ -101,31 +115,31 @@ class SubsonicServer:
     def song_ids(self, tracks: Iterable[Track | Match], *, max_age: float = 0) -> list[str | None]:
         """The server's id for each track, or None where it has no song that is surely the same."""
         with self._file.reading() as db:
-            track_ids = [_id_of(db, track) for track in tracks_of(tracks)]
+            track_ids = [id_of(db, track) for track in tracks_of(tracks)]
             wanted = {track_id for track_id in track_ids if track_id is not None}
-            known = subsonic_ids.pairings_of_tracks(db, wanted)
-        if self._pairings:
-            known = [self._pairings[track_id] for track_id in wanted & self._pairings.keys()]
+            known = self._matches.pairings(db, wanted)
 
         may_list = self._may_list(max_age)
         worth_checking = len(known) == len(wanted) <= _MOST_CHECKS or not may_list
         ids = self._confirmed(known) if worth_checking else {}
         if len(ids) < len(wanted) and may_list:
             ids = {track_id: song.id for track_id, song in self.songs_by_track().items()}
+            if self._matches.doubt:
+                ids |= self._confirmed([pairing for pairing in known if pairing[0] not in ids])
         return [None if track_id is None else ids.get(track_id) for track_id in track_ids]
 
     def track(self, song_id: str, *, max_age: float = 0) -> Track | None:
         """The library's track for one of the server's songs."""
+        if not (song := get_song(self._client, song_id)):
+            return None
+        may_list = self._may_list(max_age)
         with self._file.reading() as db:
-            known = subsonic_ids.pairings_of_song(db, song_id)
-        if self._pairings:
-            known = [pairing for pairing in self._pairings.values() if pairing[1] == song_id]
-
-        track_ids = list(self._confirmed(known))
-        if not track_ids and self._may_list(max_age) and get_song(self._client, song_id):
-            track_ids = [n for n, song in self.songs_by_track().items() if song.id == song_id]
+            track = self._matches.track(db, song)
+            if track or not (may_list and likely_track(db, song)):
+                return track
+        self.refresh()
         with self._file.reading() as db:
-            return next(iter(stored.by_id(db, track_ids).values()), None)
+            return self._matches.track(db, song)
 
     def refresh(self) -> int:
         """List the server now and store its ids. Returns how many tracks it has songs for."""
@@ -133,39 +147,52 @@ class SubsonicServer:
 
     def songs_by_track(self) -> dict[int, Song]:
         """Like `refresh`, giving the songs by the library's own ids, which makes it internal."""
-        songs = all_songs(self._client)
-        log.info("the server has %s", counted(len(songs), "song"))
-        with self._file.reading() as db:
-            tracks, folders = track_files(db), list(map(os.fsdecode, roots.all_roots(db)))
-        found = match_songs(tracks, songs, folders)
-        self._pairings = {t.id: (t.id, song.id, checksum(t, song)) for t, song in found.items()}
-        self._listed_at = time.monotonic()
-        subsonic_ids.keep_pairings(self._file.open(), self._pairings.values())
-        return {track.id: song for track, song in found.items()}
+        self._matches, songs = list_and_match(self._file, self._client)
+        return songs
 
     def _may_list(self, max_age: float) -> bool:
-        if max_age < math.inf:
-            return time.monotonic() - self._listed_at >= max_age
+        if (listed_at := self._matches.listed_at) is not None:
+            return time.monotonic() - listed_at >= max_age
         with self._file.reading() as db:
-            return self._listed_at < 0 and not subsonic_ids.has_pairings(db)
+            return max_age < math.inf or not subsonic_ids.has_pairings(db)
 
     def _confirmed(self, pairings: Sequence[Pairing]) -> dict[int, str]:
-        """Song ids by track id, for the pairings that neither side has changed under."""
+        songs = get_songs(self._client, [song_id for _, song_id, _ in pairings])
         with self._file.reading() as db:
-            tracks = {t.id: t for t in track_files(db, (track_id for track_id, *_ in pairings))}
-        return {
-            track_id: song_id
-            for track_id, song_id, expected in pairings
-            if track_id in tracks
-            and (song := get_song(self._client, song_id))
-            and checksum(tracks[track_id], song) == expected
-        }
+            return unchanged(db, pairings, songs)
+
+    def _fill(self, playlist: ServerPlaylist, name: str, ids: Sequence[str | None]) -> list[str]:
+        found = [song_id for song_id in ids if song_id]
+        if self._matches.doubt and len(found) < min(len(ids), len(playlist.before)):
+            raise NoMatchError(
+                f"{name} was left as it is, since {self._matches.doubt} and only {len(found)} of "
+                f"{counted(len(ids), 'track')} matched; try again later"
+            )
+        return playlist.fill(found)
+
+    def _no_match(self, name: str, tracks: Sequence[Track]) -> NoMatchError:
+        advice = "let the server scan the same music as the library"
+        if self._matches.doubt:
+            advice = f"{self._matches.doubt}, so try again later or {advice}"
+        return NoMatchError(
+            f"{name} was not sent, as none of its {counted(len(tracks), 'track')} matched a "
+            f"song at {self.url}; {advice}"
+        )
 
 
-def _id_of(db: Database, track: Track) -> int | None:
-    """None for a seed from outside the library."""
-    in_file = stored.at_path(db, os.fsencode(track.path))
-    return next((n for n, other in in_file.items() if other.start == track.start), None)
+def _divided(
+    tracks: Sequence[Track], ids: Sequence[str | None], held: Sequence[str]
+) -> tuple[list[Track], list[Track]]:
+    """The tracks whose songs a playlist holds, and the others."""
+    places: Counter[str | None] = Counter(held)
+    sent, left_out = [], []
+    for track, song_id in zip(tracks, ids, strict=True):
+        places[song_id] -= 1
+        if places[song_id] >= 0:
+            sent.append(track)
+        else:
+            left_out.append(track)
+    return sent, left_out
 
 
 def _note_left_out(name: str, left_out: Sequence[Track], total: int) -> None:

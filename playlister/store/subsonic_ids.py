@@ -23,5 +23,14 @@ def has_pairings(db: Database) -> bool:
     return bool(db.rows("SELECT 1 FROM subsonic_ids LIMIT 1"))
 
 
-def keep_pairings(db: Database, pairings: Iterable[Pairing]) -> None:
-    replace_rows(db, "DELETE FROM subsonic_ids", [], "subsonic_ids", pairings)
+def keep_pairings(db: Database, pairings: Iterable[Pairing], *, keep_others: bool = False) -> None:
+    replace_rows(
+        db, "DELETE FROM subsonic_ids WHERE NOT ?", [keep_others], "subsonic_ids", pairings
+    )
+
+
+def tracks_resembling(db: Database, size: int, duration: float, leeway: float) -> list[int]:
+    """The ids of those with a file of this many bytes, or with about this many seconds."""
+    sql = """SELECT library.id FROM library JOIN files ON files.id = file_id
+             WHERE size = ? OR abs(duration - ?) <= ?"""
+    return db.column(sql, [min(size, 2**62), duration, leeway])

@@ -1,13 +1,15 @@
 """What the routes of one server share."""
 
+import logging
 import threading
 from collections.abc import Callable
 from functools import wraps
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from flask import current_app
 
 from playlister.arrays import Floats
+from playlister.errors import PlaylisterError
 from playlister.library.library import Library
 from playlister.library.tsne_map import TsneMap
 from playlister.players import subsonic
@@ -15,9 +17,13 @@ from playlister.web.browser import Browser
 from playlister.web.library_thread import LibraryThread
 from playlister.web.limits import MAX_STREAMS
 from playlister.web.scan import Scan
-from playlister.web.subsonic_songs import SongIdRefresher
+
+if TYPE_CHECKING:
+    from playlister.web.subsonic_songs import ServerSongs
 
 View = Callable[..., Any]
+
+log = logging.getLogger(__name__)
 
 
 class Service:
@@ -32,7 +38,9 @@ class Service:
 
     def __init__(self, open_library: Callable[[], Library]) -> None:
         self.lookups, self.queries, self.remote = (LibraryThread(open_library()) for _ in range(3))
-        self.scan, self.song_ids = Scan(), SongIdRefresher(open_library)
+        self.scan, self._open_library = Scan(), open_library
+        self._server_songs: ServerSongs | None = None
+        self._connecting = threading.Lock()
         self.streams = threading.BoundedSemaphore(MAX_STREAMS)
         self._tsne_map: TsneMap | None = None
         self._drawing = threading.Lock()
@@ -46,7 +54,18 @@ class Service:
 
         self.queries.start(first_query)
         if subsonic.is_configured():
-            self.song_ids.renew()
+            try:
+                self.server_songs().renew()
+            except PlaylisterError as error:
+                log.warning("there are no instant mixes: %s", error)
+
+    def server_songs(self) -> "ServerSongs":
+        """The Subsonic server's ids, for instant mixes."""
+        from playlister.web.subsonic_songs import ServerSongs  # needs the extra `subsonic`
+
+        with self._connecting:
+            self._server_songs = self._server_songs or ServerSongs(self._open_library, self.lookups)
+            return self._server_songs
 
     def tsne_map(self) -> tuple[TsneMap, Floats]:
         """With its places, which are found once for each revision, on the request's own thread."""
@@ -58,6 +77,8 @@ class Service:
 
     def close(self) -> None:
         self.scan.stop()
+        if self._server_songs:
+            self._server_songs.close()
         for thread in (self.lookups, self.queries, self.remote):
             thread.close()
 

@@ -1,7 +1,8 @@
 """Tracks by the Subsonic server's ids, for instant mixes.
 
-Listing a large server takes longer than Navidrome waits. So requests go by the ids that the
-library has stored, and those are renewed on the side.
+Navidrome waits ten seconds for a mix. That is too short to list a large server, or to ask about
+each song of the mix. So a request asks only about its seed and the state of the server's scan. The
+other ids come from the last listing, which is renewed in the background when something has changed.
 """
 
 import logging
@@ -9,82 +10,125 @@ import math
 import threading
 import time
 from collections.abc import Callable, Sequence
+from contextlib import closing
+from typing import TypeVar
 
 from playlister.errors import PlaylisterError
-from playlister.library.library import Library
-from playlister.metadata.track import Match, Track
-from playlister.web.browser import UnknownTrackError
-from playlister.web.records import Record, title_of
+from playlister.library.library import Library, file_of
+from playlister.library.subsonic_matches import SongMatches, likely_track, list_and_match
+from playlister.metadata.track import Track
+from playlister.players.subsonic.account import Account
+from playlister.players.subsonic.client import Client
+from playlister.players.subsonic.listing import ScanStatus, scan_status
+from playlister.players.subsonic.songs import Song, get_songs
+from playlister.store.database import Database
+from playlister.web.browser import Browser, UnknownTrackError
+from playlister.web.library_thread import LibraryThread
 
-_WAIT_SECONDS = 5  # of the ten that Navidrome allows
-_RELIST_SECONDS = 600
-_SAMPLE = 3
+Subject = TypeVar("Subject")
+Result = TypeVar("Result")
+
+_WAIT_FOR_SEED_SECONDS = 5
+_WAIT_FOR_CHANGES_SECONDS = 1  # from the start of a listing, which a small server finishes in that
+_REST_PER_LISTING = 10  # so that listing takes up a small share of the time, even during an index
+_REST_AFTER_FAILURE_SECONDS = 60
+_MAX_AGE_SECONDS = 600  # for a server that does not say when it scans
 
 log = logging.getLogger(__name__)
 
 
-class SongIdRefresher:
-    def __init__(self, open_library: Callable[[], Library]) -> None:
-        self._open_library = open_library
-        self._thread = threading.Thread()
-        self._began = -math.inf
+class ServerSongs:
+    """Shared by the requests, each of which waits for the server on its own thread."""
 
-    def renew(self, *, max_age: float = 0, wait: float = 0) -> None:
-        """List the server, unless that is under way or began within `max_age` seconds."""
-        if not self._thread.is_alive() and time.monotonic() - self._began >= max_age:
-            self._began = time.monotonic()
-            self._thread = threading.Thread(target=self._run, daemon=True)
-            self._thread.start()
-        if self._thread.is_alive():
-            self._thread.join(wait)
-
-    def _run(self) -> None:
-        try:
-            with self._open_library() as library, library.subsonic() as server:
-                server.refresh()
-        except PlaylisterError as error:
-            log.warning("instant mixes may lack songs: %s", error)
-
-
-class Songs:
-    """For one request. A track that the server lacks is left out."""
-
-    def __init__(self, library: Library, refresher: SongIdRefresher) -> None:
-        self._server, self._refresher = library.subsonic(), refresher
+    def __init__(self, open_library: Callable[[], Library], lookups: LibraryThread) -> None:
+        self.client = Client(Account.find(), sign_in_seconds=_WAIT_FOR_SEED_SECONDS)
+        self._open_library, self._lookups = open_library, lookups
+        self._matches = SongMatches()
+        self._status, self._revision = ScanStatus(), ""  # as of the last listing
+        self._sought: set[Song] = set()  # seeds that a listing has already been made for
+        self._listing, self._lock = threading.Thread(), threading.Lock()
+        self._began = self._rest_until = -math.inf
 
     def close(self) -> None:
-        self._server.close()
+        self.client.close()
 
-    def track(self, song_id: str) -> Track:
-        if not (track := self._server.track(song_id, max_age=math.inf)):
-            self._refresher.renew(wait=_WAIT_SECONDS)
-            if not (track := self._server.track(song_id, max_age=math.inf)):
+    def renew(self) -> threading.Thread:
+        """Begin to list the server, unless that is under way."""
+        with self._lock:
+            if not self._listing.is_alive():
+                self._began = time.monotonic()
+                self._listing = threading.Thread(target=self._list, daemon=True)
+                self._listing.start()
+            return self._listing
+
+    def seeds(self, *song_ids: str) -> list[Track]:
+        """Their tracks. A song that no track could match is refused without a listing."""
+        songs = [song for song in get_songs(self.client, song_ids) if song]
+        likely = [self._matched(song) or self._read(likely_track, song) for song in songs]
+        if len(songs) < len(song_ids) or not all(likely):
+            raise UnknownTrackError
+        self.follow_changes()
+
+        if unsought := {song for song in songs if not self._matched(song)} - self._sought:
+            asked = time.monotonic()
+            self.renew().join(_WAIT_FOR_SEED_SECONDS)
+            if self._began >= asked:  # one that was under way may have missed them
+                self._sought |= unsought
+        # Only a whole listing can tell that a likely track is not surely the song's.
+        is_settled = self._matches.is_whole and not self._listing.is_alive()
+        tracks = []
+        for song, guess in zip(songs, likely, strict=True):
+            is_ruled_out = is_settled and song in self._sought
+            if not (track := self._matched(song) or (None if is_ruled_out else guess)):
                 raise UnknownTrackError
-        return track
+            tracks.append(track)
+        return tracks
 
-    def items(self, matches: Sequence[Match]) -> list[Record]:
-        """The plugin takes 1 less a distance for a similarity, so that is the match."""
-        ids = self._ids([match.track for match in matches])
-        return [
-            {
-                "item_id": song_id,
-                "title": title_of(match.track),
-                "author": match.track.artist or "",
-                "album": match.track.album or "",
-                "distance": 1 - match.match,
-            }
-            for song_id, match in zip(ids, matches, strict=True)
-            if song_id
-        ]
+    def follow_changes(self) -> None:
+        """List the server again if it has scanned since last time, or that listing fell short."""
+        status, now = scan_status(self.client), time.monotonic()
+        if status == ScanStatus():
+            has_scanned = now - self._began > _MAX_AGE_SECONDS
+        else:
+            has_scanned = status != self._status and not status.scanning
+        if has_scanned or (not self._matches.is_whole and now >= self._rest_until):
+            self._status = status  # so that a listing that fails is not tried for each request
+            self.renew().join(self._began + _WAIT_FOR_CHANGES_SECONDS - time.monotonic())
 
-    def sample(self, tracks: Sequence[Track]) -> list[Record]:
-        """A few from all through an artist's tracks."""
-        tracks = tracks[:: max(1, len(tracks) // _SAMPLE)][:_SAMPLE]
-        pairs = zip(self._ids(tracks), tracks, strict=True)
-        return [{"item_id": song, "title": title_of(track)} for song, track in pairs if song]
+    def wait_for_listing(self) -> None:
+        with self._lock:
+            listing = self._listing
+        if listing.is_alive():
+            listing.join(_WAIT_FOR_SEED_SECONDS)
 
-    def _ids(self, tracks: Sequence[Track]) -> list[str | None]:
-        ids = self._server.song_ids(tracks, max_age=math.inf)
-        if None in ids:
-            self._refresher.renew(max_age=_RELIST_SECONDS)
+    def ids(self, tracks: Sequence[Track]) -> list[str | None]:
+        """None for a track that the server lacks, or that was indexed after the last listing."""
+        ids = self._read(self._matches.unchecked_ids, tracks)
+        may_list = None in ids and time.monotonic() >= self._rest_until
+        if may_list and self._lookups.run(Browser.state)[1] != self._revision:
+            self.renew()
         return ids
+
+    def _matched(self, song: Song) -> Track | None:
+        return self._read(self._matches.track, song)
+
+    def _read(self, question: Callable[[Database, Subject], Result], subject: Subject) -> Result:
+        def ask(browser: Browser) -> Result:
+            with file_of(browser.library).reading() as db:
+                return question(db, subject)
+
+        return self._lookups.run(ask)
+
+    def _list(self) -> None:
+        least_rest = _REST_AFTER_FAILURE_SECONDS
+        try:
+            with self._open_library() as library, closing(Client(self.client.account)) as client:
+                _, revision = Browser(library).state()
+                matches, _ = list_and_match(file_of(library), client)
+            self._matches, self._status, self._revision = matches, matches.status, revision
+            if matches.is_whole:
+                least_rest = 0
+        except PlaylisterError as error:
+            log.warning("instant mixes may lack songs: %s", error)
+        now = time.monotonic()
+        self._rest_until = now + max(_REST_PER_LISTING * (now - self._began), least_rest)

@@ -1,6 +1,5 @@
 """Against the stand-in: what no server that the tests can install does."""
 
-import json
 import ssl
 import sys
 import threading
@@ -18,34 +17,19 @@ from playlister import PlaylisterError
 from playlister.players.subsonic import client
 from playlister.players.subsonic.account import Account
 from playlister.players.subsonic.client import Client
-from playlister.players.subsonic.playlists import put_playlist
-from playlister.players.subsonic.songs import Song, all_songs
+from playlister.players.subsonic.songs import Song
 
 SEND = ("playlist", "rock 1", "-n", 4, "--subsonic", "Loud")
 
 
 @pytest.fixture
-def server(library, monkeypatch):
-    with StandIn() as stand_in:
-        stand_in.stock(library.tracks())
-        monkeypatch.setenv("SUBSONIC_URL", stand_in.url)
-        monkeypatch.setenv("SUBSONIC_USER", "listener")
-        monkeypatch.setenv("SUBSONIC_PASSWORD", stand_in.password)
-        yield stand_in
-
-
-@pytest.fixture
-def connected(server):
+def connected(stand_in):
     with closing(Client(Account.find())) as opened:
         yield opened
 
 
-def songs_in(server):
-    return [[song["id"] for song in playlist["entry"]] for playlist in server.playlists.values()]
-
-
-def sent(server, name):
-    return [form[name][0] for _, form in server.calls if name in form]
+def sent(stand_in, name):
+    return [form[name][0] for _, form in stand_in.calls if name in form]
 
 
 def failure(result):
@@ -53,54 +37,54 @@ def failure(result):
     return result.err
 
 
-def test_invented_paths_match_and_a_token_signs_in(cli, server):
+def test_invented_paths_match_and_a_token_signs_in(cli, stand_in):
     titles = [track["title"] for track in cli(*SEND, "--json").json]
-    assert songs_in(server) == [titles]
-    assert sent(server, "p") == []
-    assert len(set(sent(server, "s"))) == len(server.calls)
+    assert stand_in.held() == [titles]
+    assert sent(stand_in, "p") == []
+    assert len(set(sent(stand_in, "s"))) == len(stand_in.calls)
 
 
-def test_plain_sign_in_is_only_for_a_server_that_refuses_tokens(cli, server, monkeypatch):
+def test_plain_sign_in_is_only_for_a_server_that_refuses_tokens(cli, stand_in, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setenv("SUBSONIC_PASSWORD", "a guess")
         assert "check SUBSONIC_USER and SUBSONIC_PASSWORD" in failure(cli(*SEND))
-        assert sent(server, "p") == []
-    server.accepts = {"plain"}
+        assert sent(stand_in, "p") == []
+    stand_in.accepts = {"plain"}
     assert cli(*SEND).status == 0
-    server.accepts = {"key"}
+    stand_in.accepts = {"key"}
     assert "set SUBSONIC_API_KEY" in failure(cli(*SEND))
 
 
-def test_an_api_key_needs_no_user_and_still_knows_its_own_playlists(cli, server, monkeypatch):
-    server.accepts = {"key"}
-    server.playlists["0"] = {"id": "0", "name": "Loud", "owner": "neighbour", "entry": []}
+def test_an_api_key_needs_no_user_and_still_knows_its_own_playlists(cli, stand_in, monkeypatch):
+    stand_in.accepts = {"key"}
+    stand_in.playlists["0"] = {"id": "0", "name": "Loud", "owner": "neighbour", "entry": []}
     monkeypatch.delenv("SUBSONIC_USER")
-    monkeypatch.setenv("SUBSONIC_API_KEY", server.api_key)
+    monkeypatch.setenv("SUBSONIC_API_KEY", stand_in.api_key)
     assert [cli(*SEND).status, cli(*SEND).status] == [0, 0]
-    assert list(map(len, songs_in(server))) == [0, 4]
+    assert list(map(len, stand_in.held())) == [0, 4]
     monkeypatch.setenv("SUBSONIC_API_KEY", "revoked")
     assert "check SUBSONIC_API_KEY" in failure(cli(*SEND))
 
 
-def test_a_server_that_quotes_the_request_gives_no_secret_away(server, connected):
+def test_a_server_that_quotes_the_request_gives_no_secret_away(stand_in, connected):
     def quote(request):
-        raise RefusalError(0, f"\x1b[31mbad\n{request.body[-70:]} for {server.password}")
+        raise RefusalError(0, f"\x1b[31mbad\n{request.body[-70:]} for {stand_in.password}")
 
-    server.accepts, server.faults["getPlaylists"] = {"plain"}, quote
+    stand_in.accepts, stand_in.faults["getPlaylists"] = {"plain"}, quote
     with pytest.raises(PlaylisterError, match=r"refused getPlaylists .*bad .*\*\*\*") as caught:
         connected.call("getPlaylists")
     told = "".join(traceback.format_exception(caught.value)) + repr(connected.account)
     assert [s for s in ("sesame", b"sesame".hex(), "\x1b") if s in told] == []
 
 
-def test_the_environments_password_goes_to_no_other_server(library, server):
+def test_the_environments_password_goes_to_no_other_server(library, stand_in):
     with pytest.raises(PlaylisterError, match="no Subsonic server is set up"):
-        library.subsonic(server.url, user="listener")
+        library.subsonic(stand_in.url, user="listener")
 
 
 @pytest.mark.parametrize("ending", ["/", "/rest", "/rest/", "/app/#/album", "\r"])
-def test_an_address_as_people_paste_it(cli, server, monkeypatch, ending):
-    monkeypatch.setenv("SUBSONIC_URL", server.url + ending)
+def test_an_address_as_people_paste_it(cli, stand_in, monkeypatch, ending):
+    monkeypatch.setenv("SUBSONIC_URL", stand_in.url + ending)
     assert cli(*SEND).status == 0
 
 
@@ -116,13 +100,13 @@ def test_an_address_as_people_paste_it(cli, server, monkeypatch, ending):
         ("PASSWORD", "sesame\udcff", "not UTF-8"),
     ],
 )
-def test_a_bad_setting_is_one_line(cli, server, monkeypatch, name, value, advice):
+def test_a_bad_setting_is_one_line(cli, stand_in, monkeypatch, name, value, advice):
     monkeypatch.setenv(f"SUBSONIC_{name}", value)
     line = failure(cli(*SEND))
-    assert (advice in line, "sesame" in line, server.calls) == (True, False, [])
+    assert (advice in line, "sesame" in line, stand_in.calls) == (True, False, [])
 
 
-def test_the_extra_is_named_when_it_is_absent(cli, server, monkeypatch):
+def test_the_extra_is_named_when_it_is_absent(cli, stand_in, monkeypatch):
     monkeypatch.setitem(sys.modules, "httpx", None)
     for name in ("playlister.library.subsonic", "playlister.players.subsonic.client"):
         monkeypatch.delitem(sys.modules, name, raising=False)
@@ -133,11 +117,11 @@ def test_the_extra_is_named_when_it_is_absent(cli, server, monkeypatch):
 def test_certificates_are_checked(tmp_path, monkeypatch):
     authority, tls = trustme.CA(), ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
     authority.issue_cert("127.0.0.1").configure_cert(tls)
-    with StandIn(tls) as server:
-        account = Account(server.url, "listener", server.password)
+    with StandIn(tls) as stand_in:
+        account = Account(stand_in.url, "listener", stand_in.password)
         with closing(Client(account)) as wary, pytest.raises(PlaylisterError, match="SSL_CERT_F"):
             wary.call("ping")
-        assert server.calls == []
+        assert stand_in.calls == []
         authority.cert_pem.write_to_path(tmp_path / "own.pem")
         monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "own.pem"))
         with closing(Client(account)) as trusting:
@@ -168,51 +152,15 @@ def trickle(request):
     ],
 )
 def test_a_fault_is_one_line_and_changes_nothing(
-    cli, server, tmp_path, monkeypatch, method, fault, advice
+    cli, stand_in, tmp_path, monkeypatch, method, fault, advice
 ):
     monkeypatch.setattr(client, "_MAX_REPLY_BYTES", 100_000)
     if "answer search3" in advice:
         monkeypatch.setattr(client, "TIME_LIMIT_SECONDS", 1)
-    server.playlists["0"] = {"id": "0", "name": "Loud", "entry": [server.song("piano 1")]}
-    server.faults[method] = fault
+    stand_in.playlists["0"] = {"id": "0", "name": "Loud", "entry": [stand_in.song("piano 1")]}
+    stand_in.faults[method] = fault
     assert advice in failure(cli(*SEND, "-o", tmp_path / "loud.m3u"))
-    assert (songs_in(server), (tmp_path / "loud.m3u").exists()) == ([["piano 1"]], False)
-
-
-def test_a_playlist_that_the_server_left_half_full_is_put_back(server, connected):
-    put_playlist(connected, "Mix", ["piano 1", "piano 2"], None)
-    with pytest.raises(PlaylisterError, match="refused createPlaylist"):
-        put_playlist(connected, "Mix", ["rock 1", "deleted meanwhile", "rock 2"], None)
-    assert songs_in(server) == [["piano 1", "piano 2"]]
-
-
-def test_a_smart_playlist_and_later_namesakes_are_left_alone(cli, server):
-    for key, made in (("0", "2025-02-01"), ("1", "2024-02-01")):
-        server.playlists[key] = {"id": key, "name": "Loud", "created": made, "entry": []}
-    server.playlists["1"]["readonly"] = True
-    assert "choose another name" in cli(*SEND).err
-    server.playlists["1"]["readonly"] = False
-    assert "only the oldest is replaced" in cli(*SEND).err
-    assert list(map(len, songs_in(server))) == [0, 4]
-
-
-def test_listing_pages_through_100_000_songs(server, connected):
-    server.songs = [{"id": number} for number in range(100_000)]
-    assert [song.id for song in all_songs(connected)] == list(map(str, range(100_000)))
-    assert len(sent(server, "songOffset")) == 201
-
-
-@pytest.mark.parametrize("can_search", [True, False])
-def test_listing_goes_on_after_a_short_page(server, connected, can_search):
-    server.page_limit, server.can_search = 3, can_search
-    assert sorted(song.id for song in all_songs(connected)) == sorted(s["id"] for s in server.songs)
-
-
-def test_a_search_that_ignores_its_offset_gives_way_to_albums(server, connected):
-    page = {"status": "ok", "searchResult3": {"song": [{"id": n} for n in range(500)]}}
-    body = json.dumps({"subsonic-response": page}).encode()
-    server.faults["search3"] = lambda request: request.send(200, body)
-    assert len(all_songs(connected)) == 12
+    assert (stand_in.held(), (tmp_path / "loud.m3u").exists()) == ([["piano 1"]], False)
 
 
 def test_songs_are_read_however_they_are_typed():
@@ -223,10 +171,10 @@ def test_songs_are_read_however_they_are_typed():
     )
 
 
-def test_daily_mixes_go_by_plays_and_stay_the_same_while_they_are_played(cli, server):
+def test_daily_mixes_go_by_plays_and_stay_the_same_while_they_are_played(cli, stand_in):
     def play(title, days_ago):
         moment = datetime.now(UTC) - timedelta(days=days_ago)
-        server.song(title).update(playCount=9, played=moment.isoformat())
+        stand_in.song(title).update(playCount=9, played=moment.isoformat())
 
     play("piano 1", 30)
     play("piano 2", 1)
@@ -241,16 +189,31 @@ def test_daily_mixes_go_by_plays_and_stay_the_same_while_they_are_played(cli, se
     assert {track["title"] for mix in remade for track in mix["tracks"]}.isdisjoint(familiar)
 
 
-def test_a_server_that_is_down_stops_only_the_mixes_that_are_for_it(cli, server, tmp_path):
-    server.faults["ping"] = lambda request: request.send(503)
+def test_a_server_that_is_down_stops_only_the_mixes_that_are_for_it(cli, stand_in, tmp_path):
+    stand_in.faults["ping"] = lambda request: request.send(503)
     assert "HTTP 503" in failure(cli("mixes", "--daily", "--subsonic"))
     result = cli("mixes", "--daily", "-o", tmp_path / "mixes")
     assert (result.status, "made without the server's stars" in result.err) == (0, True)
 
 
-def test_a_mix_that_the_server_lacks_does_not_hold_up_the_rest(cli, server):
-    server.songs = [song for song in server.songs if "rock" not in song["id"]]
+def test_a_mix_that_the_server_lacks_does_not_hold_up_the_rest(cli, stand_in):
+    stand_in.songs = [song for song in stand_in.songs if "rock" not in song["id"]]
     result = cli("mixes", "--count", 4, "--subsonic")
-    assert (result.status, len(server.playlists)) == (0, 3)
+    assert (result.status, len(stand_in.playlists)) == (0, 3)
     assert "The rock band was not sent" in result.err
-    assert sent(server, "songOffset").count("0") == 1
+    assert sent(stand_in, "songOffset").count("0") == 1
+
+
+def test_a_server_that_takes_its_key_as_a_password_says_so_and_then_works(
+    cli, stand_in, monkeypatch
+):
+    stand_in.accepts = {"key as password"}
+    assert "set SUBSONIC_API_KEY" in failure(cli(*SEND))
+    monkeypatch.setenv("SUBSONIC_API_KEY", stand_in.api_key)
+    assert cli(*SEND).status == 0
+
+
+def test_a_wrong_password_is_tried_once(cli, stand_in, monkeypatch):
+    monkeypatch.setenv("SUBSONIC_PASSWORD", "a guess")
+    failure(cli(*SEND))
+    assert [method for method, _ in stand_in.calls] == ["ping"]

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from playlister.players.subsonic.matching import match_songs
+from playlister.players.subsonic.matching import match_songs, other_entries
 from playlister.players.subsonic.songs import Song
 from playlister.store.track_files import TrackFile
 
@@ -98,3 +98,37 @@ def test_pieces_that_nothing_tells_apart_are_not_guessed_at():
     assert matched([first, second], [replace(song, size=5100)]) == {2: "a"}
     other_tape = UNTAGGED._replace(id=2, path="/music/Other tapes/01.wav")
     assert matched([UNTAGGED, other_tape], [UNKNOWN]) == {}
+
+
+@pytest.mark.parametrize(
+    ("track", "song", "other"),
+    [
+        (TRACK, SONG, SONG),
+        (TRACK, replace(SONG, path=f"/a/{SONG.path}"), replace(SONG, path=f"/b/{SONG.path}")),
+        (TRACK, replace(INVENTED, track_number=0), replace(INVENTED, track_number=0)),
+        (TRACK, SONG, ENCODED),
+        (UNTAGGED, Song("a", "Tapes/01.wav", 5000, 321), Song("b", "x/Tapes/01.wav", 5000, 321)),
+    ],
+)
+def test_a_second_entry_for_a_track_belongs_to_it(track, song, other):
+    songs = [song, replace(other, id="b")]
+    found = match_songs([track], songs, ["/music"])
+    assert {found[track], *other_entries(found, songs)[track]} == {*songs}
+
+
+@pytest.mark.parametrize(
+    ("track", "song", "other"),
+    [
+        (TRACK, SONG, replace(ENCODED, track_number=0)),
+        (TRACK, SONG, replace(INVENTED, title="Isobel")),
+        (UNTAGGED, Song("a", "Tapes/01.wav", 5000, 321), Song("b", "Talks/01.wav", 5000, 321)),
+    ],
+)
+def test_a_song_that_may_be_another_piece_is_no_second_entry(track, song, other):
+    songs = [song, replace(other, id="b")]
+    found = match_songs([track], songs, ["/music"])
+    assert (found, other_entries(found, songs)) == ({track: song}, {})
+
+
+def test_untagged_files_of_one_size_under_one_invented_path_are_not_guessed_at():
+    assert matched([UNTAGGED], [UNKNOWN, replace(UNKNOWN, id="b")]) == {}

@@ -18,7 +18,8 @@ from playlister.cli.saving import Prefix, RelativeTo, saving_playlist, send_play
 from playlister.library.library import Library
 from playlister.library.mixes import Mix
 from playlister.metadata.track import tracks_of
-from playlister.players.subsonic.account import NoMatchError, SubsonicError, is_configured
+from playlister.players.subsonic.account import is_configured
+from playlister.players.subsonic.errors import NoMatchError, SubsonicError
 from playlister.playlists.options import DEFAULT_LENGTH
 from playlister.text.display import printable
 

@@ -5,25 +5,12 @@ import os
 import re
 from dataclasses import dataclass, field
 from typing import Self
-from urllib.parse import quote_plus, urlsplit
+from urllib.parse import quote, quote_plus, urlsplit
 
-from playlister.errors import PlaylisterError, UsageError
+from playlister.errors import UsageError
+from playlister.players.subsonic.errors import SubsonicError
+from playlister.players.subsonic.proxy import ProxySignIn
 from playlister.text.display import one_line, printable
-
-
-class SubsonicError(PlaylisterError):
-    """The server is not set up, cannot be reached, or refused.
-
-    `code` is the protocol's number for a refusal, and None for any other failure.
-    """
-
-    def __init__(self, message: str, code: int | None = None) -> None:
-        super().__init__(message)
-        self.code = code
-
-
-class NoMatchError(SubsonicError):
-    """The server has none of a playlist's tracks."""
 
 
 def is_configured() -> bool:
@@ -32,12 +19,18 @@ def is_configured() -> bool:
 
 @dataclass(frozen=True)
 class Account:
-    """`url` is what comes before `/rest`. An API key is used in preference to a password."""
+    """An API key is used in preference to a password.
+
+    Attributes:
+        url: What comes before `/rest`.
+        proxy: What a proxy in front of the server asks for.
+    """
 
     url: str
     user: str = ""
     password: str = field(default="", repr=False)
     api_key: str = field(default="", repr=False)
+    proxy: ProxySignIn = field(default_factory=ProxySignIn, repr=False)
 
     @classmethod
     def find(
@@ -51,7 +44,9 @@ class Account:
 
         The two never mix, or the password for one server could be sent to another.
         """
+        proxy = ProxySignIn()
         if url is None:
+            proxy = ProxySignIn.from_environment()
             url = os.environ.get("SUBSONIC_URL")
             user = user or os.environ.get("SUBSONIC_USER")
             if not (password or api_key):
@@ -69,23 +64,27 @@ class Account:
             raise SubsonicError(f"no Subsonic server is set up; set {', '.join(unset)}{other_way}")
         if re.search("[\ud800-\udfff]", url + user + password + api_key):
             raise SubsonicError("a SUBSONIC_ variable is not UTF-8 text; set it again")
-        return cls(_base_url(url), user, password, api_key)
+        return cls(_base_url(url), user, password, api_key, proxy)
 
     def sign_in(self, *, plain: bool = False) -> dict[str, str]:
-        """The parameters that prove who is calling. A token has a new salt each time."""
-        if self.api_key:
-            return {"apiKey": self.api_key}
+        """The parameters that prove who is calling. A token has a new salt each time.
+
+        With `plain`, the password is sent itself, or an API key in its place.
+        """
         if plain:
             # In hex, since a password that itself began with "enc:" would be misread.
-            return {"u": self.user, "p": f"enc:{self.password.encode().hex()}"}
+            return {"u": self.user, "p": f"enc:{(self.api_key or self.password).encode().hex()}"}
+        if self.api_key:
+            return {"apiKey": self.api_key}
         salt = os.urandom(8).hex()
         token = hashlib.md5((self.password + salt).encode(), usedforsecurity=False).hexdigest()
         return {"u": self.user, "s": salt, "t": token}
 
     def without_secrets(self, text: str) -> str:
         """A server's own words, which may quote the request, made fit to show."""
-        for secret in filter(None, (self.password, self.api_key)):
-            for form in (secret.encode().hex(), quote_plus(secret), secret):
+        secrets = [self.password, self.api_key, *self.proxy.secrets]
+        for secret in sorted(filter(None, secrets), key=len, reverse=True):
+            for form in (secret.encode().hex(), quote_plus(secret), quote(secret), secret):
                 text = text.replace(form, "***")
         return re.sub(r"\b[0-9a-f]{32}\b", "***", text)  # a token is as good as the password
 
@@ -101,8 +100,8 @@ def _base_url(url: str) -> str:
     """The messages do not quote the URL, which may hold a password."""
     if "@" in url or "?" in url:
         raise SubsonicError(
-            "SUBSONIC_URL must be the server's address alone; "
-            "give the rest in SUBSONIC_USER and SUBSONIC_PASSWORD"
+            "SUBSONIC_URL must be the server's address alone; give the rest in SUBSONIC_USER and "
+            "SUBSONIC_PASSWORD, or for a proxy in SUBSONIC_PROXY_USER and SUBSONIC_PROXY_PASSWORD"
         )
     try:
         parts = urlsplit(url)

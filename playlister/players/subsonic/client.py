@@ -8,12 +8,13 @@ import json
 import logging
 import ssl
 import time
-from collections.abc import Mapping, Sequence
-from functools import cached_property
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar
 
 from playlister.errors import install_command
-from playlister.players.subsonic.account import Account, SubsonicError
+from playlister.players.subsonic.account import Account
+from playlister.players.subsonic.errors import SubsonicError
 from playlister.text.display import one_line
 
 try:
@@ -24,75 +25,118 @@ except ImportError as error:
     ) from error
 
 Record = Mapping[str, Any]
+Parameter = str | int | Sequence[str]
+Answer = TypeVar("Answer")
 
 TIME_LIMIT_SECONDS = 30
+_CALLS_AT_ONCE = 4
 _MAX_REPLY_BYTES = 50_000_000  # a page of 500 songs is about one megabyte
 # The first version with tokens. A server refuses a client that claims a later one than its own.
 _COMMON = {"v": "1.13.0", "c": "playlister", "f": "json"}
 
 # The protocol says 41, and allows 42. A server from before tokens misses the password: 10.
 _REFUSALS_OF_TOKENS = (10, 41, 42)
-_WRONG_PASSWORD, _NOT_ALLOWED = 40, 50
+_MISSING_PARAMETER, _WRONG_PASSWORD, _NOT_ALLOWED = 10, 40, 50
 
 log = logging.getLogger(__name__)
 
 
 class Client:
-    """Connects on the first call. Redirects are not followed, since the form holds secrets."""
+    """Connects on the first call, and may be shared by threads.
 
-    def __init__(self, account: Account) -> None:
+    Redirects are not followed, since the form and the headers hold secrets.
+
+    Args:
+        sign_in_seconds: A shorter time limit for the first call, which shows if the server is up.
+    """
+
+    def __init__(self, account: Account, *, sign_in_seconds: float | None = None) -> None:
         self.account = account
+        self._sign_in_seconds = sign_in_seconds
+        self._needs_plain: bool | None = None
         self._http = httpx.Client(
             verify=ssl.create_default_context(),  # the system's authorities, or SSL_CERT_FILE
-            timeout=TIME_LIMIT_SECONDS,
             trust_env=False,  # a proxy that is set for the internet should not see the password
-            headers={"User-Agent": "playlister"},  # Navidrome keeps a player's settings by this
+            # Navidrome keeps a player's settings by its user agent.
+            headers={"user-agent": "playlister", **account.proxy.headers},
         )
 
     def close(self) -> None:
         self._http.close()
 
-    def call(self, method: str, **parameters: str | int | Sequence[str]) -> Record:
+    def connect(self) -> None:
+        """Sign in, unless that has been done."""
+        if self._needs_plain is None:
+            self._needs_plain = self._sign_in()
+
+    def call(self, method: str, **parameters: Parameter) -> Record:
         """The body of the reply. A list is sent as a repeated parameter."""
-        return self._post(method, self.account.sign_in(plain=self._needs_plain) | parameters)
+        self.connect()
+        return self._post(method, self.account.sign_in(plain=bool(self._needs_plain)) | parameters)
+
+    def call_if_known(self, method: str, **parameters: Parameter) -> Record:
+        """Like `call`, but empty where the server refuses, as it does an unknown id or method."""
+        try:
+            return self.call(method, **parameters)
+        except SubsonicError as error:
+            if error.code is None:
+                raise
+            return {}
+
+    def in_parallel(self, ask: Callable[[str], Answer], ids: Sequence[str]) -> list[Answer]:
+        """Ask about each id, a few at a time, since a call is mostly waiting."""
+        if len(ids) < 2:
+            return [*map(ask, ids)]
+        self.connect()
+        with ThreadPoolExecutor(_CALLS_AT_ONCE) as threads:
+            return [*threads.map(ask, ids)]
 
     def error(self, problem: str, code: int | None = None) -> SubsonicError:
         return SubsonicError(f"the Subsonic server at {self.account.url} {problem}", code)
 
-    @cached_property
-    def _needs_plain(self) -> bool:
-        """Signs in. A wrong password is never a reason to send it in plain.
+    def _sign_in(self) -> bool:
+        """Whether the secret must be sent in plain. A wrong password is never a reason for that.
 
         A failure here has no `code`, so that it is not taken for the refusal of some later call.
         """
-        try:
-            try:
-                self._post("ping", self.account.sign_in())
-                return False
-            except SubsonicError as error:
-                if self.account.api_key or error.code not in _REFUSALS_OF_TOKENS:
-                    raise
-            log.info("the server takes no token, so the password itself is sent")
-            self._post("ping", self.account.sign_in(plain=True))
-            return True
-        except SubsonicError as error:
-            raise self._sign_in_error(error) from None
-
-    def _sign_in_error(self, error: SubsonicError) -> SubsonicError:
-        if error.code is None:
-            return error
+        if not (first := self._ping(plain=False)):
+            return False
         if self.account.api_key:
-            return self.error(
-                "refused the API key; check SUBSONIC_API_KEY, or unset it to use a password"
+            # Some servers, such as LMS, take a key in place of the user's password.
+            if self.account.user and not self._ping(plain=True):
+                return True
+            raise self.error(
+                "refused the API key; check SUBSONIC_API_KEY and SUBSONIC_USER, "
+                "or unset the key to use a password"
             )
-        if error.code == _WRONG_PASSWORD:
-            return self.error("refused the sign-in; check SUBSONIC_USER and SUBSONIC_PASSWORD")
-        if error.code in _REFUSALS_OF_TOKENS:
-            return self.error("takes no password; make a key there, and set SUBSONIC_API_KEY")
-        return SubsonicError(str(error))
 
-    def _post(self, method: str, form: Record) -> Record:
-        status, body = self._exchange(method, form)
+        last: SubsonicError | None = first
+        if first.code in _REFUSALS_OF_TOKENS:
+            log.info("the server takes no token, so the password itself is sent")
+            last = self._ping(plain=True)
+        if not last:
+            return True
+        if last.code in _REFUSALS_OF_TOKENS:
+            raise self.error("takes no password; make a key there, and set SUBSONIC_API_KEY")
+        if last.code == _WRONG_PASSWORD:
+            advice = "check SUBSONIC_USER and SUBSONIC_PASSWORD"
+            if first.code not in (_MISSING_PARAMETER, _WRONG_PASSWORD):
+                advice += ", or set SUBSONIC_API_KEY if the server gives out keys, as LMS does"
+            raise self.error(f"refused the sign-in; {advice}")
+        raise SubsonicError(str(last))
+
+    def _ping(self, *, plain: bool) -> SubsonicError | None:
+        """The server's refusal, if there is one."""
+        try:
+            self._post("ping", self.account.sign_in(plain=plain), self._sign_in_seconds)
+        except SubsonicError as error:
+            if error.code is None:
+                raise
+            return error
+        return None
+
+    def _post(self, method: str, form: Record, seconds: float | None = None) -> Record:
+        response, body = self._exchange(method, form, seconds or TIME_LIMIT_SECONDS)
         try:
             reply = record(json.loads(body), "subsonic-response")
         except (ValueError, RecursionError):
@@ -104,40 +148,48 @@ class Client:
             reason = self._quoted(text(refusal, "message")) or f"error {code}"
             advice = "check this user's rights" if code == _NOT_ALLOWED else "see its log"
             raise self.error(f"refused {method} ({reason}); {advice}", code)
-        if status == httpx.codes.UNAUTHORIZED:
-            raise self.error(f"refused {method} (HTTP 401); check the sign-in", _WRONG_PASSWORD)
-        if method == "ping" and status < httpx.codes.INTERNAL_SERVER_ERROR:
-            raise SubsonicError(
-                f"{self.account.url} does not answer as a Subsonic server (HTTP {status}); "
-                "SUBSONIC_URL is the address that comes before /rest"
+        raise self._other_answer(method, response)
+
+    def _other_answer(self, method: str, response: httpx.Response) -> SubsonicError:
+        """For a reply that is not in the protocol's form, which often comes from a proxy."""
+        status, proxy = response.status_code, self.account.proxy
+        if response.next_request:
+            moved = str(response.next_request.url.copy_with(query=None, userinfo=b""))
+            address, is_api, _ = moved.partition("/rest/")
+            advice = "if that is your server, set SUBSONIC_URL to it"
+            if not is_api:
+                advice = f"if that is the sign-in page of a proxy, {proxy.advice}"
+            return self.error(f"redirects to {self._quoted(address)}; {advice}")
+        if problem := proxy.problem(method, status, response.headers):
+            return self.error(problem)
+        if response.is_success or (method == "ping" and not response.is_server_error):
+            advice = "SUBSONIC_URL is the address that comes before /rest"
+            if response.is_success:
+                advice += f", and if a proxy answers with its sign-in page, {proxy.advice}"
+            return SubsonicError(
+                f"{self.account.url} does not answer as a Subsonic server (HTTP {status}); {advice}"
             )
         unknown = status in (httpx.codes.NOT_FOUND, httpx.codes.NOT_IMPLEMENTED)
-        raise self.error(
+        return self.error(
             f"failed at {method} (HTTP {status}); see its log, and try again",
             0 if unknown else None,
         )
 
-    def _exchange(self, method: str, form: Record) -> tuple[int, bytes]:
-        url = f"{self.account.url}/rest/{method}"
-        deadline, body = time.monotonic() + TIME_LIMIT_SECONDS, bytearray()
+    def _exchange(self, method: str, form: Record, seconds: float) -> tuple[httpx.Response, bytes]:
+        url = f"{self.account.url}/rest/{method}.view"  # the only form that every server takes
+        deadline, body = time.monotonic() + seconds, bytearray()
         try:
-            with self._http.stream("POST", url, data={**_COMMON, **form}) as response:
-                if response.next_request:
-                    moved = str(response.next_request.url.copy_with(query=None, userinfo=b""))
-                    raise self.error(
-                        f"redirects to {self._quoted(moved.partition('/rest/')[0])}; "
-                        "if that is your server, set SUBSONIC_URL to it"
-                    )
-                for chunk in response.iter_bytes():
+            with self._http.stream("POST", url, data={**_COMMON, **form}, timeout=seconds) as reply:
+                for chunk in reply.iter_bytes():
                     body += chunk
                     # httpx limits each silence, but a reply could trickle in for ever.
                     if time.monotonic() > deadline:
                         raise httpx.ReadTimeout("the reply is too slow")
                     if len(body) > _MAX_REPLY_BYTES:
                         raise self.error(f"sent an endless reply to {method}; see its log")
-                return response.status_code, bytes(body)
+                return reply, bytes(body)
         except httpx.TimeoutException:
-            problem = f"did not answer {method} in {TIME_LIMIT_SECONDS:g} s; try again later"
+            problem = f"did not answer {method} in {seconds:g} s; try again later"
         except (httpx.HTTPError, httpx.InvalidURL, UnicodeError) as error:
             problem = self._connection_problem(error)
         raise self.error(problem)  # out here it has no context, which would hold the request
@@ -185,3 +237,7 @@ def number(parent: Record, name: str) -> int:
         return max(int(float(parent.get(name, 0))), 0)
     except (TypeError, ValueError, OverflowError):
         return 0
+
+
+def flag(parent: Record, name: str) -> bool:
+    return text(parent, name).lower() in ("true", "1")

@@ -3,15 +3,16 @@
 import hashlib
 import posixpath
 import re
+from collections.abc import Hashable
 from functools import lru_cache
 
-from playlister.metadata.titles import without_disc
+from playlister.metadata.titles import is_stock_title, without_disc
 from playlister.players.subsonic.songs import Song
 from playlister.store.track_files import TrackFile
 from playlister.text.codepages import decode_legacy
 from playlister.text.searching import words_of
 
-_LENGTH_LEEWAY_SECONDS = 2  # servers drop the fraction, and encoders pad
+LENGTH_LEEWAY_SECONDS = 2  # servers drop the fraction, and encoders pad
 # Two pieces of one length can have one size in WAV, and in any lossy format at a constant rate.
 _VARYING_IN_SIZE = {".ape", ".flac", ".tta", ".wv"}
 _PLACEHOLDER = re.compile(r"(?i)\[?(unknown( artist| album)?|non-album tracks)\]?")
@@ -21,7 +22,7 @@ _JOINING_WORDS = {"and", "feat", "featuring", "ft"}
 
 def same_length(track: TrackFile, song: Song) -> bool:
     return bool(song.duration) and abs(song.duration + 0.5 - track.duration) <= (
-        _LENGTH_LEEWAY_SECONDS
+        LENGTH_LEEWAY_SECONDS
     )
 
 
@@ -62,6 +63,26 @@ def titles_of(song: Song) -> set[str]:
     if song.path and song.title == file_name(song.path):
         return set()
     return _readings(song.title)
+
+
+def file_key(song: Song) -> Hashable:
+    """Equal for two entries of one file, as when a server's libraries overlap, and for copies.
+
+    Where too little is known to tell it from another file of that size, it is the song's own id.
+    """
+    name = file_name(song.path)
+    tags = (song.artist, song.title, song.album, song.track_number, song.disc_number)
+    is_tagged = (
+        plain(song.artist)
+        and titles_of(song)
+        and (song.track_number or not is_stock_title(song.title))
+    )
+    if song.size and (is_tagged or extension(name) in _VARYING_IN_SIZE):
+        return song.size, song.duration, name, tags
+    # Navidrome makes a folder's name from the tags, so only an untagged song's adds anything.
+    if song.size and not plain(song.artist) and plain(folder(song.path)):
+        return song.size, song.duration, name, tags, folder(song.path)
+    return song.id
 
 
 def checksum(track: TrackFile, song: Song) -> int:

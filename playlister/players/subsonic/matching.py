@@ -7,7 +7,7 @@ doubt remains the track goes unmatched, since a gap in a playlist is better than
 
 import logging
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from playlister.metadata.titles import is_stock_title
 from playlister.players.paths import PathMatcher
@@ -36,8 +36,37 @@ def match_songs(
         if rest := [track for track in among if track not in found]:
             found |= method(rest, songs, {song.id for song in found.values()})
         counts.append(len(found) - sum(counts))
-    log.info("matched %d tracks by path, %d by size and length and %d by tags", *counts)
+    if len(songs) > 1:
+        log.info("matched %d tracks by path, %d by size and length and %d by tags", *counts)
     return found
+
+
+def other_entries(
+    found: Mapping[TrackFile, Song], songs: Iterable[Song]
+) -> dict[TrackFile, list[Song]]:
+    """The unmatched songs that are a matched track again: its file, or a copy in another format."""
+    taken = {song.id for song in found.values()}
+    of_file, titled = defaultdict(list), defaultdict(list)
+    sizes = set()
+    for song in songs:
+        if song.id not in taken:
+            sizes.add(song.size)
+            of_file[evidence.file_key(song)].append(song)
+            titled[plain(song.title)].append(song)
+    if not sizes:
+        return {}
+
+    others = {}
+    for track, song in found.items():
+        again = of_file.get(evidence.file_key(song), []) if song.size in sizes else []
+        copies = [
+            other
+            for other in _fitting(track, titled.get(plain(track.title), []))
+            if evidence.same_place_on_album(track, other) and other not in again
+        ]
+        if again or copies:
+            others[track] = again + copies
+    return others
 
 
 def _by_path(
@@ -53,9 +82,9 @@ def _by_path(
     found = {}
     for file, claimants in claims.items():
         strongest = max(strength for strength, _ in claimants)
-        song, *equals = (song for strength, song in claimants if strength == strongest)
-        if not equals:
-            found[file] = song
+        best = [song for strength, song in claimants if strength == strongest]
+        if _are_one_file(best):
+            found[file] = _first(best)
     return found
 
 
@@ -129,11 +158,20 @@ def _settled(
     suitors = Counter(song.id for songs in fits.values() for song in songs)
     found = {}
     for track, songs in fits.items():
-        if len(songs) == 1 and suitors[songs[0].id] == 1 and songs[0].id not in taken:
-            found[track] = songs[0]
+        if _are_one_file(songs) and all(suitors[s.id] == 1 and s.id not in taken for s in songs):
+            found[track] = _first(songs)
         elif copies := [song for song in songs if are_copies(track, song)]:
-            found[track] = min(copies, key=lambda song: (song.path, song.id))
+            found[track] = _first(copies)
     return found
+
+
+def _are_one_file(songs: Sequence[Song]) -> bool:
+    return len(songs) == 1 or len(set(map(evidence.file_key, songs))) == 1
+
+
+def _first(songs: Iterable[Song]) -> Song:
+    """The same one each time, in whatever order the server lists them."""
+    return min(songs, key=lambda song: (song.path, song.id))
 
 
 def _differ(track: TrackFile, song: Song) -> bool:

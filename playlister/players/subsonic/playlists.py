@@ -1,11 +1,23 @@
 """Put a playlist on the server, in place of the user's own of the same name."""
 
 import logging
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from typing import Self
 
-from playlister.players.subsonic.account import SubsonicError
-from playlister.players.subsonic.client import Client, Record, record, records, text
+from playlister.players.subsonic.client import (
+    Client,
+    Parameter,
+    Record,
+    flag,
+    record,
+    records,
+    text,
+)
+from playlister.players.subsonic.errors import SubsonicError
+
+_NOT_FOUND = 70
 
 log = logging.getLogger(__name__)
 
@@ -19,62 +31,137 @@ def own_playlists(client: Client) -> list[Record]:
     if any(text(playlist, "owner") for playlist in listed):
         me = _user(client).casefold()  # Navidrome signs a name in whatever its case
         listed = [playlist for playlist in listed if text(playlist, "owner").casefold() in ("", me)]
+    if all(text(playlist, "created") == text(playlist, "changed") for playlist in listed):
+        return listed  # gonic gives the last change as both, and lists the oldest first
     return sorted(listed, key=lambda playlist: text(playlist, "created"))
 
 
-def put_playlist(client: Client, name: str, song_ids: Sequence[str], comment: str | None) -> bool:
-    """Whether there was one to replace. All songs go in one request, never some and then more."""
-    earlier = _named(client, name)
-    if len(earlier) > 1:
-        log.warning("%d playlists are called %s; only the oldest is replaced", len(earlier), name)
-    if earlier:
-        playlist = earlier[0]
-        if playlist.get("readonly") is True:
-            raise client.error(f"does not let {name} be changed; choose another name")
-        _replace(client, text(playlist, "id"), song_ids)
-    else:
-        playlist = record(client.call("createPlaylist", name=name, songId=song_ids), "playlist")
+class ServerPlaylist:
+    """The user's playlist of one name, which need not exist yet.
 
-    if comment:
-        try:
-            # Before version 1.14 of the protocol, a new playlist's id is not in the reply.
-            for described in [playlist] if playlist else _named(client, name)[:1]:
-                client.call("updatePlaylist", playlistId=text(described, "id"), comment=comment)
-        except SubsonicError as error:
-            log.warning("%s has its songs, but not its description: %s", name, error)
-    return bool(earlier)
+    As a context manager, it puts back what was there if the block fails.
 
+    Attributes:
+        existed: Whether there was one to replace.
+        before: The ids of the songs that it held.
+    """
 
-def _replace(client: Client, playlist_id: str, song_ids: Sequence[str]) -> None:
-    """Navidrome and supysonic do this in a transaction. Nothing says that others must."""
-    before = _song_ids(client, playlist_id)
-    try:
-        client.call("createPlaylist", playlistId=playlist_id, songId=song_ids)
-    except (SubsonicError, KeyboardInterrupt):
+    def __init__(self, client: Client, name: str) -> None:
+        self._client, self._name = client, name
+        listed = own_playlists(client)
+        self._known_ids = {text(playlist, "id") for playlist in listed}
+        earlier = [playlist for playlist in listed if text(playlist, "name") == name]
+        if len(earlier) > 1:
+            log.warning("%d playlists are called %s; the oldest is replaced", len(earlier), name)
+        if earlier and flag(earlier[0], "readonly"):
+            raise client.error(
+                f"does not let {name} be changed, as with a smart playlist or one from a file; "
+                "choose another name"
+            )
+        self.existed, self._is_changed = bool(earlier), False
+        self._id = text(earlier[0], "id") if earlier else ""
+        self._is_public = self.existed and flag(earlier[0], "public")
+        self._is_still_public = self._is_public
+        self.before = self._held = self._read() if earlier else []
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, failure: type[BaseException] | None, *_: object) -> None:
+        if not (failure and self._is_changed):
+            return
         with suppress(SubsonicError):
-            if _song_ids(client, playlist_id) not in (before, list(song_ids)):
-                client.call("createPlaylist", playlistId=playlist_id, songId=before)
-        raise
+            if not self.existed:
+                self._delete([self._id] if self._id else self._new_playlists())
+            elif (held := self._read()) != self.before:
+                self._held = held
+                self.fill(self.before)
+                self.describe(None)
 
+    def fill(self, song_ids: Sequence[str]) -> list[str]:
+        """Make these its songs. Returns those that it then holds: a server may drop some unasked.
 
-def _song_ids(client: Client, playlist_id: str) -> list[str]:
-    playlist = record(client.call("getPlaylist", id=playlist_id), "playlist")
-    return [text(entry, "id") for entry in records(playlist, "entry")]
+        All songs go in one request, never some and then more.
+        """
+        self._is_changed = True
+        if not self._id:
+            reply = self._client.call("createPlaylist", name=self._name, songId=song_ids)
+            # Before version 1.14 of the protocol, a new playlist's id is not in the reply.
+            self._id = text(record(reply, "playlist"), "id") or self._id_of_new_playlist()
+            self._held = self._read()
+        elif not (song_ids and self._replace_by_creating(song_ids)):
+            self._update(
+                songIndexToRemove=[*map(str, range(len(self._held)))], songIdToAdd=song_ids
+            )
+            self._held = self._read()
+        if Counter(self._held) - Counter(song_ids):
+            raise self._client.error(f"did not replace the songs of {self._name}; see its log")
+        return self._held
 
+    def describe(self, comment: str | None) -> None:
+        """Set its comment, and share it again if replacing its songs made it private."""
+        try:
+            if comment:
+                self._update(comment=comment)
+            elif self._is_public and not self._is_still_public:
+                self._update()
+        except SubsonicError as error:
+            log.warning("%s has its songs, but not its description: %s", self._name, error)
 
-def _named(client: Client, name: str) -> list[Record]:
-    return [playlist for playlist in own_playlists(client) if text(playlist, "name") == name]
+    def _replace_by_creating(self, song_ids: Sequence[str]) -> bool:
+        """Whether `createPlaylist` replaced the songs, as the protocol says that it should.
+
+        Some servers refuse the id instead, or append the songs, or make another playlist.
+        """
+        earlier = self._held
+        try:
+            reply = self._client.call("createPlaylist", playlistId=self._id, songId=song_ids)
+        except SubsonicError as error:
+            if error.code in (None, _NOT_FOUND):
+                raise
+            self._held = self._read()
+            return False
+        self._held = self._read()
+        if self._held == earlier and text(record(reply, "playlist"), "id") != self._id:
+            self._delete(other for other in self._new_playlists() if other != self._id)
+            return earlier == list(song_ids)
+        return not Counter(self._held) - Counter(song_ids)
+
+    def _update(self, **changes: Parameter) -> None:
+        # LMS goes by whether `public` is there at all, so it is never sent as false.
+        sharing = {"public": "true"} if self._is_public else {}
+        self._client.call("updatePlaylist", playlistId=self._id, **sharing, **changes)
+
+    def _read(self) -> list[str]:
+        playlist = record(self._client.call("getPlaylist", id=self._id), "playlist")
+        self._is_still_public = flag(playlist, "public")
+        self._is_public |= self._is_still_public
+        return [text(entry, "id") for entry in records(playlist, "entry")]
+
+    def _new_playlists(self) -> list[str]:
+        """The ids of those that this object has made, with its name or with none."""
+        return [
+            text(playlist, "id")
+            for playlist in own_playlists(self._client)
+            if text(playlist, "id") not in self._known_ids
+            and text(playlist, "name") in (self._name, "")
+        ]
+
+    def _id_of_new_playlist(self) -> str:
+        if not (made := self._new_playlists()):
+            raise self._client.error(f"did not keep the playlist {self._name}; see its log")
+        return made[0]
+
+    def _delete(self, playlist_ids: Iterable[str]) -> None:
+        for playlist_id in playlist_ids:
+            self._client.call_if_known("deletePlaylist", id=playlist_id)
 
 
 def _user(client: Client) -> str:
     """An API key signs in without a name, so the server is asked whose it is."""
     user = client.account.user
     if client.account.api_key:
-        try:
-            user = text(record(client.call("tokenInfo"), "tokenInfo"), "username") or user
-        except SubsonicError as error:
-            if error.code is None:
-                raise
+        user = text(record(client.call_if_known("tokenInfo"), "tokenInfo"), "username") or user
     if not user:
         raise client.error("does not say whose API key this is; set SUBSONIC_USER too")
     return user

@@ -1,17 +1,11 @@
-"""The songs that a server has, and what it knows of the listener's taste in them."""
+"""A song on a server, and what the server knows of the listener's taste in it."""
 
-import logging
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from typing import Self
 
-from playlister.players.subsonic.account import SubsonicError
-from playlister.players.subsonic.client import Client, Record, number, record, records, text
-
-_PAGE = 500  # the most that the protocol promises
-
-log = logging.getLogger(__name__)
+from playlister.players.subsonic.client import Client, Record, number, record, text
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,57 +54,29 @@ class Song:
 
 
 def get_song(client: Client, song_id: str) -> Song | None:
-    try:
-        entry = record(client.call("getSong", id=song_id), "song")
-    except SubsonicError as error:
-        if error.code is None:
-            raise
-        return None  # 70 means "not found", but an id of another shape gets other codes
+    """Navidrome also gives a song whose file has gone."""
+    entry = record(client.call_if_known("getSong", id=song_id), "song")
     return Song.read(entry) if text(entry, "id") == song_id else None
 
 
-def all_songs(client: Client) -> list[Song]:
-    """By an empty search, or else album by album, which any server allows but is much slower."""
-
-    def search(offset: int) -> list[Record]:
-        reply = client.call(
-            "search3", query="", songCount=_PAGE, songOffset=offset, artistCount=0, albumCount=0
-        )
-        return records(record(reply, "searchResult3"), "song")
-
-    try:
-        if songs := [Song.read(entry) for entry in _pages(client, search)]:
-            return songs
-    except SubsonicError as error:
-        if error.code is None:
-            raise
-    log.info("the server cannot list its songs by a search, so its albums are read")
-    return list({song.id: song for song in _songs_of_albums(client)}.values())
+def get_songs(client: Client, song_ids: Sequence[str]) -> list[Song | None]:
+    return client.in_parallel(lambda song_id: get_song(client, song_id), song_ids)
 
 
-def _songs_of_albums(client: Client) -> Iterator[Song]:
-    def albums(offset: int) -> list[Record]:
-        reply = client.call("getAlbumList2", type="alphabeticalByName", size=_PAGE, offset=offset)
-        return records(record(reply, "albumList2"), "album")
+def as_one(entries: Sequence[Song]) -> Song:
+    """The first of several entries for one recording, with the listener's taste from them all.
 
-    for album in _pages(client, albums):
-        reply = client.call("getAlbum", id=text(album, "id"))
-        yield from map(Song.read, records(record(reply, "album"), "song"))
-
-
-def _pages(client: Client, page_at: Callable[[int], list[Record]]) -> Iterator[Record]:
-    """Each entry once. A short page is not the end, since a server may have a lower limit."""
-    seen: set[str] = set()
-    offset = 0
-    while page := page_at(offset):
-        new = {key: entry for entry in page if (key := text(entry, "id")) not in seen}
-        if not new:
-            if len(page) < _PAGE:  # a scan has shifted the end, or all fitted on the first page
-                return
-            raise client.error("gives the same page again and again; upgrade it", 0)
-        yield from new.values()
-        seen.update(new)
-        offset += len(page)
+    The lowest rating counts, so that what was rated low anywhere stays out of the mixes.
+    """
+    if len(entries) == 1:
+        return entries[0]
+    return replace(
+        entries[0],
+        starred=any(song.starred for song in entries),
+        rating=min((song.rating for song in entries if song.rating), default=0),
+        plays=sum(song.plays for song in entries),
+        last_played=max(song.last_played for song in entries),
+    )
 
 
 def _seconds(moment: str) -> float:

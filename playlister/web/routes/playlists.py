@@ -1,15 +1,17 @@
 """Making playlists. The server keeps none: the page holds a playlist, and sends its ids."""
 
 import tempfile
-from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
 from flask import Blueprint, Response
 
+from playlister import library
 from playlister.errors import UsageError
+from playlister.library.library import file_of
 from playlister.players import subsonic
 from playlister.players.formats import write_playlist
+from playlister.players.subsonic.errors import SubsonicError
 from playlister.playlists.options import DEFAULT_ARTIST_GAP, DEFAULT_LENGTH, PlaylistOptions
 from playlister.web import fields
 from playlister.web.browser import Browser
@@ -24,6 +26,7 @@ _MEDIA_TYPES = {
     "pls": "audio/x-scpls",
     "xspf": "application/xspf+xml",
 }
+_SIGN_IN_SECONDS = 5  # the home page waits no longer for a server that is down
 
 routes = Blueprint("playlists", __name__)
 
@@ -76,17 +79,24 @@ def download(browser: Browser, suffix: str) -> Response:
 @routes.get("/mixes")
 @on_thread("remote")
 def mixes(browser: Browser) -> Record:
-    with browser.library.subsonic() if subsonic.is_configured() else nullcontext() as server:
-        made = browser.library.daily_mixes(server=server)
+    made, notes = None, []
+    if subsonic.is_configured():
+        try:
+            file = file_of(browser.library)
+            with library.SubsonicServer(file, sign_in_seconds=_SIGN_IN_SECONDS) as server:
+                made = browser.library.daily_mixes(server=server)
+        except SubsonicError as error:
+            notes.append(f"the mixes go without the server's stars and plays: {error}")
     return {
+        "notes": notes,
         "mixes": [
             {
                 "name": mix.name,
                 "description": mix.description,
                 "tracks": records(browser, [match.track for match in mix.tracks]),
             }
-            for mix in made
-        ]
+            for mix in made or browser.library.daily_mixes()
+        ],
     }
 
 
