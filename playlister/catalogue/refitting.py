@@ -75,17 +75,23 @@ def refreshing(db: Database, weights: Mapping[str, float], progress: Progress | 
     return report
 
 
-def _steps(db: Database, weights: Mapping[str, float], aspects: bool) -> Iterator[None]:
-    """Do the work of `refresh`, and yield wherever it may be dropped."""
+def store_chunks(db: Database) -> Iterator[None]:
+    """Cache the tracks' arrays that are lacking, and yield after each commit."""
     with db.transaction():
         lacking = cache.lacking_chunks(db)
-        main = listeners_projection(db, weights)
-        others = list(aspect_projections(db).values())
     for batch in _batches(lacking):
         with db.transaction():
             for number in batch:
                 store_chunk(db, number)
         yield
+
+
+def _steps(db: Database, weights: Mapping[str, float], aspects: bool) -> Iterator[None]:
+    """Do the work of `refresh`, and yield wherever it may be dropped."""
+    yield from store_chunks(db)
+    with db.transaction(write=False):
+        main = listeners_projection(db, weights)
+        others = list(aspect_projections(db).values())
     yield from _place(db, [main])
     if aspects:
         yield from _place(db, others)
