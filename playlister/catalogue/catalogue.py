@@ -8,6 +8,7 @@ import numpy as np
 from playlister.arrays import Bools, Floats, Ints
 from playlister.catalogue import chunks
 from playlister.catalogue.placement import Placement
+from playlister.errors import SeedError
 from playlister.features.analysis import MOMENT_NAMES, Descriptions
 from playlister.filters import Filters
 from playlister.metadata.track import Match, Track
@@ -40,7 +41,11 @@ class Catalogue:
     def row_of(self, seed: Seed) -> int:
         if seed.track_id is None:
             return len(self.ids) + [guest is seed for guest in self._guests].index(True)
-        return int(self.ids.searchsorted(seed.track_id))
+        row = int(self.ids.searchsorted(seed.track_id))
+        # An `index` may have run while a later seed was being decoded.
+        if row == len(self.ids) or self.ids[row] != seed.track_id:
+            raise SeedError(f"{seed.track.path} has just left the library; choose another seed")
+        return row
 
     def tracks(self, rows: Sequence[int]) -> list[Track]:
         if unread := [row for row in rows if row not in self._tracks]:

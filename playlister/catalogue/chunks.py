@@ -6,6 +6,7 @@ library, and beside a running `index`.
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from playlister.arrays import Floats
 from playlister.features.analysis import Descriptions
 from playlister.features.style import words
 from playlister.similarity import fingerprint
-from playlister.store import cache, released_facts, statistics
+from playlister.store import cache, released_cache, statistics
 from playlister.store.database import Database
 from playlister.store.facts import FACTS, Facts
 
@@ -61,12 +62,9 @@ class Chunk:
 def read_facts(db: Database, *, names: bool = True) -> Facts:
     """Of every sounding track, in the order of their ids. The other arrays have the same rows.
 
-    Without `names`, artists and albums may be left blank, where that saves time.
+    Without `names`, artists and albums may be blank or wrong, where that saves time.
     """
-    if db.format_version == 1 and not names:
-        parts = filled(db, released_facts.read_chunks(db), lambda chunk: chunk.facts.tobytes())
-        return _joined(parts, FACTS)
-    return _column(db, "facts", FACTS)
+    return _column(db, "facts", FACTS, released_cache.read_facts(db, names=names))
 
 
 def read_word_fits(db: Database) -> Floats:
@@ -104,10 +102,9 @@ def store_chunk(db: Database, number: int) -> None:
     cache.write_chunk(db, number, [getattr(chunk, name).tobytes() for name in cache.COLUMNS])
 
 
-def _column(db: Database, name: str, dtype: DTypeLike) -> NDArray[Any]:
-    parts = filled(db, cache.read_chunks(db, name), lambda chunk: getattr(chunk, name).tobytes())
-    return _joined(parts, dtype)
-
-
-def _joined(parts: Iterable[tuple[int, bytes]], dtype: DTypeLike) -> NDArray[Any]:
+def _column(
+    db: Database, name: str, dtype: DTypeLike, released: Iterable[tuple[int, bytes]] | None = None
+) -> NDArray[Any]:
+    cached = chain(cache.read_chunks(db, name), released or released_cache.read_chunks(db, name))
+    parts = filled(db, cached, lambda chunk: getattr(chunk, name).tobytes())
     return np.frombuffer(b"".join(data for _, data in sorted(parts)), dtype)

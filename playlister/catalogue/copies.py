@@ -1,11 +1,13 @@
 """Which tracks are one recording: they sound all but identical, and share a length or a title."""
 
 from collections.abc import Iterator
+from operator import attrgetter
 
 import numpy as np
 
 from playlister.arrays import Bools, Floats, Ints
 from playlister.catalogue.catalogue import Catalogue
+from playlister.indexing.real_paths import file_key
 from playlister.metadata.track import Track
 from playlister.similarity import fingerprint
 from playlister.similarity.near_pairs import near_pairs
@@ -39,7 +41,7 @@ class Copies:
         groups: dict[int, list[Track]] = {}
         for track, group in sorted(tracks, key=lambda pair: (pair[0].path, pair[0].start or 0)):
             groups.setdefault(group[0], []).append(track)
-        return list(groups.values())
+        return [group for group in map(_each_file_once, groups.values()) if len(group) > 1]
 
     def _pairs(self) -> Iterator[list[int]]:
         """Sketches and tags rule out nearly every pair, so few descriptors need be read."""
@@ -60,3 +62,18 @@ class Copies:
             prints = fingerprint.of(self._catalogue.descriptions(unread).descriptors)
             self._fingerprints.update(zip(unread, prints, strict=True))
         return np.array([self._fingerprints[row] for row in rows])
+
+
+def _each_file_once(group: list[Track]) -> list[Track]:
+    """Until the next `index`, a file may be known by two paths, and someone might delete "one"."""
+    for key in (attrgetter("duration"), _inode):  # quick ways to tell that all are different files
+        if len(set(map(key, group))) == len(group):
+            return group
+    return list({(file_key(track.path), track.start): track for track in group}.values())
+
+
+def _inode(track: Track) -> object:
+    try:
+        return track.path.stat().st_ino
+    except OSError:
+        return track.path

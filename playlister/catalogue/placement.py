@@ -12,7 +12,7 @@ from playlister.features.analysis import Analysis, Descriptions
 from playlister.seeds.seed import hidden_tracks_advice
 from playlister.similarity.classic import classic_space
 from playlister.similarity.space import Space
-from playlister.store.database import Database
+from playlister.store.database import FORMAT_VERSION, Database
 from playlister.store.facts import Facts
 from playlister.store.revision import revision
 
@@ -39,9 +39,9 @@ class PlacementCache:
         names: bool = True,
     ) -> Placement:
         """By the full measure, or without a projection by the classic one. See `read_facts`."""
-        names = names or db.format_version > 1
         if guests:
             return _place(db, projection, guests, names)
+        names = names or db.format_version == FORMAT_VERSION  # or a server would keep reloading
         state = revision(db), projection and projection.purpose, names
         if state not in self._last:
             self._last.clear()
@@ -49,13 +49,23 @@ class PlacementCache:
         return self._last[state]
 
 
+def without_points(db: Database) -> Placement:
+    """For a question that takes no distances and no names. The space has no dimensions."""
+    facts = _facts(db, names=False)
+    return Placement(facts, Space(np.zeros((len(facts), 0), np.float32)))
+
+
+def _facts(db: Database, *, names: bool) -> Facts:
+    if not len(facts := read_facts(db, names=names)):
+        advice = hidden_tracks_advice(db) or "run 'playlister index FOLDER'"
+        raise LibraryError(f"the library has no tracks with sound; {advice}")
+    return facts
+
+
 def _place(
     db: Database, projection: Projection | None, guests: Sequence[Analysis], names: bool
 ) -> Placement:
-    facts = read_facts(db, names=names)
-    if not len(facts):
-        advice = hidden_tracks_advice(db) or "run 'playlister index FOLDER'"
-        raise LibraryError(f"the library has no tracks with sound; {advice}")
+    facts = _facts(db, names=names)
     if projection:
         described = Descriptions.of(guests) if guests else None
         return Placement(facts, projection.load(facts["id"], described))

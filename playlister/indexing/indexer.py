@@ -4,7 +4,7 @@ import logging
 import os
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import cached_property, partial
@@ -22,7 +22,7 @@ from playlister.indexing.scan import Walker
 from playlister.indexing.tasks import Inspect, Inspection, Listen, Progress
 from playlister.indexing.time_estimate import suggesting_fast
 from playlister.store import analyses, files, roots, track_ids
-from playlister.store.database import Database
+from playlister.store.database import Database, own_files
 from playlister.store.files import FileNote, FoundFile, TrackEntry
 
 _COMMIT_SECONDS = 0.5
@@ -61,7 +61,7 @@ class Indexer:
     def __init__(self, db: Database, config: Config, recipe_id: int, *, fast: bool) -> None:
         self._db, self._config, self._recipe_id, self._fast = db, config, recipe_id, fast
         self._changes: dict[int, Changes] = {}
-        self._writes: list[Callable[[], None]] = []
+        self._writes: list[Callable[[], object]] = []
         self._moves = Moves(db)
         self._outdated = files.outdated(db, recipe_id)
         self._lacking = files.lacking_analysis(db, recipe_id, fast=fast) | self._outdated
@@ -73,11 +73,10 @@ class Indexer:
     def scan(self, scopes: list[Scope], *, recheck: bool) -> None:
         """Find what has changed, and hide or show the files that have gone or returned."""
         db = self._db
-        own_file = os.fsencode(os.path.realpath(db.path))
         walker = Walker(
             roots.all_roots(db),
             roots.all_excludes(db),
-            ignored={own_file, own_file + b"-journal", own_file + b"-lock"},
+            ignored=set(map(os.fsencode, own_files(db.path))),
             code_page=self._config.code_page,
         )
         again = self._to_open_again()
@@ -90,6 +89,9 @@ class Indexer:
                 for paths, missing in ((changes.vanished, True), (changes.returned, False))
                 if paths
             ]
+            for path in changes.returned:
+                digests = files.audio_in(db, root_id, path)
+                self._writes += self._moves.retire_old_names((root_id, path), digests)
             for path, cause in changes.unreadable.items():
                 folder = FoundFile(root_id, path, roots.full_path(root, path), (0, None, 0))
                 self._skip(folder, Failure(cause, transient=True))
@@ -128,13 +130,14 @@ class Indexer:
         finally:
             self._commit()
 
-    def tidy(self, *, prune: bool) -> None:
-        """Forget the old names of moved files and, if asked, the files that are gone."""
+    def tidy(self, prune: Sequence[Scope]) -> None:
+        """Forget the old names of moved files, and in the scopes to `prune` all that are gone."""
         with self._db.transaction():
             for root_id, changes in self._changes.items():
-                self._moves.drop_old_names(root_id, changes.prunable)
-                if prune:
-                    self.report.pruned += files.drop_missing(self._db, root_id, changes.prunable)
+                self._moves.drop_moved(root_id, changes.prunable)
+            for scope in prune:
+                gone = filter(scope.holds, self._changes[scope.root_id].prunable)
+                self.report.pruned += files.drop_missing(self._db, scope.root_id, gone)
             if prune:
                 analyses.drop_unused(self._db)
                 track_ids.drop_former(self._db, above=0)
@@ -205,8 +208,8 @@ class Indexer:
     def _keep(self, file: FoundFile, inspection: Inspection) -> None:
         if inspection.tracks:
             self._tally.succeeded()
-        for root_id, path in self._moves.left_behind(file, inspection.tracks):
-            self._writes.append(partial(files.set_missing, self._db, root_id, [path], missing=True))
+        digests = (track.audio for track in inspection.tracks)
+        self._writes += self._moves.retire_old_names(file.place, digests)
         self._writes.append(partial(self._moves.save, file, inspection.tracks, inspection.warning))
         if inspection.warning:
             self._warn(FileNote(file.path, inspection.warning))

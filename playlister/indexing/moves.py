@@ -1,16 +1,17 @@
 """Notice that a new file is a known one under another name, so that its tracks keep their ids."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 
-from playlister.indexing.real_paths import real_paths
+from playlister.indexing.real_paths import file_key, real_paths
 from playlister.store import files, roots, track_ids
 from playlister.store.database import Database
 from playlister.store.files import FoundFile, TrackEntry
 
 
 class Moves:
-    """Serves one run of `index`."""
+    """Serves one run of `index`. Its caller holds a transaction for each write."""
 
     def __init__(self, db: Database) -> None:
         self._db = db
@@ -19,33 +20,41 @@ class Moves:
         self._arrived: set[str] = set()
         self._answers: dict[bytes, bool] = {}
 
-    def left_behind(self, file: FoundFile, tracks: Sequence[TrackEntry]) -> set[tuple[int, bytes]]:
-        """(root id, path) of the files that had these tracks and have gone from the disk.
+    def retire_old_names(
+        self, place: tuple[int, bytes], digests: Iterable[str]
+    ) -> list[Callable[[], object]]:
+        """The writes that retire the other names of the file with this audio at (root id, path).
 
-        A scan of just the new folder has not seen them go.
+        A scan of just one folder has not seen an old name go, or turn into a link to the new one.
         """
-        places = {
-            place
-            for track in tracks
-            for place in files.places_with(self._db, track.audio, self._before.last)
-        }
-        return set() if file.place in places else {p for p in places if self._has_gone(*p)}
+        db, writes = self._db, list[Callable[[], object]]()
+        others = {other for audio in digests for other in files.places_with(db, audio)}
+        if place in others:  # it was there already
+            return []
+        file = roots.full_path(self._roots[place[0]], place[1])
+        for root_id, path in filter(self._is_in_reach, others):
+            other = roots.full_path(self._roots[root_id], path)
+            hide = partial(files.set_missing, db, root_id, [path], missing=True)
+            if not os.path.exists(other):
+                writes.append(hide)
+            elif file_key(other) == file_key(file):
+                writes += [hide, partial(files.drop_missing, db, root_id, [path])]
+        return writes
 
     def save(self, file: FoundFile, tracks: Sequence[TrackEntry], warning: str | None) -> None:
-        """The caller holds a transaction."""
         self._arrived.update(track.audio for track in tracks)
         # Audio that left counts too: when files swap names, it may be in the other one already.
         for audio in files.save_file(self._db, file, tracks, warning):
             track_ids.hand_on(self._db, audio, self._before)
 
-    def drop_old_names(self, root_id: int, absent: Iterable[bytes]) -> None:
-        """Forget those of these files that have moved. The caller holds a transaction."""
+    def drop_moved(self, root_id: int, absent: Iterable[bytes]) -> None:
+        """Forget those of these files whose audio has arrived elsewhere."""
         files.drop_moved(self._db, root_id, absent, self._arrived)
         # They held the ids that their successors began with, which no query has seen.
         track_ids.drop_former(self._db, above=self._before.last)
 
-    def _has_gone(self, root_id: int, path: bytes) -> bool:
-        root = self._roots[root_id]
+    def _is_in_reach(self, place: tuple[int, bytes]) -> bool:
+        root = self._roots[place[0]]
         if root not in self._answers:
             self._answers[root] = root in real_paths([root])
-        return self._answers[root] and not os.path.exists(roots.full_path(root, path))
+        return self._answers[root]

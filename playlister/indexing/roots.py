@@ -1,12 +1,13 @@
 """Which root a path belongs to, and re-pointing and forgetting roots."""
 
 import os
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from playlister.arguments import PathLike
 from playlister.errors import LibraryError, PlaylisterError
 from playlister.indexing.excludes import normalised, with_slashes
+from playlister.indexing.real_paths import real_paths
 from playlister.indexing.scan import Walker
 from playlister.indexing.spelling import Speller, spellings
 from playlister.indexing.system_files import in_system_folder
@@ -79,14 +80,51 @@ def relocate(db: Database, old: PathLike, new: PathLike) -> None:
     """Re-point the roots at or under `old` to the same places under `new`.
 
     Exclude patterns under those roots move with them, and hidden files that are there come back.
+    The caller holds the writer lock.
     """
+    places, roots = _plan_relocation(db, old, new), stored.all_roots(db)
+    with db.transaction():
+        for root in places:  # out of the way first, since one may move to where another was
+            stored.move_root(db, roots[root], b"\0" + root)
+        for root, moved in places.items():
+            stored.move_root(db, roots[root], moved)
+        _move_excludes(db, places)
+        for moved in places.values():
+            _sort_out_nesting(db, moved)
+    for root, moved in places.items():
+        _show_present(db, roots[root], moved)
+
+
+def forget(db: Database, paths: Iterable[PathLike], excludes: Iterable[str]) -> None:
+    """Drop the roots at or under each path, and these exclude patterns, or if one is unknown, none.
+
+    The caller holds the writer lock.
+    """
+    roots = stored.all_roots(db)
+    dropped = {root for path in paths for root in _remembered(roots, path)}
+    patterns = []
+    for pattern in excludes:
+        wanted = normalised(pattern)
+        matches = [known for known in stored.all_excludes(db) if with_slashes(known) == wanted]
+        if not matches:
+            raise LibraryError(f"{pattern!r} is not excluded; see 'playlister info'")
+        patterns += matches
+    with db.transaction():
+        for root in dropped:
+            stored.remove_root(db, roots[root])
+        for pattern in patterns:
+            stored.remove_exclude(db, pattern)
+
+
+def _plan_relocation(db: Database, old: PathLike, new: PathLike) -> dict[bytes, bytes]:
+    """The new place under `new` of each root at or under `old`. It checks, and changes nothing."""
     roots = stored.all_roots(db)
     target = _forms(new, Speller())[0]
     if not os.path.exists(target):
         raise LibraryError(f"{os.fsdecode(target)} does not exist; give the music's new place")
     moving = _remembered(roots, old)
-    for root, rest in moving.items():
-        moved = os.path.join(target, rest) if rest else target
+    places = {root: os.path.join(target, rest) if rest else target for root, rest in moving.items()}
+    for root, moved in places.items():
         if any(relative_to(other, moved) is not None for other in roots.keys() - moving.keys()):
             raise LibraryError(
                 f"{os.fsdecode(moved)} is in the library already; "
@@ -94,26 +132,7 @@ def relocate(db: Database, old: PathLike, new: PathLike) -> None:
             )
         if os.path.isfile(moved) and any(files.stamps(db, roots[root], b"")):
             raise LibraryError(f"{os.fsdecode(moved)} is a file; give the folder's new place")
-        stored.move_root(db, roots[root], moved)
-        _move_excludes(db, os.fsdecode(root), os.fsdecode(moved))
-    for root, root_id in stored.all_roots(db).items():
-        if root_id in map(roots.get, moving):
-            _show_present(db, root_id, root)
-
-
-def forget(db: Database, paths: Iterable[PathLike], excludes: Iterable[str]) -> None:
-    """Drop the roots at or under each path, and these exclude patterns."""
-    for path in paths:
-        roots = stored.all_roots(db)
-        for root in _remembered(roots, path):
-            stored.remove_root(db, roots[root])
-    for pattern in excludes:
-        wanted = normalised(pattern)
-        matches = [known for known in stored.all_excludes(db) if with_slashes(known) == wanted]
-        if not matches:
-            raise LibraryError(f"{pattern!r} is not excluded; see 'playlister info'")
-        for known in matches:
-            stored.remove_exclude(db, known)
+    return places
 
 
 def _forms(path: PathLike, speller: Speller) -> list[bytes]:
@@ -123,31 +142,60 @@ def _forms(path: PathLike, speller: Speller) -> list[bytes]:
 
 
 def _respell_roots(db: Database, speller: Speller, near: list[bytes]) -> None:
-    """Give roots the disk's spelling: those above or below these paths, or with none, all."""
+    """Move each root that has become a link to where it leads, and spell it as the disk does.
+
+    Only the roots above or below these paths are spelt again; with no paths, all are.
+    """
     paths = [caseless(path) for path in near] or [""]
-    for root, root_id in stored.all_roots(db).items():
-        name = caseless(root)
-        # A root that is not being scanned is not touched, since a dead share can hang.
-        if not any(name.startswith(path) or path.startswith(name) for path in paths):
+    for root, real in real_paths(stored.all_roots(db)).items():
+        name = caseless(real)
+        if any(name.startswith(path) or path.startswith(name) for path in paths):
+            real = speller.on_disk(real)
+        if real == root:
             continue
-        if (spelt := speller.on_disk(root)) not in stored.all_roots(db):
-            stored.move_root(db, root_id, spelt)
-        elif spelt != root:
-            stored.remove_root(db, root_id)
+        roots = stored.all_roots(db)
+        _move_excludes(db, {root: real})
+        if real in roots:
+            files.transfer(db, (roots[root], b""), (roots[real], b""))
+            stored.remove_root(db, roots[root])
+        else:
+            stored.move_root(db, roots[root], real)
+        _sort_out_nesting(db, real)
 
 
-def _move_excludes(db: Database, old: str, new: str) -> None:
-    old, new = (with_slashes(folder).rstrip("/") + "/" for folder in (old, new))
-    for pattern in stored.all_excludes(db):
-        if with_slashes(pattern).startswith(old):
-            stored.remove_exclude(db, pattern)
-            stored.add_exclude(db, new + pattern[len(old) :])
+def _sort_out_nesting(db: Database, moved: bytes) -> None:
+    """A file belongs to the innermost root that holds it, and a root that moved may be that."""
+    roots = stored.all_roots(db)
+    pairs = [(root, moved) for root in roots] + [(moved, root) for root in reversed(roots)]
+    for outer, inner in pairs:
+        if start := relative_to(outer, inner):
+            files.transfer(db, (roots[outer], start), (roots[inner], b""))
+
+
+def _move_excludes(db: Database, places: Mapping[bytes, bytes]) -> None:
+    """`places` gives the new place of each root that moved."""
+    prefixes = [
+        [with_slashes(os.fsdecode(folder)).rstrip("/") + "/" for folder in pair]
+        for pair in sorted(places.items())
+    ]
+    moved = {
+        pattern: new + pattern[len(old) :]
+        for pattern in stored.all_excludes(db)
+        for old, new in prefixes
+        if with_slashes(pattern).startswith(old)
+    }
+    for pattern in moved:
+        stored.remove_exclude(db, pattern)
+    for pattern in moved.values():
+        stored.add_exclude(db, pattern)
 
 
 def _show_present(db: Database, root_id: int, root: bytes) -> None:
     if hidden := set(files.missing_paths(db, root_id, b"")):
         found = Walker(stored.all_roots(db), stored.all_excludes(db)).walk(root)
-        files.set_missing(db, root_id, [path for path, _ in found if path in hidden], missing=False)
+        present = [path for path, _ in found if path in hidden]
+        with db.transaction():
+            files.set_missing(db, root_id, present, missing=False)
 
 
 def _remembered(roots: dict[bytes, int], path: PathLike) -> dict[bytes, bytes]:

@@ -34,21 +34,20 @@ def run_index(
         recipe_id, change = recipes.choose_recipe(
             db, config.analysis, reanalyse=reanalyse, jobs=jobs
         )
-        scopes = roots.scopes_for(db, paths)
+        named = roots.scopes_for(db, paths) or roots.all_scopes(db)
         for pattern in excludes:
             add_exclude(db, normalised(pattern))
     if change:
         log.warning("%s; queries use the old analyses until it is done", change)
     upgrading = not analyses.is_upgraded(db)
-    if change or upgrading or not paths:
-        scopes = roots.all_scopes(db)
+    scopes = roots.all_scopes(db) if change or upgrading else named
 
     indexer = Indexer(db, config, recipe_id, fast=fast)
     indexer.scan(scopes, recheck=recheck)
     if not change and (upgrading or not paths) and (notice := recipes.upgrade_notice(db, jobs)):
         log.warning(notice)
     indexer.analyse(jobs, progress)
-    indexer.tidy(prune=prune)
+    indexer.tidy(named if prune else [])
     if change or upgrading:
         with db.transaction():
             if change:

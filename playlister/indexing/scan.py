@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 
 from playlister.indexing.excludes import Excludes
+from playlister.indexing.real_paths import folder_key
 from playlister.indexing.system_files import in_system_folder, is_system_file
 from playlister.store.files import Stamp
 from playlister.store.roots import relative_to
@@ -34,6 +35,7 @@ class Walker:
         self._roots = roots
         self._ignored = ignored
         self._claimed = {*roots, *ignored}
+        self._first_paths: dict[object, bytes] = {}
         self._contexts: dict[bytes, int] = {}
         self._excludes = Excludes(excludes) if excludes else None
         self._context = zlib.crc32((code_page or "").encode())
@@ -81,6 +83,10 @@ class Walker:
         links: list[tuple[bytes, bytes]],
     ) -> Iterator[tuple[bytes, Stamp]]:
         entries = self._list(path)
+        # On a disk that is mounted twice, one folder has two real paths.
+        key = folder_key(path), hash(tuple(entry.name for entry in entries))
+        if self._first_paths.setdefault(key, path) != path:
+            return
         context = self._folder_context(entries)
         prefix, real_prefix = relative and relative + b"/", os.path.join(real_path, b"")
         for entry in entries:

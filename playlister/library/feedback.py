@@ -49,7 +49,7 @@ def read_taste(file: LibraryFile) -> Taste:
         is_judged = feedback.verdicts(db) or feedback.never_to_play(db)
         if not is_judged or not statistics.sample(db, 1):
             return Taste([], weights)
-        catalogue = file.catalogue()
+        catalogue = file.catalogue_without_points()
         judged = Judgements(catalogue)
 
         def present(*digests: str) -> list[Track]:
@@ -128,7 +128,7 @@ def _rows_of(
         seeds = [file.seed(track) for track in named]
         if outside := [seed.track.path for seed in seeds if seed.track_id is None]:
             raise SeedError(f"feedback is kept only for the library's tracks; index {outside[0]}")
-        catalogue = file.catalogue()
+        catalogue = file.catalogue_without_points()
         yield db, catalogue, [catalogue.row_of(seed) for seed in seeds]
 
 

@@ -1,5 +1,6 @@
 """A library's file and settings: what every function behind the Library class starts from."""
 
+import logging
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -7,8 +8,9 @@ from pathlib import Path
 
 from playlister import catalogue
 from playlister.arguments import PathLike
+from playlister.catalogue import refit_log
 from playlister.catalogue.catalogue import Catalogue
-from playlister.catalogue.placement import PlacementCache
+from playlister.catalogue.placement import PlacementCache, without_points
 from playlister.catalogue.projection import Projection, listeners_projection
 from playlister.config import Config
 from playlister.seeds.resolve import SeedFinder
@@ -16,6 +18,8 @@ from playlister.seeds.seed import Seed, SeedLike, Seeds
 from playlister.similarity.measures import CONFIGURED, Measure
 from playlister.store import analyses, database, roots
 from playlister.store.database import Database
+
+log = logging.getLogger(__name__)
 
 
 class LibraryFile:
@@ -26,6 +30,7 @@ class LibraryFile:
         self.config = config
         self._db: Database | None = None
         self._is_writing = False
+        self._refit_failure: str | None = None
         self._placements = PlacementCache()
 
     def open(self, *, create: bool = False) -> Database:
@@ -57,10 +62,11 @@ class LibraryFile:
             self.open()  # an absent library is refused before a lock file is made
         with database.writer_lock(self.path):
             db = self.open(create=create)
+            analyses.active_settings(db)  # refuses a newer feature set
             self._is_writing = True
             try:
                 yield db
-                catalogue.refresh(db, self.config.weights)
+                catalogue.refresh_after_writing(db, self.config.weights)
             finally:
                 self._is_writing = False
 
@@ -88,12 +94,19 @@ class LibraryFile:
 
         `names` is whether the facts must hold artists and albums.
         """
+        reported, self._refit_failure = self._refit_failure, refit_log.failure(self.path)
+        if self._refit_failure and not reported:
+            log.warning(refit_log.warning(self._refit_failure))
         guests = [seed for seed in seeds if seed.analysis]
         heard = [seed.analysis for seed in guests if seed.analysis]
         placement = self._placements.place(
             self.open(), self._projection(measure), heard, names=names
         )
         return Catalogue(self.open(), placement, guests)
+
+    def catalogue_without_points(self) -> Catalogue:
+        """Quicker, for a question that needs no distances, artists or albums."""
+        return Catalogue(self.open(), without_points(self.open()))
 
     def _projection(self, measure: Measure) -> Projection | None:
         """None stands for the classic measure."""

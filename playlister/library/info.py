@@ -4,6 +4,7 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
+from playlister.catalogue import refit_log
 from playlister.indexing.recipes import described
 from playlister.library.file import LibraryFile
 from playlister.store import analyses, files, roots, tracks
@@ -15,6 +16,7 @@ class LibraryInfo:
     """A library at a glance. `tracks` includes the silent and excerpted, but not the missing.
 
     `outdated` counts those that an earlier playlister analysed, until `index` has upgraded them.
+    `refit_failure` says why the last refit in the background failed, until `index` has redone it.
     """
 
     path: Path
@@ -30,6 +32,7 @@ class LibraryInfo:
     skipped: list[FileNote]
     warnings: list[FileNote]
     outdated: int = 0
+    refit_failure: str | None = None
 
 
 def read_info(file: LibraryFile) -> LibraryInfo:
@@ -49,4 +52,5 @@ def read_info(file: LibraryFile) -> LibraryInfo:
             skipped=files.skipped_files(db),
             warnings=files.file_warnings(db),
             outdated=analyses.outdated_tracks(db)[0],
+            refit_failure=refit_log.failure(file.path),
         )

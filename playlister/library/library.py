@@ -85,14 +85,14 @@ class Library:
 
     def relocate(self, old: PathLike, new: PathLike) -> None:
         """Say that the music that was under `old` is now under `new`."""
-        with self._file.writing() as db, db.transaction():
+        with self._file.writing() as db:
             indexing.relocate(db, old, new)
 
     def forget(
         self, paths: PathLike | Iterable[PathLike] = (), *, exclude: str | Iterable[str] = ()
     ) -> None:
         """Stop remembering these roots and exclude patterns. Analyses stay until a prune."""
-        with self._file.writing() as db, db.transaction():
+        with self._file.writing() as db:
             indexing.forget(db, as_list(paths), as_list(exclude))
 
     def info(self) -> "library.LibraryInfo":
@@ -142,7 +142,7 @@ class Library:
     def duplicates(self) -> list[list[Track]]:
         """The groups of tracks that are one recording."""
         with self._file.reading():
-            return Copies(self._file.catalogue()).groups()
+            return Copies(self._file.catalogue_without_points()).groups()
 
     def find(self, seed: SeedLike | Iterable[SeedLike], *, prefer: str | None = None) -> Seeds:
         """What a seed means, or several as one list. The result serves as a seed in its turn.

@@ -32,7 +32,7 @@ def list_tracks(
     with file.reading() as db:
         named = _of_artist_or_album(db, words)
         if sounds:
-            catalogue = file.catalogue(names=False)
+            catalogue = file.catalogue_without_points()
             ids = [*named] or tracks.ids_holding(db, words)
             allowed = catalogue.passing(only) & np.isin(catalogue.ids, ids)
             rows = best_first(catalogue, sounds, allowed)[:: -1 if reverse else 1]

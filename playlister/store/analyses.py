@@ -114,8 +114,13 @@ def save_analysis(
 
 
 def drop_unused(db: Database) -> None:
-    """Delete the analyses that no file has, present or missing."""
-    _delete(db, "audio NOT IN (SELECT audio FROM tracks)", [])
+    """Delete the analyses that no file has, present or missing.
+
+    Those of judged audio stay, since they tell which other files are the same recording.
+    """
+    used = """SELECT audio FROM tracks UNION ALL SELECT audio FROM never_play
+        UNION ALL SELECT seed_audio FROM feedback UNION ALL SELECT track_audio FROM feedback"""
+    _delete(db, f"audio NOT IN ({used})", [])
 
 
 def _delete(db: Database, condition: str, parameters: list[object]) -> None:

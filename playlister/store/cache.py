@@ -84,10 +84,12 @@ def lacking_chunks(db: Database) -> list[int]:
     return sorted(set(all_chunks(db)) - set(cached))
 
 
-def read_chunks(db: Database, column: str) -> Iterator[tuple[int, bytes]]:
+def read_chunks(
+    db: Database, column: str, version: int = FACTS_VERSION
+) -> Iterator[tuple[int, bytes]]:
     """Yield each cached chunk's number, and its bytes in one of COLUMNS."""
     sql = f"SELECT chunk, {column} FROM cached_chunks WHERE version = ?"
-    return db.each_row(sql, [FACTS_VERSION])
+    return db.each_row(sql, [version])
 
 
 def write_chunk(db: Database, chunk: int, columns: Sequence[bytes]) -> None:

@@ -19,6 +19,7 @@ from playlister.store import older_formats
 FORMAT_VERSION = 3
 _APPLICATION_ID = 0x504C5354  # "PLST"
 _BUSY_SECONDS = 120
+_LOCK_ENDING, REFIT_ENDING = "-lock", "-refit"
 
 _ADVICE = {
     sqlite3.SQLITE_FULL: "the disk is full; free some space and run it again",
@@ -214,7 +215,7 @@ def writer_lock(path: Path) -> Iterator[None]:
     """
     if exists(path):
         check_format(path)
-    lock_path = Path(f"{os.path.realpath(path)}-lock")
+    lock_path = side_file(path, _LOCK_ENDING)
     with _explained(path):
         lock_path.parent.mkdir(parents=True, exist_ok=True)
         lock = sqlite3.connect(lock_path, timeout=0, isolation_level=None)
@@ -223,6 +224,16 @@ def writer_lock(path: Path) -> Iterator[None]:
             lock.execute("PRAGMA journal_mode = OFF")
             lock.execute("BEGIN EXCLUSIVE")
         yield
+
+
+def side_file(path: Path, ending: str) -> Path:
+    """A file beside the library, whichever link the library was opened by."""
+    return Path(os.path.realpath(path) + ending)
+
+
+def own_files(path: Path) -> list[Path]:
+    """The library and the files that may lie beside it."""
+    return [side_file(path, ending) for ending in ("", "-journal", _LOCK_ENDING, REFIT_ENDING)]
 
 
 def sqlite_uri(path: PurePath) -> str:

@@ -18,7 +18,7 @@ from playlister.metadata.track import Track
 
 MAX_CREDITS = 8
 # Raised whenever the same track would give another record, to drop cached ones.
-FACTS_VERSION = 6
+FACTS_VERSION = 7
 # Names are kept as hashes, and 0 stands for none.
 FACTS = np.dtype(
     [
@@ -35,7 +35,7 @@ FACTS = np.dtype(
     ]
 )
 Facts = NDArray[np.void]
-# The columns of the `library` view that `fact_row` takes.
+# The columns of the `library` view that `fact_row` takes before `root`.
 FACT_COLUMNS = (
     "id, path, start, artist, title, album, album_artist, duration, tempo, key, key_confidence"
 )
@@ -55,9 +55,10 @@ def fact_row(
     tempo: float | None,
     key: str | None,
     key_confidence: float | None,
+    root: bytes = b"",
 ) -> tuple[Any, ...]:
-    """One track's values, in the order of FACTS."""
-    folder = os.fsdecode(path.rpartition(b"/")[0])
+    """One track's values, in the order of FACTS. `path` is relative to `root`."""
+    folder = _folder(root, path.rpartition(b"/")[0]) if path else os.path.dirname(os.fsdecode(root))
     return (
         track_id,
         _hash(path + repr(start).encode(), 4),
@@ -94,6 +95,11 @@ def allows_copy(
 
 def title_hash(title: str | None) -> int:
     return _name_hash(title and song_of(title), 4)
+
+
+@lru_cache(1024)
+def _folder(root: bytes, relative: bytes) -> str:
+    return os.fsdecode(os.path.normpath(os.path.join(root, relative)))
 
 
 @lru_cache(1024)

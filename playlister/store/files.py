@@ -142,11 +142,33 @@ def save_failure(
         db.run("DELETE FROM tracks WHERE file_id = ?", [file_id])
 
 
-def places_with(db: Database, audio: str, last_id: int) -> list[tuple[int, bytes]]:
-    """(root id, path) of each present file that has this audio, in a track up to `last_id`."""
+def places_with(db: Database, audio: str) -> list[tuple[int, bytes]]:
+    """(root id, path) of each present file that has this audio."""
     sql = """SELECT root_id, path FROM tracks JOIN files ON files.id = file_id
-             WHERE audio = ? AND tracks.id <= ? AND NOT missing"""
-    return db.rows(sql, [audio, last_id])
+             WHERE audio = ? AND NOT missing"""
+    return db.rows(sql, [audio])
+
+
+def audio_in(db: Database, root_id: int, path: bytes) -> list[str]:
+    sql = """SELECT audio FROM files JOIN tracks ON file_id = files.id
+             WHERE root_id = ? AND path = ?"""
+    return db.column(sql, [root_id, path])
+
+
+def transfer(db: Database, source: tuple[int, bytes], target: tuple[int, bytes]) -> None:
+    """Move the files under one (root id, folder) to another, which is the same place on disk.
+
+    Of a file that both know, the older record stays, and with it the older ids.
+    """
+    condition, parameters = within(*source)
+    for file_id, path in db.rows(f"SELECT id, path FROM files WHERE {condition}", parameters):
+        rest = path[len(source[1]) :].lstrip(b"/")
+        place = [target[0], b"/".join(filter(None, [target[1], rest]))]
+        if twin := db.value("SELECT id FROM files WHERE root_id = ? AND path = ?", place):
+            both = "SELECT min(missing) FROM files WHERE id IN (?1, ?2)"
+            db.run(f"UPDATE files SET missing = ({both}) WHERE id IN (?1, ?2)", [file_id, twin])
+            _delete(db, [max(file_id, twin)])
+        db.run("UPDATE files SET root_id = ?, path = ? WHERE id = ?", [*place, file_id])
 
 
 def drop_moved(db: Database, root_id: int, paths: Iterable[bytes], arrived: set[str]) -> None:

@@ -81,11 +81,15 @@ def m003_lasting_ids(db: Database) -> None:
     for statement in (*_TRACKS_3, library_view, *_TABLES_3):
         db.execute(statement)
 
-    for name, event, track_ids in _CHANGES_TO_TRACKS + _MORE_CHANGES_TO_TRACKS:
-        db.execute(f"""
-            CREATE TRIGGER {name} AFTER {event} BEGIN
-                DELETE FROM cached_chunks WHERE chunk IN (SELECT id / 1024 FROM ({track_ids}));
-            END""")
+    for action, changes in (
+        ("DELETE FROM cached_chunks WHERE", (*_CHANGES_TO_TRACKS, _TRACK_CHANGED)),
+        ("UPDATE cached_chunks SET version = 0 WHERE version AND", _CHANGES_TO_PATHS),
+    ):
+        for name, event, track_ids in changes:
+            db.execute(f"""
+                CREATE TRIGGER {name} AFTER {event} BEGIN
+                    {action} chunk IN (SELECT id / 1024 FROM ({track_ids}));
+                END""")
     for table, columns in _REVISED_BY.items():
         changed = " OR ".join(f"old.{name} IS NOT new.{name}" for name in columns.split())
         for event, condition in (("INSERT", ""), ("DELETE", ""), ("UPDATE", changed)):
@@ -121,8 +125,9 @@ _TRACKS_3 = (
     "CREATE INDEX tracks_by_file ON tracks (file_id)",
     "CREATE INDEX tracks_by_audio ON tracks (audio)",
 )
-_MORE_CHANGES_TO_TRACKS = (
-    ("track_changed", "UPDATE ON tracks", "SELECT old.id AS id UNION SELECT new.id"),
+_TRACK_CHANGED = ("track_changed", "UPDATE ON tracks", "SELECT old.id AS id UNION SELECT new.id")
+# Facts depend on paths. Points do not, so these keep the chunk, and only mark it as outdated.
+_CHANGES_TO_PATHS = (
     (
         "file_moved",
         "UPDATE OF root_id, path ON files",
@@ -159,6 +164,8 @@ _TABLES_3 = (
     path BLOB NOT NULL,           -- this and the title tell identical copies apart
     title TEXT
 )""",
+    "CREATE INDEX tracks_by_genre ON tracks (genre) WHERE genre IS NOT NULL",
+    "CREATE INDEX spoken_analyses ON analyses (audio) WHERE instr(words, 'spoken')",
     "CREATE INDEX former_tracks_by_audio ON former_tracks (audio)",
     """CREATE TRIGGER track_remembered AFTER DELETE ON tracks BEGIN
     INSERT INTO former_tracks SELECT old.id, old.audio, path, old.title FROM files

@@ -42,7 +42,7 @@ def sample(db: Database, size: int) -> list[tuple[str, bool, int, int]]:
 
 def sounding_between(db: Database, first_id: int, last_id: int) -> Facts:
     """The facts of the sounding tracks in a range of ids, in order."""
-    sql = f"SELECT {FACT_COLUMNS} {_SOUNDING_BETWEEN}"
+    sql = f"SELECT {FACT_COLUMNS}, root {_SOUNDING_BETWEEN}"
     return np.array([fact_row(*row) for row in db.rows(sql, [first_id, last_id])], FACTS)
 
 

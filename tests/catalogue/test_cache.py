@@ -2,32 +2,16 @@
 
 import time
 from contextlib import closing
-from dataclasses import replace
 
-import numpy as np
 import pytest
+from made_up_tracks import add_tracks
 
 from playlister import Library
 from playlister.catalogue import projection, refitting
-from playlister.metadata.track import Tags
 from playlister.similarity import full
 from playlister.similarity.measures import ASPECTS
-from playlister.store import analyses, cache, files
+from playlister.store import cache
 from playlister.store.database import Database
-from scripts.benchmarks.synthetic import real_analyses
-
-
-def add_tracks(library, numbers, prefix="0"):
-    """The fit takes the lowest names of audio, so `prefix` says whether these can enter it."""
-    real, random = real_analyses(library.path)[0], np.random.default_rng(numbers[0])
-    with closing(Database(library.path)) as db, db.transaction():
-        for number in numbers:
-            noisy = {
-                name: random.normal(getattr(real, name), 0.3) for name in ("descriptor", "style")
-            }
-            analyses.save_analysis(db, 1, f"{prefix}{number}", replace(real, **noisy))
-            file = files.FoundFile(1, b"%d" % number, library.path.with_name("x"), (0, 0, 0))
-            files.save_file(db, file, [files.TrackEntry(f"{prefix}{number}", Tags())])
 
 
 def refresh(library):

@@ -56,7 +56,7 @@ def test_a_damaged_library_is_one_line(cli, library):
     assert (result.status, "damaged" in result.err, result.err.count("\n")) == (1, True, 1)
 
 
-def test_queries_never_write_even_without_a_cache(library, monkeypatch):
+def test_a_read_only_library_answers_even_without_a_cache(library, monkeypatch):
     expected = library.similar("rock 1"), library.similar("rock 1", measure="classic")
     sql(library.path, "DELETE FROM cached_model; DELETE FROM cached_points")
     connect = database._connect

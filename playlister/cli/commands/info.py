@@ -1,5 +1,6 @@
 """The info command."""
 
+from playlister.catalogue import refit_log
 from playlister.cli.options import ConfigFile, Db, Json, Verbose, open_library
 from playlister.cli.printing import clock, print_json
 from playlister.text.display import printable
@@ -32,5 +33,7 @@ def info(
         *(("Skipped", f"{note.path}: {note.reason}") for note in about.skipped),
         *(("Warning", f"{note.path}: {note.reason}") for note in about.warnings),
     ]
+    if about.refit_failure:
+        lines.append(("Warning", refit_log.warning(about.refit_failure)))
     for label, value in lines:
         print(printable(f"{label:<10} {value}"))

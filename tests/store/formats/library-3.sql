@@ -217,7 +217,7 @@ CREATE TABLE state (           -- one row, of random numbers
     library_id INTEGER NOT NULL,  -- drawn once
     revision INTEGER NOT NULL     -- drawn again by each change that a query could see
 );
-INSERT INTO "state" VALUES(-2051638619586903933,-654294281291232752);
+INSERT INTO "state" VALUES(1968011639337070005,-4127295522009474544);
 CREATE TABLE subsonic_ids (  -- a cache; the server is asked about each before it is used
     track_id INTEGER PRIMARY KEY,
     song_id TEXT NOT NULL,
@@ -272,32 +272,34 @@ JOIN files ON files.id = tracks.file_id AND NOT files.missing
 JOIN roots ON roots.id = files.root_id
 JOIN analyses ON analyses.audio = tracks.audio
     AND analyses.recipe_id = (SELECT id FROM recipes WHERE active);
+CREATE INDEX tracks_by_genre ON tracks (genre) WHERE genre IS NOT NULL;
+CREATE INDEX spoken_analyses ON analyses (audio) WHERE instr(words, 'spoken');
 CREATE INDEX former_tracks_by_audio ON former_tracks (audio);
 CREATE TRIGGER track_remembered AFTER DELETE ON tracks BEGIN
     INSERT INTO former_tracks SELECT old.id, old.audio, path, old.title FROM files
     WHERE id = old.file_id;
 END;
 CREATE TRIGGER track_added AFTER INSERT ON tracks BEGIN
-                DELETE FROM cached_chunks WHERE chunk IN (SELECT id / 1024 FROM (SELECT new.id AS id));
-            END;
+                    DELETE FROM cached_chunks WHERE chunk IN (SELECT id / 1024 FROM (SELECT new.id AS id));
+                END;
 CREATE TRIGGER track_removed AFTER DELETE ON tracks BEGIN
-                DELETE FROM cached_chunks WHERE chunk IN (SELECT id / 1024 FROM (SELECT old.id AS id));
-            END;
+                    DELETE FROM cached_chunks WHERE chunk IN (SELECT id / 1024 FROM (SELECT old.id AS id));
+                END;
 CREATE TRIGGER file_hidden_or_shown AFTER UPDATE OF missing ON files WHEN old.missing != new.missing BEGIN
-                DELETE FROM cached_chunks WHERE chunk IN (SELECT id / 1024 FROM (SELECT id FROM tracks WHERE file_id = new.id));
-            END;
+                    DELETE FROM cached_chunks WHERE chunk IN (SELECT id / 1024 FROM (SELECT id FROM tracks WHERE file_id = new.id));
+                END;
 CREATE TRIGGER analysis_added AFTER INSERT ON analyses BEGIN
-                DELETE FROM cached_chunks WHERE chunk IN (SELECT id / 1024 FROM (SELECT id FROM tracks WHERE audio = new.audio));
-            END;
+                    DELETE FROM cached_chunks WHERE chunk IN (SELECT id / 1024 FROM (SELECT id FROM tracks WHERE audio = new.audio));
+                END;
 CREATE TRIGGER track_changed AFTER UPDATE ON tracks BEGIN
-                DELETE FROM cached_chunks WHERE chunk IN (SELECT id / 1024 FROM (SELECT old.id AS id UNION SELECT new.id));
-            END;
+                    DELETE FROM cached_chunks WHERE chunk IN (SELECT id / 1024 FROM (SELECT old.id AS id UNION SELECT new.id));
+                END;
 CREATE TRIGGER file_moved AFTER UPDATE OF root_id, path ON files BEGIN
-                DELETE FROM cached_chunks WHERE chunk IN (SELECT id / 1024 FROM (SELECT id FROM tracks WHERE file_id = new.id));
-            END;
+                    UPDATE cached_chunks SET version = 0 WHERE version AND chunk IN (SELECT id / 1024 FROM (SELECT id FROM tracks WHERE file_id = new.id));
+                END;
 CREATE TRIGGER root_moved AFTER UPDATE ON roots WHEN old.path != new.path BEGIN
-                DELETE FROM cached_chunks WHERE chunk IN (SELECT id / 1024 FROM (SELECT tracks.id FROM files JOIN tracks ON file_id = files.id WHERE root_id = new.id));
-            END;
+                    UPDATE cached_chunks SET version = 0 WHERE version AND chunk IN (SELECT id / 1024 FROM (SELECT tracks.id FROM files JOIN tracks ON file_id = files.id WHERE root_id = new.id));
+                END;
 CREATE TRIGGER roots_insert_revises AFTER INSERT ON roots BEGIN
                     UPDATE state SET revision = random();
                 END;
