@@ -117,3 +117,12 @@ def test_no_artist_takes_over_a_mix():
     pool.facts["artist"] = 1 + np.arange(800) % 4  # unless the style is theirs alone
     for mix in choose_mixes(pool, Habits.unknown(800), DAY, 4, 16).mixes:
         assert len({row % 4 for row in mix}) == 1
+
+
+def test_a_track_that_is_always_skipped_comes_up_less_often():
+    habits = Habits.unknown(16)
+    habits.skips[:8], habits.plays[4:8] = 4, 1
+    month = days(pool_of(16), habits, 30, 1, 16)
+    counts = np.bincount([row for made in month for row in rows_of(made)])
+    assert 10 < counts[:4].sum() < 50  # one day in four
+    assert counts[4:].tolist() == [30] * 12

@@ -7,6 +7,8 @@ from audio_files import write_audio
 
 from playlister import PlaylisterError
 from playlister.features.analysis import KEYS
+from playlister.library.library import file_of
+from playlister.similarity.measures import Measure
 from playlister.playlists.candidates import CandidatePool
 from playlister.playlists.chain import grow
 from playlister.playlists.journey import journey
@@ -208,3 +210,38 @@ def test_mixes_find_the_styles(cli, library, tmp_path):
 def test_the_plot_is_a_picture(cli, library, tmp_path):
     assert cli("playlist", "rock 1", "--plot", tmp_path / "map.png").status == 0
     assert (tmp_path / "map.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_default_mode_is_anchor_and_it_knows_which_axes_are_style(cli, library):
+    default, anchor, chain = (
+        cli("playlist", "rock 1", *mode).lines
+        for mode in ([], ["--mode", "anchor"], ["--mode", "chain"])
+    )
+    assert default == anchor != chain
+    assert [str(match.track.path) for match in library.playlist("rock 1")] == anchor
+    file = file_of(library)
+    with file.reading():
+        measures = [Measure(), Measure(aspect="style"), Measure(aspect="rhythm"), Measure("classic")]
+        shares = [file.catalogue(measure=measure).space.style_share for measure in measures]
+    assert 0.2 < shares[0] < 0.5
+    assert shares[1:] == [1, 0, 0]
+
+
+def test_asking_for_an_artist_warns_only_of_a_gap_that_was_set(cli, library):
+    assert "gap" not in cli("playlist", "--artist", "rock band", "-n", 3).err
+    assert "gap" not in cli("playlist", "album:rock album", "--smooth").err
+    assert "gap" in cli("playlist", "--artist", "rock band", "-n", 3, "--artist-gap", 2).err
+
+
+def test_a_random_seed_alone_says_that_it_needs_variety(cli, library):
+    assert "add --variety" in cli("playlist", "rock 1", "--random-seed", 2).err
+    assert "--variety" not in cli("playlist", "rock 1", "--random-seed", 2, "--variety", 0.5).err
+
+
+def test_no_file_is_replaced_unless_every_output_succeeds(cli, library, tmp_path):
+    saved = tmp_path / "out" / "list.m3u8"
+    saved.parent.mkdir()
+    saved.write_text("old")
+    result = cli("playlist", "rock 1", "-o", saved, "--plot", tmp_path / "absent" / "map.png")
+    assert (result.status, "absent/map.png" in result.err) == (1, True)
+    assert ([*saved.parent.iterdir()], saved.read_text()) == ([saved], "old")
