@@ -17,8 +17,9 @@ from playlister.playlists.smoothing import smoothed
 
 MAX_TRACKS = 500
 _CANDIDATES = 600
-_WORK = 2e7  # how many (path, next track) pairs to weigh in all; it sets the beam's width
+_WORK = 1e7  # the most (path, next track) pairs to weigh in all; it sets the beam's width
 _WIDEST_BEAM = 200
+_APPROACHES_A_HOP, _APPROACHES_IN_ALL = 3, 1200
 _TOTAL_WEIGHT = 1e-3  # of two paths with the same largest step, the shorter wins
 
 
@@ -45,10 +46,14 @@ def _path(pool: CandidatePool, opening: Sequence[int], goal: int, length: int) -
     ends = [*opening, goal]
     between = _on_the_way(pool, ends, length - len(ends), max(_CANDIDATES, length * 3 // 2))
     rows = np.concatenate([ends, between]).astype(int)
-    conflicts = np.array([pool.conflicts(row, rows) for row in rows]) | np.eye(
-        len(rows), dtype=bool
-    )
-    found = _search(pool, rows, conflicts, len(opening), length - len(ends))
+    # Conflicts are costly to find and rare, so at first only those with the ends are looked for.
+    for checked in (len(ends), len(rows)):
+        conflicts = np.eye(len(rows), dtype=bool)
+        for place, row in enumerate(rows[:checked]):
+            conflicts[place, place:] |= pool.conflicts(row, rows[place:])
+        found = _search(pool, rows, conflicts | conflicts.T, len(opening), length - len(ends))
+        if not any(pool.has_conflict(row, found[:place]) for place, row in enumerate(found)):
+            break
     return smoothed(pool, found, head=len(opening), keep_last=True)
 
 
@@ -87,24 +92,44 @@ def _search(pool: CandidatePool, rows: Ints, conflicts: Bools, goal: int, hops: 
     largest: Floats = np.zeros(1)
     burden: Floats = np.zeros(1)
 
-    def extended(targets: Ints) -> tuple[Floats, Floats]:
-        """The largest step and the burden of each path, were it to go on to each target."""
-        steps = cost[paths[:, -1]][:, targets]
-        penalties = broken_rule * pool.rules.clashes(rows[paths], rows[targets])
-        added = penalties + _TOTAL_WEIGHT / (hops + 1) * steps
-        return np.maximum(largest[:, np.newaxis], steps), burden[:, np.newaxis] + added
+    def extended(sources: Ints, targets: Ints) -> tuple[Floats, Floats]:
+        """The largest step and the burden of each source path, were it to go on to its target.
 
-    everywhere = np.arange(len(rows))
+        `sources` has shape (len(targets), paths for each), and so have the results.
+        """
+        across = np.arange(len(targets))[:, np.newaxis]
+        steps = cost[paths[:, -1][sources], targets[:, np.newaxis]]
+        clashes = pool.rules.clashes(rows[paths], rows[targets])[sources, across]
+        added = broken_rule * clashes + _TOTAL_WEIGHT / (hops + 1) * steps
+        return np.maximum(largest[sources], steps), burden[sources] + added
+
+    everywhere, approaches = np.arange(len(rows)), _approaches(cost, hops)
+    sources = np.zeros((len(rows), 1), int)  # the paths that may go on to each track, or -1
     for _ in range(hops):
-        next_largest, next_burden = extended(everywhere)
-        score = np.where(barred, np.inf, next_largest + next_burden)
-        best = np.argpartition(score, min(width, len(paths)) - 1, axis=0)[:width]
-        rank, target = np.nonzero(np.isfinite(score[best, everywhere]))
+        next_largest, next_burden = extended(sources, everywhere)
+        is_open = (sources >= 0) & ~barred[sources, everywhere[:, np.newaxis]]
+        score = np.where(is_open, next_largest + next_burden, np.inf)
+        best = np.argpartition(score, min(width, score.shape[1]) - 1, axis=1)[:, :width]
+        target, rank = np.nonzero(np.isfinite(np.take_along_axis(score, best, axis=1)))
         if not len(target):
             break
-        source = best[rank, target]
-        largest, burden = next_largest[source, target], next_burden[source, target]
-        paths, barred = np.column_stack([paths[source], target]), barred[source] | conflicts[target]
+        chosen = target, best[target, rank]
+        largest, burden, source = next_largest[chosen], next_burden[chosen], sources[chosen]
+        paths = np.column_stack([paths[source], target])
+        barred = barred[source] | conflicts[target]
+        ending_at = np.full(best.shape, -1)
+        ending_at[target, rank] = np.arange(len(paths))
+        sources = ending_at[approaches].reshape(len(rows), -1)
 
-    winner = np.add(*extended(np.array([goal]))).argmin()
+    winner = np.add(*extended(np.arange(len(paths))[np.newaxis], np.array([goal]))).argmin()
     return [int(row) for row in rows[[*paths[winner], goal]]]
+
+
+def _approaches(cost: Floats, hops: int) -> Ints:
+    """For each track, the nearest ones, which are all that a path may reach it from.
+
+    A journey of few hops needs long steps, and one of many uses its neighbours up. Both get more.
+    """
+    count = max(_APPROACHES_A_HOP * hops, _APPROACHES_IN_ALL // max(hops, 1))
+    count = min(count, len(cost))
+    return np.sort(np.argpartition(cost.T, count - 1, axis=1)[:, :count])

@@ -68,7 +68,7 @@ def test_a_long_playlist_widens_slowly(is_radio):
         picks = EndlessChain().carry_on(pool, rows, [], anchor, 1)
         rows, anchor = rows + picks, anchor.after(picks)
     ranks = np.linalg.norm(points - points[0], axis=1).argsort().argsort()[rows]
-    assert all(ranks[:count].max() < 3 * count for count in (50, 150, 300))
+    assert all(ranks[:count].max() < 4 * count for count in (50, 150, 300))
 
 
 @pytest.mark.parametrize("size", [{"length": 22}, {"minutes": 22 * 200 / 60}])

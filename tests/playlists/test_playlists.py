@@ -8,13 +8,13 @@ from audio_files import write_audio
 from playlister import PlaylisterError
 from playlister.features.analysis import KEYS
 from playlister.library.library import file_of
-from playlister.similarity.measures import Measure
 from playlister.playlists.candidates import CandidatePool
 from playlister.playlists.chain import grow
 from playlister.playlists.journey import journey
 from playlister.playlists.options import PlaylistOptions
 from playlister.playlists.rules import key_steps, tempo_change
 from playlister.playlists.smoothing import smoothed
+from playlister.similarity.measures import Measure
 from playlister.similarity.space import Space
 from playlister.store.facts import FACTS
 from scripts.benchmarks.demo_music import compose
@@ -221,7 +221,12 @@ def test_the_default_mode_is_anchor_and_it_knows_which_axes_are_style(cli, libra
     assert [str(match.track.path) for match in library.playlist("rock 1")] == anchor
     file = file_of(library)
     with file.reading():
-        measures = [Measure(), Measure(aspect="style"), Measure(aspect="rhythm"), Measure("classic")]
+        measures = [
+            Measure(),
+            Measure(aspect="style"),
+            Measure(aspect="rhythm"),
+            Measure("classic"),
+        ]
         shares = [file.catalogue(measure=measure).space.style_share for measure in measures]
     assert 0.2 < shares[0] < 0.5
     assert shares[1:] == [1, 0, 0]
