@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from playlister import Track
-from playlister.arrays import Floats
+from playlister.arrays import Bools, Floats
 from playlister.similarity import evaluation
 
 HEADINGS = ("Genre P@5", "Artist P@1", "Album P@1", "Mood P@5", "Hubness")
@@ -53,20 +53,29 @@ def score(distances: Floats | None, labels: Sequence[Labels]) -> dict[str, float
     tags = [label.quadrant for label in labels], artists, [label.album for label in labels]
     scores = evaluation.chance(*tags) if distances is None else evaluation.score(distances, *tags)
 
+    agreement, others = genre_agreement(labels), by_other_artists(labels)
+    if distances is None:
+        genre = (agreement * others).sum(axis=1) / others.sum(axis=1)
+    else:
+        nearest = np.argpartition(np.where(others, distances, np.inf), 5, axis=1)[:, :5]
+        genre = np.take_along_axis(agreement, nearest, axis=1).mean(axis=1)
+    genre_p5 = float(genre[(agreement * others).any(axis=1)].mean())
+    figures = (genre_p5, scores.artist_p1, scores.album_p1, scores.genre_p5, scores.hubness)
+    return dict(zip(HEADINGS, figures, strict=True))
+
+
+def genre_agreement(labels: Sequence[Labels]) -> Floats:
+    """Shape (n, n): the genres that two tracks share, over all that the two have."""
     names = sorted(set().union(*(label.genres for label in labels)))
     has = np.array([[name in label.genres for name in names] for label in labels], float)
     shared = has @ has.T
-    agreement = shared / (has.sum(axis=1) + has.sum(axis=1, keepdims=True) - shared).clip(min=1)
-    who = np.array([artist or f"\0{number}" for number, artist in enumerate(artists)])
-    conflicts = (who[:, np.newaxis] != who) & has.any(axis=1)
-    if distances is None:
-        genre = (agreement * conflicts).sum(axis=1) / conflicts.sum(axis=1)
-    else:
-        nearest = np.argpartition(np.where(conflicts, distances, np.inf), 5, axis=1)[:, :5]
-        genre = np.take_along_axis(agreement, nearest, axis=1).mean(axis=1)
-    genre_p5 = float(genre[(agreement * conflicts).any(axis=1)].mean())
-    figures = (genre_p5, scores.artist_p1, scores.album_p1, scores.genre_p5, scores.hubness)
-    return dict(zip(HEADINGS, figures, strict=True))
+    return shared / (has.sum(axis=1) + has.sum(axis=1, keepdims=True) - shared).clip(min=1)
+
+
+def by_other_artists(labels: Sequence[Labels]) -> Bools:
+    """Shape (n, n): for each track, those by other artists whose genre is known."""
+    who = np.array([label.artist or f"\0{number}" for number, label in enumerate(labels)])
+    return (who[:, np.newaxis] != who) & np.array([bool(label.genres) for label in labels])
 
 
 def _several(text: str | None) -> frozenset[str]:

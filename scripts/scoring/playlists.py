@@ -1,107 +1,103 @@
-"""How smooth playlists are, and whether feedback helps, on an indexed library.
+"""Whether playlists stay in their seed's genre and take small steps, beside bliss and MSD-musicnn.
 
-Usage: python -m scripts.scoring.playlists LIBRARY.db [--by-folder ROOT] [--min-seconds 45]
+Every track is the seed of one playlist of 25. Labels are read as for scripts.scoring.neighbours.
+
+Usage: python -m scripts.scoring.playlists FOLDER LIBRARY.db [--no-peers] [--teacher WHEEL]
 """
 
 import argparse
 import random
 import shutil
 import tempfile
-import time
-from collections.abc import Callable
-from itertools import pairwise
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
-from playlister import Filters, Library, Match, Track
+from playlister import Filters, Library, Track
+from playlister.arrays import Floats, Ints
+from playlister.library.library import file_of
+from playlister.library.radio.programme import Programme
+from playlister.library.radio.station import Station
+from playlister.playlists.options import DEFAULT_LENGTH, MODES, PlaylistOptions
+from playlister.playlists.rules import Rules
+from playlister.store.facts import FACTS, guest_facts
+from scripts.scoring import peers
+from scripts.scoring.labels import Labels, by_other_artists, genre_agreement, read_labels
 
-LENGTH = 25
-SEEDS = 50
-LISTENERS = 3
-JUDGEMENTS = 30
-
-
-def compare_shapes(
-    library: Library, tracks: list[Track], only: Filters, genre: Callable[[Track], object]
-) -> None:
-    dice = random.Random(0)
-    distance = {
-        track: {match.track: match.distance for match in library.similar(track, 10**9, copies=True)}
-        for track in tracks
-    }
-
-    def shuffle(seed: Track) -> list[Track]:
-        return [seed, *dice.sample([track for track in tracks if track != seed], LENGTH - 1)]
-
-    def shaped(**options: object) -> Callable[[Track], list[Track]]:
-        return lambda seed: [m.track for m in library.playlist(seed, LENGTH, only=only, **options)]
-
-    seeds = dice.sample(tracks, min(SEEDS, len(tracks)))
-    print("| Playlist | Mean step | Largest step | Genre changes |")
-    for name, make in {
-        "shuffle": shuffle,
-        "radius": shaped(mode="radius"),
-        "chain": shaped(),
-        "chain, smoothed": shaped(smooth=True),
-    }.items():
-        pairs = [list(pairwise(make(seed))) for seed in seeds]
-        steps = np.array([[distance[a][b] for a, b in playlist] for playlist in pairs])
-        changes = np.mean([sum(genre(a) != genre(b) for a, b in playlist) for playlist in pairs])
-        print(f"| {name} | {steps.mean():.3f} | {steps.max(axis=1).mean():.3f} | {changes:.1f} |")
-
-    for smooth in (False, True):
-        began = time.perf_counter()
-        whole = library.playlist(tracks[0], len(tracks), smooth=smooth, only=only)
-        print(
-            f"all {len(whole)} tracks, smooth={smooth}: largest step "
-            f"{max(match.distance for match in whole):.2f}, {time.perf_counter() - began:.1f} s"
-        )
+ENDING = slice(15, 25)
+RADIO_LENGTH, RADIO_ENDING = 100, slice(75, 100)
 
 
-def simulate_listeners(library: Library, tracks: list[Track]) -> None:
-    """Each likes a suggestion if it is among the seed's nearest 5% by rhythm alone."""
-    count = len(tracks) // 20
-    liked = {t: {match.track for match in library.similar(t, count, by="rhythm")} for t in tracks}
+def report(name: str, lists: Ints, labels: Sequence[Labels], ending: slice = ENDING) -> None:
+    """`lists` has a playlist in each row, as places in `labels`."""
+    agreement = genre_agreement(labels)
+    seeds, last = lists[:, :1], lists[:, ending]
+    stays = agreement[seeds, last][by_other_artists(labels)[seeds, last]].mean()
+    steps = agreement[lists[:, :-1], lists[:, 1:]].mean()
+    print(f"| {name} | {100 * stays:.1f} | {100 * steps:.1f} |", flush=True)
 
-    def suggestions(seed: Track) -> list[Match]:
-        return library.similar(seed, 10)
 
-    for listener in range(LISTENERS):
-        dice = random.Random(listener)
-        shuffled = dice.sample(tracks, len(tracks))
-        judged, unseen = shuffled[:JUDGEMENTS], shuffled[JUDGEMENTS:][:100]
+def peer_playlists(tracks: list[Track], distances: Floats, *, follows_last: bool) -> Ints:
+    """Each next track is the nearest to the last one or to the seed, with our artist gap."""
+    rules = Rules(np.array([*map(guest_facts, tracks)], FACTS), PlaylistOptions())
+    lists = [[seed] for seed in range(len(tracks))]
+    for played in lists:
+        while len(played) < DEFAULT_LENGTH:
+            free = np.all(rules.keepers(played), axis=0)
+            free[played] = False
+            cost = distances[played[-1] if follows_last else played[0]]
+            played.append(int(np.where(free, cost, np.inf).argmin()))
+    return np.array(lists)
 
-        def satisfaction(seeds: list[Track] = unseen) -> float:
-            return float(np.mean([m.track in liked[s] for s in seeds for m in suggestions(s)]))
 
-        library.reset_feedback()
-        before = satisfaction()
-        for seed in judged:
-            track = dice.choice(suggestions(seed)).track
-            library.feedback(seed, track, like=track in liked[seed])
-        print(f"listener {listener}: liked {before:.0%} of suggestions, then {satisfaction():.0%}")
+def radio(library: Library, seed: Track, mode: str) -> list[Track]:
+    """What a radio plays to a listener who skips nothing. The plays are not saved."""
+    programme = Programme(seeds=[seed], options=PlaylistOptions(mode=mode), only=Filters())
+    station = Station(file_of(library), programme)
+    played = station.take_opening([])
+    while len(played) < RADIO_LENGTH:
+        station.queued()
+        station.began(played[-1].audio)
+        played += station.pick(1, [], [played[-1].audio])
+    return [pick.match.track for pick in played]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("library", type=Path)
-    parser.add_argument("--by-folder", type=Path, help="the folders under this one are the genres")
-    parser.add_argument("--min-seconds", type=float)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("library", type=Path, help="one that holds just this folder")
+    parser.add_argument("--radios", type=int, default=100, help="how many seeds to try")
+    parser.add_argument("--no-peers", action="store_true")
+    parser.add_argument("--teacher", type=Path, metavar="WHEEL", help="score MSD-musicnn too")
     arguments = parser.parse_args()
-    only = Filters(duration=(arguments.min_seconds, None))
-
-    def genre(track: Track) -> object:
-        root = arguments.by_folder
-        return track.path.relative_to(root.resolve()).parts[0] if root else track.genre
 
     with (
         tempfile.TemporaryDirectory() as scratch,
         Library(shutil.copy(arguments.library, scratch)) as library,
     ):
-        tracks = [track for track in library.tracks(only=only) if not track.silent]
-        compare_shapes(library, tracks, only, genre)
-        simulate_listeners(library, tracks)
+        tracks = [track for track in library.tracks() if not track.silent]
+        labels = read_labels(arguments.folder.resolve(), tracks)
+        place = {track: number for number, track in enumerate(tracks)}
+        print("| Playlist | Ending | Steps |")
+        shuffled = np.random.default_rng(0).random((len(tracks),) * 2).argsort()
+        report("chance", shuffled[:, :DEFAULT_LENGTH], labels)
+        asked = {mode: {"mode": mode} for mode in MODES} | {"classic": {"measure": "classic"}}
+        for name, options in asked.items():
+            lists = [[place[m.track] for m in library.playlist(t, **options)] for t in tracks]
+            report(name, np.array(lists), labels)
+        seeds = random.Random(0).sample(tracks, min(arguments.radios, len(tracks)))
+        for mode in MODES if seeds else ():
+            lists = [[place[track] for track in radio(library, seed, mode)] for seed in seeds]
+            report(f"radio, {mode}, tracks 76 to 100", np.array(lists), labels, RADIO_ENDING)
+
+    others = {} if arguments.no_peers else {"bliss": peers.bliss_distances(tracks)}
+    if arguments.teacher:
+        others["MSD-musicnn"] = peers.teacher_distances(tracks, arguments.teacher)
+    for name, distances in others.items():
+        for way, follows_last in (("chained", True), ("nearest to the seed", False)):
+            lists = peer_playlists(tracks, distances, follows_last=follows_last)
+            report(f"{name}, {way}", lists, labels)
 
 
 if __name__ == "__main__":
