@@ -19,7 +19,7 @@ def wait_for(condition, seconds=60):
     deadline = time.monotonic() + seconds
     while not (value := condition()):
         assert time.monotonic() < deadline, "it never happened"
-        time.sleep(0.02)
+        time.sleep(0.005)
     return value
 
 
@@ -34,6 +34,7 @@ class MpdServer:
         with socket.socket() as probe:
             probe.bind(("127.0.0.1", 0))
             self.port = probe.getsockname()[1]
+        self.log = self.home / "mpd.log"
         self._password = settings.get("password", "").partition("@")[0]
         self._clients = []
         for folder in (self.home / "lists", self.runtime / "mpd"):
@@ -67,7 +68,8 @@ class MpdServer:
 
     def start(self):
         command = ["mpd", "--no-daemon", "--stderr", self.home / "mpd.conf"]
-        self._process = subprocess.Popen(command, stderr=subprocess.DEVNULL)
+        with self.log.open("ab") as log:
+            self._process = subprocess.Popen(command, stderr=log)
         wait_for(self._answers)
 
     def stop(self):
@@ -96,9 +98,16 @@ class MpdServer:
         monkeypatch.setenv("MPD_PORT", str(self.port))
         client = self.client()
         client.clear()
-        for mode in (client.consume, client.random, client.repeat):
+        client.clearerror()
+        for mode in (client.consume, client.random, client.repeat, client.single):
             mode(0)
+        self._log_start = self.log.stat().st_size
         return client
+
+    def errors(self):
+        """What MPD has logged as an error since `use`."""
+        text = self.log.read_bytes()[self._log_start :].decode(errors="replace")
+        return [line for line in text.splitlines() if "exception: " in line]
 
     def _answers(self):
         assert self._process.poll() is None, "mpd did not start"
@@ -117,7 +126,20 @@ def queued(client):
     return [song["file"] for song in client.playlistinfo()]
 
 
+def at_once(client, *commands):
+    """Run commands, each a tuple of a name and arguments, with no other client in between."""
+    client.command_list_ok_begin()
+    for name, *arguments in commands:
+        getattr(client, name)(*arguments)
+    return client.command_list_end()
+
+
 def hold(client, position):
-    """Make that song the current one, and keep it so."""
+    """Play that song for a moment, and keep it current."""
     client.play(position)
+    pause_once_heard(client)
+
+
+def pause_once_heard(client):
+    wait_for(lambda: float(client.status().get("elapsed", 0)) > 0)
     client.pause(1)

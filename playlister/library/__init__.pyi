@@ -25,7 +25,7 @@ from .playlist import Request as Request
 from .playlist import make_playlist as make_playlist
 from .playlist import playable_rows as playable_rows
 from .radio.loop import run_radio as run_radio
-from .radio.programme import Programme as Programme
+from .radio.settings import RadioSettings as RadioSettings
 from .similar import find_similar as find_similar
 from .subsonic import SubsonicServer as SubsonicServer
 from .tracks import list_tracks as list_tracks

@@ -304,6 +304,7 @@ class Library:
         ahead: int = DEFAULT_AHEAD,
         wait: bool = False,
         music_folder: PathLike | None = None,
+        partition: str | None = None,
         **filters: Unpack[FilterKeywords],
     ) -> Iterator[Match]:
         """Keep MPD's queue filled for as long as this is iterated, and yield each track queued.
@@ -313,26 +314,34 @@ class Library:
             ahead: How many songs to keep after the current one.
             wait: Do not start a stopped player.
             music_folder: MPD's `music_directory` as seen from here; by default it is worked out.
+            partition: The MPD partition to use, if not the default one.
         """
         options = PlaylistOptions(
             mode=mode, variety=variety, random_seed=random_seed, artist_gap=artist_gap,
             album_gap=album_gap, harmonic=harmonic, max_tempo_change=max_tempo_change,
         )  # fmt: skip
-        programme = library.Programme(
+        settings = library.RadioSettings(
             seeds=as_list(seed), options=options, only=combined(only, filters), avoid=avoid,
             unlike=as_list(unlike), sounds=as_list(sounds), measure=Measure(measure, by),
         )  # fmt: skip
-        return library.run_radio(self._file, programme, ahead, music_folder, wait=wait)
+        return library.run_radio(self._file, settings, ahead, music_folder, partition, wait=wait)
 
     def mpd_queue(
-        self, *, current_only: bool = False, music_folder: PathLike | None = None
+        self,
+        *,
+        current_only: bool = False,
+        music_folder: PathLike | None = None,
+        partition: str | None = None,
     ) -> "library.MpdQueue":
         """What MPD has queued, or just its current song, for a playlist to come `after`.
 
         Args:
             music_folder: MPD's `music_directory` as seen from here; by default it is worked out.
+            partition: The MPD partition to use, if not the default one.
         """
-        return library.read_mpd_queue(self._file, music_folder, current_only=current_only)
+        return library.read_mpd_queue(
+            self._file, music_folder, partition, current_only=current_only
+        )
 
     def mixes(
         self,

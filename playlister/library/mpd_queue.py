@@ -35,9 +35,9 @@ class MpdQueue:
 
 
 def read_mpd_queue(
-    file: LibraryFile, music_folder: PathLike | None, *, current_only: bool
+    file: LibraryFile, music_folder: PathLike | None, partition: str | None, *, current_only: bool
 ) -> MpdQueue:
-    with connect(music_folder) as player:
+    with connect(music_folder, partition) as player:
         songs = [*filter(None, [player.status().song])] if current_only else player.songs()
     with file.reading() as db:
         found = identify(db, songs, player.music_folder)

@@ -17,7 +17,7 @@ import numpy as np
 from playlister import Filters, Library, Track
 from playlister.arrays import Floats, Ints
 from playlister.library.library import file_of
-from playlister.library.radio.programme import Programme
+from playlister.library.radio.settings import RadioSettings
 from playlister.library.radio.station import Station
 from playlister.playlists.options import DEFAULT_LENGTH, MODES, PlaylistOptions
 from playlister.playlists.rules import Rules
@@ -53,8 +53,8 @@ def peer_playlists(tracks: list[Track], distances: Floats, *, follows_last: bool
 
 def radio(library: Library, seed: Track, mode: str) -> list[Track]:
     """What a radio plays to a listener who skips nothing. The plays are not saved."""
-    programme = Programme(seeds=[seed], options=PlaylistOptions(mode=mode), only=Filters())
-    station = Station(file_of(library), programme)
+    settings = RadioSettings(seeds=[seed], options=PlaylistOptions(mode=mode), only=Filters())
+    station = Station(file_of(library), settings)
     played = station.take_opening([])
     while len(played) < RADIO_LENGTH:
         station.queued()

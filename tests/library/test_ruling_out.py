@@ -11,7 +11,7 @@ from audio_files import write_audio
 from playlister import Filters, Library, PlaylisterError
 from playlister.config import load_config
 from playlister.library.file import LibraryFile
-from playlister.library.radio.programme import Programme
+from playlister.library.radio.settings import RadioSettings
 from playlister.library.radio.station import Station
 from playlister.metadata.track import tracks_of
 from playlister.playlists.options import PlaylistOptions
@@ -35,7 +35,7 @@ def in_mixes(mixes):
 
 def on_the_radio(library, config=None, **settings):
     with closing(LibraryFile(library.path, load_config(config))) as file:
-        settings = Programme(
+        settings = RadioSettings(
             seeds=["rock 1"], options=PlaylistOptions(), only=Filters(), **settings
         )
         station = Station(file, settings)

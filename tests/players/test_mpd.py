@@ -128,3 +128,22 @@ def test_a_song_whose_name_is_not_utf_8_is_passed_over(cli, mpd, server):
     mpd.add("d.flac")
     mpd.add("latin")
     assert cli("playlist", "--mpd", "-n", 2, "--json").json[0]["title"] == "song3"
+
+
+def test_a_partition_has_a_queue_of_its_own(cli, mpd, server):
+    mpd.add(NAMES[0])
+    kitchen = server.client()
+    kitchen.newpartition("kitchen")
+    kitchen.partition("kitchen")
+    kitchen.add("d.flac")
+    result = cli("playlist", "--mpd", "-n", 3, "--partition", "kitchen")
+    assert queued(kitchen) == relative(result.lines, server)
+    assert (queued(kitchen)[0], queued(mpd)) == ("d.flac", NAMES[:1])
+    with Library() as library:
+        assert len(library.mpd_queue(partition="kitchen").tracks) == 3
+    for name in ("kichen", "", "kitchen\nclear"):
+        wrong = cli("playlist", "song0", "--mpd", "--partition", name)
+        assert (wrong.status, wrong.err.count("\n")) == (1, 1)
+        assert "choose from default, kitchen" in wrong.err
+    assert "only with --mpd" in cli("playlist", "song0", "--partition", "kitchen").err
+    assert (queued(mpd), server.errors()) == (NAMES[:1], [])

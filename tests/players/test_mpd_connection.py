@@ -1,6 +1,7 @@
 """Where MPD is looked for. Every default is pointed at the test's own server, or at nothing."""
 
 import socket
+import threading
 
 import pytest
 from mpd_server import MpdServer, needs_mpd
@@ -77,3 +78,43 @@ def test_a_bad_number_is_named(monkeypatch, variable, value):
     monkeypatch.setenv(variable, value)
     with pytest.raises(PlaylisterError, match=f"{variable} is '{value}'"):
         is_by_socket()
+
+
+@pytest.fixture
+def stand_in(monkeypatch):
+    """Starts a server with a greeting and fixed replies, and returns the commands that it gets."""
+
+    def start(version, replies):
+        def serve():
+            with listening.accept()[0] as link, link.makefile("rw") as lines:
+                print(f"OK MPD {version}", file=lines, flush=True)
+                while command := lines.readline().strip():
+                    commands.append(command)
+                    print(*replies[command], "OK", sep="\n", file=lines, flush=True)
+
+        commands = []
+        threading.Thread(target=serve, daemon=True).start()
+        return commands
+
+    with socket.create_server(("127.0.0.1", 0)) as listening:
+        monkeypatch.setenv("MPD_PORT", str(listening.getsockname()[1]))
+        yield start
+
+
+def test_the_music_folder_is_found_in_the_longer_reply_of_mpd_024(stand_in):
+    lines = ["music_directory: /srv/a: b", "playlist_directory: /srv/lists", "pcre: 1"]
+    stand_in("0.24.0", {"config": lines})
+    with connect() as player:
+        assert str(player.music_folder) == "/srv/a: b"
+
+
+def test_mopidy_is_refused_by_name_before_anything_changes(stand_in):
+    commands = stand_in("0.19.0", {"decoders": []})
+    with pytest.raises(PlaylisterError, match=r"is Mopidy.*-o FILE\.m3u8"):
+        is_by_socket()
+    assert commands == ["decoders"]
+
+
+def test_an_old_mpd_is_not_taken_for_mopidy(stand_in):
+    stand_in("0.19.0", {"decoders": ["plugin: mad"], "config": ["music_directory: /srv"]})
+    assert is_by_socket()

@@ -103,12 +103,24 @@ def test_each_song_is_known_for_its_track(mpd, library, track):
     assert library.mpd_queue().tracks == [track(*place) for place in NAMES.values()]
 
 
-def test_each_track_is_queued_by_its_name_alone_or_among_others(mpd, track):
+def test_each_track_is_queued_by_its_name_alone_or_among_others(mpd, server, track):
     tracks = [track(*place) for place in NAMES.values()]
     for batch in [tracks, *([one] for one in tracks)]:
         with connect() as player:
             player.queue(batch)
     assert queued(mpd) == [*NAMES] * 2
+    assert server.errors() == []
+
+
+def test_mpd_can_tell_whether_each_kind_of_song_opens(mpd, server, track):
+    tracks = [track(*place) for place in NAMES.values()]
+    with connect() as player:
+        songs = player.look_up(tracks)
+        assert all(map(player.can_open, songs))
+        image = (server.music / "box/cd1.flac").rename(server.music / "box/away")
+        opens = [*map(player.can_open, songs[:3])]
+        image.rename(server.music / "box/cd1.flac")
+    assert opens == [False, False, True]
 
 
 def test_a_namesake_that_mpd_does_not_serve_is_left_out(mpd, track):

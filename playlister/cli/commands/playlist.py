@@ -98,6 +98,9 @@ def playlist(
     replace_queue: Annotated[
         bool, option_in("Output", "With --mpd, replace what is queued.", "--replace-queue")
     ] = False,
+    partition: Annotated[
+        str | None, option_in("Output", "With --mpd, use this partition of MPD.", metavar="NAME")
+    ] = None,
     subsonic: Annotated[
         str | None,
         option_in(
@@ -129,6 +132,7 @@ def playlist(
         ),
         (length is not None and minutes is not None, "give -n or --minutes, not both"),
         (replace_queue and not mpd, "--replace-queue works only with --mpd; add it"),
+        (partition is not None and not mpd, "--partition works only with --mpd; add it"),
         (prefix and not output, "--prefix works only with a playlist file; add -o FILE"),
         (
             relative_to and not (output or mpd),
@@ -147,7 +151,9 @@ def playlist(
         goal = None if to is None else choose.track(to, role="To")
         avoided = [choose.seeds(seed, role="Unlike") for seed in unlike or []]
         if mpd:
-            queue = library.mpd_queue(current_only=replace_queue, music_folder=relative_to)
+            queue = library.mpd_queue(
+                current_only=replace_queue, music_folder=relative_to, partition=partition
+            )
         follows_queue = mpd and not seeds and bool(queue.tracks or not is_described)
         if follows_queue:
             found = [choose.seeds(queue.end)]
@@ -188,6 +194,7 @@ def playlist(
                     tracks[follows_queue and not albums :],
                     queue.tracks,
                     relative_to,
+                    partition,
                     replace=replace_queue,
                 )
     shown = tables.asked_about(only, rules, words=sounds, distance=max_step is not None)

@@ -20,7 +20,10 @@ from playlister.text.display import printable
 def radio(
     seeds: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[SEED]...", help="As for playlist; default: what MPD is playing."),
+        typer.Argument(
+            metavar="[SEED]...",
+            help="Where to begin, as for playlist. By default, the song that MPD is playing.",
+        ),
     ] = None,
     mode: selection.Mode = "anchor",
     sounds: selection.Sounds = None,
@@ -34,12 +37,23 @@ def radio(
     compared: selection.MeasureOptions,
     ahead: Annotated[
         int,
-        option_in("MPD", "Songs to keep queued ahead.", min=1, max=MOST_AHEAD, metavar="N"),
+        option_in(
+            "MPD",
+            "How many songs to keep queued after the current one.",
+            min=1,
+            max=MOST_AHEAD,
+            metavar="N",
+        ),
     ] = DEFAULT_AHEAD,
     wait: Annotated[bool, option_in("MPD", "Do not start a stopped player.", "--wait")] = False,
     relative_to: Annotated[
         Path | None,
-        option_in("MPD", "MPD's music_directory; default: worked out.", metavar="FOLDER"),
+        option_in(
+            "MPD", "MPD's music_directory, if the radio cannot work it out.", metavar="FOLDER"
+        ),
+    ] = None,
+    partition: Annotated[
+        str | None, option_in("MPD", "Play in this partition of MPD.", metavar="NAME")
     ] = None,
     db: Db = None,
     config: ConfigFile = None,
@@ -72,6 +86,7 @@ def radio(
                     ahead=ahead,
                     wait=wait,
                     music_folder=relative_to,
+                    partition=partition,
                 )
             for match in queued:
                 _print_queued(match, json=json)

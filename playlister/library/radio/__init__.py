@@ -1,1 +1,1 @@
-"""Endless music: the station chooses it, and the keeper sees that MPD has it queued."""
+"""Endless music. A `Station` chooses the tracks, and a `QueueFiller` keeps them queued in MPD."""

@@ -1,30 +1,34 @@
-"""What a radio plays next, given what the listener does. It knows nothing of MPD's queue."""
+"""What a radio plays next, given what the listener does. It works with any player."""
 
 import logging
 import time
 from collections import deque
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from pathlib import Path
+
+import numpy as np
 
 from playlister.catalogue.catalogue import Catalogue
+from playlister.errors import LibraryError
 from playlister.filters import Filters
 from playlister.library.file import LibraryFile
 from playlister.library.playlist import without_never
-from playlister.library.radio.programme import Key, Programme, RadioCandidates
+from playlister.library.radio.candidates import Key, RadioCandidates
+from playlister.library.radio.left_out import LeftOut
 from playlister.library.radio.recent_plays import RecentPlays
+from playlister.library.radio.settings import RadioSettings
 from playlister.metadata.track import Match
-from playlister.players.mpd.songs import Song
 from playlister.playlists.anchor import REMEMBERED, Anchor
+from playlister.playlists.candidates import CandidatePool
 from playlister.playlists.endless import SKIP_FADES_OVER, opening, shunning
 from playlister.playlists.plan import Plan, Start
-from playlister.seeds.from_mpd import identify
 from playlister.seeds.seed import Seed, Seeds
 from playlister.store import history
 from playlister.store.history import Play
 
 _SEED_REST_SECONDS = 3600  # so that a restart does not play the seed again
-_MOST_DECLINED = 200
+_SPARE_TRACKS = 5  # unheard ones beyond those asked for, since the rules may refuse a few
 
 log = logging.getLogger(__name__)
 
@@ -39,31 +43,30 @@ class Pick:
 
 
 class Station:
-    """Making one checks the programme, so that a mistake shows before the radio starts.
+    """Making one checks the settings, so that a mistake shows before the radio starts.
 
     Attributes:
         has_seeds: It begins where it was told to, whatever is playing.
         has_own_start: It can begin though nothing is playing.
     """
 
-    def __init__(self, file: LibraryFile, programme: Programme) -> None:
-        self._file, self._programme = file, programme
-        self.has_seeds = bool(programme.seeds or programme.sounds)
-        self.has_own_start = self.has_seeds or programme.only != Filters()
+    def __init__(self, file: LibraryFile, settings: RadioSettings) -> None:
+        self._file, self._settings = file, settings
+        self.has_seeds = bool(settings.seeds or settings.sounds)
+        self.has_own_start = self.has_seeds or settings.only != Filters()
         self._plays = RecentPlays()
         self._playing: Play | None = None
         self._skips: dict[str, int] = {}  # and how many tracks have begun since each
-        self._declined: deque[str] = deque(maxlen=_MOST_DECLINED)
-        self._unplayable: set[int] = set()
-        self._turn = programme.options.random_seed
+        self._left_out = LeftOut()
+        self._turn = settings.options.random_seed
         self._opening: list[Pick] = []
         self._lead: list[Key] = []  # what the next pick must follow, wherever that is in the queue
-        self._avoid = file.config.avoiding(programme.avoid)
+        self._avoid = file.config.avoiding(settings.avoid)
         # What has played since the seeds were chosen, less the skips, and how many began.
         self._so_far: deque[str] = deque(maxlen=REMEMBERED)
         self._begun = 0
         with file.reading():
-            self._prepare([*map(file.seeds, programme.seeds)], [*map(file.seeds, programme.unlike)])
+            self._prepare([*map(file.seeds, settings.seeds)], [*map(file.seeds, settings.unlike)])
 
     def _prepare(self, seeds: list[Seeds], unlike: list[Seeds]) -> None:
         wanted, avoided = ([m for found in side for m in found.members] for side in (seeds, unlike))
@@ -71,24 +74,17 @@ class Station:
         self._seeds = [[*map(self._key, found.members)] for found in seeds]
         self._unlike = [*map(self._key, avoided)]
         catalogue = self._catalogue()
-        self._candidates = RadioCandidates(catalogue, self._programme, self._avoid)
+        self._candidates = RadioCandidates(catalogue, self._settings, self._avoid)
         starts = [Start(s.kind, s.name, [*map(catalogue.row_of, s.members)]) for s in seeds]
         unlike_rows = [*map(catalogue.row_of, avoided)]
-        pool = self._candidates.pool(catalogue, [s.rows for s in starts], unlike_rows, ())
+        unplayable = self._left_out.unplayable(catalogue.db)
+        pool = self._candidates.pool(catalogue, [s.rows for s in starts], unlike_rows, unplayable)
         plan = Plan(pool, without_never(starts, self._candidates.selection.never()))
         if not plan.has_choice():
             raise self._candidates.selection.error()
         if seeds:
             self._opening = self._picks(catalogue, plan.opening[0], plan.opening)
             self._lead = [self._key(s) for s in wanted if catalogue.row_of(s) == plan.opening[-1]]
-
-    def identify(self, songs: Sequence[Song], music_folder: Path | None) -> list[str | None]:
-        """The digest of each song's track, or None."""
-        if not songs:
-            return []
-        with self._file.reading():
-            found = identify(self._file.open(), songs, music_folder)
-            return [self._audio(seed.track_id) if seed else None for seed in found]
 
     def follow(self, audio: str) -> None:
         """The listener has chosen this track: it takes the seeds' place, and ends any steering."""
@@ -100,15 +96,20 @@ class Station:
     def began(self, audio: str | None, *, is_resumed: bool = False) -> None:
         """A song has started. One that `is_resumed` may be in the history already."""
         self._skips = {key: n + 1 for key, n in self._skips.items() if n + 1 < SKIP_FADES_OVER}
-        self._playing = None if audio is None else Play(audio, time.time())
+        before, self._playing = self._playing, None if audio is None else Play(audio, time.time())
         if is_resumed:
-            with self._file.reading() as db:
-                last = self._plays.lately(db, 1)
-            self._playing = next((play for play in last if play.audio == audio), self._playing)
+            earlier = [before] if before else self._last_plays()
+            self._playing = next((play for play in earlier if play.audio == audio), self._playing)
         if self._playing:
             self._plays.note(self._playing)
+            self._left_out.count_as_heard([self._playing.audio])  # even if the history is lost
             self._so_far.append(self._playing.audio)
             self._begun += 1
+
+    def _last_plays(self) -> list[Play]:
+        with suppress(LibraryError), self._file.reading() as db:
+            return self._plays.lately(db, 1)
+        return []
 
     def skipped(self) -> None:
         """The song that began last was left early."""
@@ -119,21 +120,27 @@ class Station:
                 self._so_far.remove(self._playing.audio)
 
     def decline(self, audio: Iterable[str]) -> None:
-        """Treat these as heard, though they never played."""
-        self._declined.extend(audio)
+        """Treat these as heard, though they are not in the history."""
+        self._left_out.count_as_heard(audio)
 
-    def unplayable(self, pick: Pick) -> None:
-        self._unplayable.add(pick.track_id)
+    def withdraw(self, audio: Iterable[str]) -> None:
+        """These picks are being replaced. For a while they return only if little else is left."""
+        self._left_out.withdraw(audio)
+
+    def unplayable(self, pick: Pick, seconds: float | None = None) -> None:
+        """Leave the track out for so long, or until `forget_unplayable`."""
+        self._left_out.mark_unplayable(pick.track_id, seconds)
 
     def forget_unplayable(self) -> None:
-        self._unplayable.clear()
+        self._left_out.forget_unplayable()
 
     def queued(self) -> None:
         """The latest picks are in the queue, so the next will follow those."""
         self._lead = []
 
     def save_plays(self) -> None:
-        self._plays.save(self._file.open())
+        with suppress(LibraryError):  # they wait for a library that is being made again
+            self._plays.save(self._file.open())
 
     def take_opening(self, coming: Sequence[str]) -> list[Pick]:
         """The seeds, the first time only, less those that are coming or have only just played."""
@@ -151,24 +158,22 @@ class Station:
     def pick(self, count: int, behind: Sequence[str], coming: Sequence[str]) -> list[Pick]:
         """Up to `count` tracks to follow the `coming` ones. Those `behind` count as heard."""
         with self._file.reading() as db:
-            catalogue = self._catalogue()
-            if not self._candidates.holds_for(catalogue):
-                self._candidates = RadioCandidates(catalogue, self._programme, self._avoid)
+            catalogue = self._current_catalogue()
 
             def rows(*keys: Key) -> list[int]:
                 return self._candidates.rows(db, catalogue, keys)
 
-            seeds = [found for keys in self._seeds if (found := rows(*keys))]
-            pool = self._candidates.pool(catalogue, seeds, rows(*self._unlike), self._unplayable)
+            seeds, pool = self._seeds_and_pool(catalogue)
             skips = {row: since for audio, since in self._skips.items() for row in rows(audio)}
             self._turn += 1
             options = replace(pool.options, random_seed=self._turn)
             pool = replace(pool, options=options, pull=pool.pull + shunning(pool, skips))
-            lately = (play.audio for play in self._plays.lately(db))
-            heard, queued = rows(*behind, *self._declined, *lately), rows(*coming, *self._lead)
+            heard = rows(*behind, *self._left_out.heard(self._plays.lately(db)))
+            queued = rows(*coming, *self._lead)
+            pool = _without(pool, rows(*self._left_out.withdrawn()), [*heard, *queued], count)
 
             picks = []
-            if not (heard or queued) or (self._programme.sounds and not self._seeds):
+            if not (heard or queued) or (self._settings.sounds and not self._seeds):
                 picks = opening(pool, [*heard, *queued])
             if not (sequence := [*heard, *queued, *picks]):
                 return []
@@ -182,12 +187,46 @@ class Station:
             picks += chain.carry_on(pool, heard, queued + picks, anchor, count - len(picks))
             return self._picks(catalogue, sequence[-1], picks)
 
+    def sample(self, count: int, coming: Sequence[str]) -> list[Pick]:
+        """Up to `count` tracks from anywhere: unheard ones at random, then those heard longest ago.
+
+        This is for finding any track that plays, when those near the seed do not.
+        """
+        with self._file.reading() as db:
+            catalogue = self._current_catalogue()
+            allowed = self._seeds_and_pool(catalogue)[1].allowed.copy()
+            allowed[self._candidates.rows(db, catalogue, coming)] = False
+            heard = self._candidates.rows(
+                db, catalogue, self._left_out.heard(self._plays.lately(db))
+            )
+            self._turn += 1
+            rank = -np.random.default_rng(self._turn).random(len(allowed))
+            rank[heard] = np.arange(len(heard))
+            rows = np.flatnonzero(allowed)
+            chosen: list[int] = rows[np.argsort(rank[rows])[:count]].tolist()
+            before = (heard or chosen)[-1:]
+            return [pick for row in chosen for pick in self._picks(catalogue, before[0], [row])]
+
+    def _current_catalogue(self) -> Catalogue:
+        """Call it first in each transaction, since the library may have changed."""
+        catalogue = self._catalogue()
+        if not self._candidates.holds_for(catalogue):
+            self._candidates = RadioCandidates(catalogue, self._settings, self._avoid)
+        return catalogue
+
+    def _seeds_and_pool(self, catalogue: Catalogue) -> tuple[list[list[int]], CandidatePool]:
+        """The rows of each seed that is still in the library, and what may be picked."""
+        db, candidates = catalogue.db, self._candidates
+        seeds = [rows for keys in self._seeds if (rows := candidates.rows(db, catalogue, keys))]
+        unlike = candidates.rows(db, catalogue, self._unlike)
+        return seeds, candidates.pool(catalogue, seeds, unlike, self._left_out.unplayable(db))
+
     def _from_lead(self, coming: Sequence[str]) -> Sequence[str]:
         """Songs that are queued before the one to follow belong to an earlier mood."""
         return next((coming[n:] for n, audio in enumerate(coming) if audio in self._lead), coming)
 
     def _catalogue(self) -> Catalogue:
-        return self._file.catalogue(self._guests, self._programme.measure)
+        return self._file.catalogue(self._guests, self._settings.measure)
 
     def _picks(self, catalogue: Catalogue, before: int, rows: list[int]) -> list[Pick]:
         matches, ids = catalogue.matches([before, *rows])[1:], catalogue.facts["id"][rows].tolist()
@@ -198,3 +237,13 @@ class Station:
 
     def _audio(self, track_id: int | None) -> str | None:
         return history.audio_of(self._file.open(), track_id) if track_id else None
+
+
+def _without(pool: CandidatePool, rows: list[int], heard: list[int], count: int) -> CandidatePool:
+    """The pool less those rows, unless that would leave too few unheard tracks."""
+    if not rows:
+        return pool
+    allowed = pool.allowed.copy()
+    allowed[rows] = False
+    unheard = np.count_nonzero(allowed) - np.count_nonzero(allowed[[*set(heard)]])
+    return replace(pool, allowed=allowed) if unheard >= count + _SPARE_TRACKS else pool

@@ -3,18 +3,19 @@
 import socket
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import Any
+from typing import TYPE_CHECKING
 
 from playlister.arguments import PathLike
 from playlister.errors import PlaylisterError, install_command
 from playlister.players.mpd.address import Address, addresses, timeout_seconds
-from playlister.players.mpd.player import Mpd
+from playlister.players.mpd.errors import MpdUnreachableError
+
+if TYPE_CHECKING:
+    from playlister.players.mpd.client import Client
+    from playlister.players.mpd.player import Mpd
 
 _KEEPALIVE_SECONDS = 60
-
-
-class MpdUnreachableError(PlaylisterError):
-    """MPD does not answer, or has hung up. It may be back soon."""
+_MOPIDYS_PROTOCOL = (0, 19, 0)
 
 
 def is_available() -> bool:
@@ -27,17 +28,29 @@ def is_available() -> bool:
 
 @contextmanager
 def connect(
-    music_folder: PathLike | None = None, *, at: Address | None = None, timeout: float = 0
-) -> Iterator[Mpd]:
+    music_folder: PathLike | None = None,
+    partition: str | None = None,
+    *,
+    at: Address | None = None,
+    timeout: float = 0,
+) -> Iterator["Mpd"]:
     """Connect as MPD_HOST, MPD_PORT and MPD_TIMEOUT say. MPD hangs up after a minute's silence.
 
     Args:
         music_folder: MPD's `music_directory` as this machine sees it. By default it is worked out.
+        partition: Which of MPD's players to use. By default it is the one called "default".
         at: The only place to try.
     """
-    client = _new_client()
-    from mpd import CommandError, MPDError
+    try:
+        from mpd import CommandError, MPDError
+    except ImportError as error:
+        raise PlaylisterError(
+            f"MPD needs python-mpd2; run {install_command('python-mpd2')!r}"
+        ) from error
+    from playlister.players.mpd.client import Client, error_name
+    from playlister.players.mpd.player import Mpd
 
+    client = Client()
     client.timeout = timeout or timeout_seconds()
     address = _reach(client, [at] if at else addresses())
     try:
@@ -45,9 +58,12 @@ def connect(
             client.password(address.password)
         if not address.is_socket:
             _keep_alive(client.fileno())
+        _refuse_mopidy(client, address)
+        if partition is not None:
+            _enter_partition(client, address, partition)
         yield Mpd(client, address, music_folder)
     except CommandError as error:
-        is_login = error.errno and error.errno.name in ("PASSWORD", "PERMISSION")
+        is_login = error_name(error) in ("PASSWORD", "PERMISSION")
         advice = "give its password as MPD_HOST=password@host" if is_login else "see its log"
         raise PlaylisterError(f"MPD at {address}: {error.msg or error}; {advice}") from error
     except (MPDError, OSError) as error:
@@ -57,26 +73,7 @@ def connect(
             client.disconnect()
 
 
-def _new_client() -> Any:
-    try:
-        from mpd import MPDClient
-    except ImportError as error:
-        raise PlaylisterError(
-            f"MPD needs python-mpd2; run {install_command('python-mpd2')!r}"
-        ) from error
-
-    class Client(MPDClient):  # type: ignore[misc]
-        def _read_line(self) -> Any:
-            """MPD sends a file's name as it is on disk, even if that is not UTF-8."""
-            try:
-                return super()._read_line()
-            except UnicodeDecodeError as error:
-                return error.object.decode(errors="surrogateescape").removesuffix("\n")
-
-    return Client()
-
-
-def _reach(client: Any, places: list[Address]) -> Address:
+def _reach(client: "Client", places: list[Address]) -> Address:
     """Connect to the first place that answers."""
     from mpd import MPDError
 
@@ -91,6 +88,24 @@ def _reach(client: Any, places: list[Address]) -> Address:
     raise MpdUnreachableError(
         f"no MPD answers at {' or '.join(causes)}; start it, or set MPD_HOST and MPD_PORT"
     )
+
+
+def _refuse_mopidy(client: "Client", address: Address) -> None:
+    """Mopidy does not give its name, but it is alone in having no decoders."""
+    if client.protocol == _MOPIDYS_PROTOCOL and not client.decoders():
+        raise PlaylisterError(
+            f"the server at {address} is Mopidy, whose queue playlister cannot use; use MPD, or "
+            "write a playlist into Mopidy's m3u folder with 'playlister playlist SEED -o FILE.m3u8'"
+        )
+
+
+def _enter_partition(client: "Client", address: Address, partition: str) -> None:
+    names = [entry["partition"] for entry in client.listpartitions()]
+    if partition not in names:
+        raise MpdUnreachableError(
+            f"MPD at {address} has no partition {partition!r:.60}; choose from {', '.join(names)}"
+        )
+    client.partition(partition)
 
 
 def _keep_alive(descriptor: int) -> None:

@@ -2,24 +2,19 @@
 
 import filecmp
 import os
-import re
-import unicodedata
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain
 from pathlib import Path, PurePosixPath
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from playlister.arguments import PathLike
 from playlister.metadata.track import Track
+from playlister.players.mpd.database import MpdDatabase
 from playlister.players.mpd.songs import Song
 from playlister.players.paths import PathMatcher
 from playlister.text.paths import composed
-
-# A line break would end the command and start another, and the protocol is UTF-8 only.
-_UNSENDABLE = re.compile("[\0\r\n\ud800-\udfff]")
-_SEARCH_RESULTS = 500
 
 
 class Mount(NamedTuple):
@@ -46,13 +41,10 @@ class Naming:
         music_folder: As given, or as MPD tells a client on its socket, or None.
     """
 
-    def __init__(self, client: Any, music_folder: PathLike | None) -> None:
-        from mpd import CommandError
-
-        self._client, self._may_guess = client, music_folder is None
+    def __init__(self, database: MpdDatabase, music_folder: PathLike | None) -> None:
+        self._database, self._may_guess = database, music_folder is None
         if music_folder is None:
-            with suppress(CommandError):
-                music_folder = client.config()
+            music_folder = self._database.music_folder()
         self.music_folder = Path(music_folder).expanduser().absolute() if music_folder else None
         self._known: dict[Path, Mount] = {}
         self._unwalked = _mounts_of(self.music_folder) if self.music_folder else iter(())
@@ -73,7 +65,7 @@ class Naming:
         walked = (self._known.get(folder) for path in paths for folder in (path, *path.parents))
         for mount in chain([*filter(None, walked)], self._walk_on()):
             for name in filter(None, map(mount.name_of, paths)):
-                if song := self._look_up(name):
+                if song := self._database.expected_song(name):
                     return song
         return None
 
@@ -89,33 +81,24 @@ class Naming:
         parts = track.path.parts
         as_before = [mount.name_of(track.path) for mount, _ in self._guessed.most_common()]
         endings = ["/".join(parts[first:]) for first in range(1, len(parts))]
+        expected, possible = self._database.expected_song, self._database.possible_songs
         song = (
-            self._first(filter(None, as_before), track, needs_title=False)
-            or self._first(endings, track, needs_title=True)
-            or self._first(self._search(track), track, needs_title=True)
+            _first_fit(map(expected, filter(None, as_before)), track, needs_title=False)
+            or _first_fit(possible(endings), track, needs_title=True)
+            or _first_fit(map(expected, self._search(track)), track, needs_title=True)
+            or _first_fit(self._database.hidden_at_top(parts[-1]), track, needs_title=True)
         )
         if song:
             mount, depth = _mount_between(track.path, song.name)
             self._guessed[mount] += depth + bool(song.is_titled_as(track))
         return song
 
-    def _first(self, names: Iterable[str], track: Track, *, needs_title: bool) -> Song | None:
-        for song in filter(None, map(self._look_up, names)):
-            if track.start is not None:  # the song is the whole album
-                fits = song.duration is None or song.duration > track.start + track.duration / 2
-            else:
-                is_other = needs_title and song.is_titled_as(track) is False
-                fits = song.is_as_long_as(track) and not is_other
-            if fits:
-                return song
-        return None
-
     def _search(self, track: Track) -> Iterator[str]:
         """The name for a track that MPD has in a folder of another name, as through a link."""
         path = track.path
         # A sheet hides its audio from a search, so look for its songs and go by their folder.
         for text in (f"{path.parent.name}/{path.stem}.", f"{path.stem}."):
-            found = [song for song in self._find(text) if _may_be_beside(song, track)]
+            found = [song for song in self._database.search(text) if _may_be_beside(song, track)]
             names = {str(PurePosixPath(s.sheet or s.name).with_name(path.name)) for s in found}
             ending = PathMatcher((name, name) for name in names).closest(path)
             if len(ending.items) == 1:
@@ -138,9 +121,7 @@ class Naming:
         """A sheet's own song carries the track's title and artist, which a range does not."""
         if track.start is None:
             return image
-        beside = [entry.get("directory", "") for entry in self._list(image.name.rpartition("/")[0])]
-        entries = (e for name in beside if name.lower().endswith(".cue") for e in self._list(name))
-        songs = (Song.from_reply(entry) for entry in entries if "file" in entry)
+        songs = self._database.sheet_songs(image.name.rpartition("/")[0])
         # Two discs' sheets in one folder begin alike.
         fitting = (
             song
@@ -150,34 +131,17 @@ class Naming:
         )
         return min(fitting, key=lambda song: song.misfit(track), default=image)
 
-    def _look_up(self, name: str) -> Song | None:
-        # A copy that has passed through macOS has its accents in another form.
-        for form in dict.fromkeys([name, composed(name), unicodedata.normalize("NFD", name)]):
-            for entry in self._list(form):
-                if entry.get("file") == form:
-                    return Song.from_reply(entry)
-        return None
 
-    def _list(self, name: str) -> list[dict[str, Any]]:
-        return self._ask("lsinfo", name)
-
-    def _find(self, text: str) -> list[Song]:
-        """Songs whose names hold the text; none if they are too many to tell apart."""
-        quoted = re.sub(r"""(["'\\])""", r"\\\1", text)
-        found = self._ask("find", f'(file contains "{quoted}")', "window", f"0:{_SEARCH_RESULTS}")
-        return [*map(Song.from_reply, found)] if len(found) < _SEARCH_RESULTS else []
-
-    def _ask(self, command: str, *arguments: str) -> list[dict[str, Any]]:
-        from mpd import CommandError
-
-        if _UNSENDABLE.search(arguments[0]):
-            return []
-        try:
-            return list(getattr(self._client, command)(*arguments))
-        except CommandError as error:
-            if error.errno and error.errno.name in ("NO_EXIST", "ARG"):
-                return []
-            raise
+def _first_fit(songs: Iterable[Song | None], track: Track, *, needs_title: bool) -> Song | None:
+    for song in filter(None, songs):
+        if track.start is not None:  # the song is the whole album
+            fits = song.duration is None or song.duration > track.start + track.duration / 2
+        else:
+            is_other = needs_title and song.is_titled_as(track) is False
+            fits = song.is_as_long_as(track) and not is_other
+        if fits:
+            return song
+    return None
 
 
 def _may_be_beside(song: Song, track: Track) -> bool:

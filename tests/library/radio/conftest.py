@@ -1,17 +1,18 @@
 """A real mpd over four styles of six pieces each, and a radio that the test drives step by step."""
 
 import shutil
-from contextlib import ExitStack
+import sqlite3
+from contextlib import ExitStack, closing
 
 import pytest
 from audio_files import tune, write_audio
-from mpd_server import MpdServer, hold, queued
+from mpd_server import MpdServer, hold, pause_once_heard, queued
 
 from playlister import Filters, Library
 from playlister.config import load_config
 from playlister.library.file import LibraryFile
-from playlister.library.radio.keeper import QueueKeeper
-from playlister.library.radio.programme import Programme
+from playlister.library.radio.queue_filler import QueueFiller
+from playlister.library.radio.settings import RadioSettings
 from playlister.library.radio.station import Station
 from playlister.players.mpd import connect
 from playlister.playlists.options import PlaylistOptions
@@ -52,22 +53,22 @@ class Room:
         file = LibraryFile(self._db, load_config())
         self._stack.callback(file.close)
         wishes = {"only": only or Filters(), "sounds": sounds, "unlike": unlike}
-        programme = Programme(
+        settings = RadioSettings(
             seeds=seeds, options=PlaylistOptions(**{"artist_gap": 0, **options}), **wishes
         )
-        self.keeper = QueueKeeper(Station(file, programme), ahead, wait=wait)
+        self.radio = QueueFiller(file, Station(file, settings), ahead, wait=wait)
         return self.reconnect()
 
     def reconnect(self):
-        self.keeper.attach(self._stack.enter_context(connect()))
-        return self.tend()
+        self.radio.attach(self._stack.enter_context(connect()))
+        return self.update()
 
-    def tend(self):
+    def update(self):
         """As the radio's loop does, which its own changes wake once more."""
-        added = self.keeper.tend()
+        added = self.radio.update()
         if self.mpd.status()["state"] == "play":
-            self.mpd.pause(1)
-        return added + self.keeper.tend()
+            pause_once_heard(self.mpd)
+        return added + self.radio.update()
 
     def put_on(self, name, position=None):
         """Queue a song and play it."""
@@ -75,8 +76,9 @@ class Room:
         hold(self.mpd, self.mpd.playlistid(song_id)[0]["pos"])
 
     def skip(self):
-        hold(self.mpd, self.mpd.status()["nextsong"])
-        self.tend()
+        self.mpd.next()
+        pause_once_heard(self.mpd)
+        self.update()
 
     def listen(self, count):
         """Hear so many songs to their ends, and return their names."""
@@ -84,9 +86,15 @@ class Room:
         for _ in range(count):
             heard.append(self.current)
             self.mpd.seekcur(5)
-            self.keeper.tend()
+            self.radio.update()
             self.skip()
         return heard
+
+    def history(self):
+        """Each play's title, and whether it was skipped."""
+        sql = "SELECT title, skipped FROM plays JOIN library USING (audio) ORDER BY time"
+        with closing(sqlite3.connect(self._db)) as connection:
+            return connection.execute(sql).fetchall()
 
     @property
     def current(self):

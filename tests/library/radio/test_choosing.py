@@ -16,12 +16,6 @@ def styles(names):
     return {name.partition("/")[0] for name in names}
 
 
-def plays(db):
-    sql = "SELECT title, skipped FROM plays JOIN library USING (audio) ORDER BY time"
-    with closing(sqlite3.connect(db)) as connection:
-        return connection.execute(sql).fetchall()
-
-
 def test_it_starts_on_the_seed_and_plays_the_playlists_chain(room, db):
     room.switch_on("piano no0", artist_gap=2)
     with Library(db) as library:
@@ -60,7 +54,7 @@ def test_it_follows_a_song_that_the_listener_picks(room, mode, how):
         room.put_on("rock/rock0.flac", 1)
     else:
         room.mpd.addid("rock/rock0.flac", 1 if how == "next" else 4)
-    room.tend()
+    room.update()
     heard = room.listen(8)
     assert styles(heard[heard.index("rock/rock0.flac") :][:4]) == {"rock"}
 
@@ -101,21 +95,21 @@ def test_only_an_early_move_forwards_is_a_skip(room, db):
     room.listen(1)
     planned = queued(room.mpd)
     hold(room.mpd, 0)  # back to the one before
-    room.tend()
+    room.update()
     room.mpd.stop()
-    room.tend()
+    room.update()
     assert queued(room.mpd) == planned
     hold(room.mpd, 2)
-    room.tend()
+    room.update()
     room.skip()
-    assert [skipped for _, skipped in plays(db)] == [0, 0, 0, 1, 0]
+    assert [skipped for _, skipped in room.history()] == [0, 0, 0, 1, 0]
 
 
 def test_a_restart_in_the_middle_of_a_song_counts_it_once(room, db):
     room.switch_on("piano no0")
     room.switch_on()
     room.skip()
-    assert plays(db)[:-1] == [("piano no0", 1)]
+    assert room.history()[:-1] == [("piano no0", 1)]
     with closing(Database(db)) as opened:
         assert max(tally.last_played for tally in history.tallies(opened).values()) <= time.time()
 
@@ -124,7 +118,7 @@ def test_a_pick_that_the_listener_deletes_stays_out(room):
     room.switch_on("piano no0")
     unwanted = room.upcoming[-1]
     room.mpd.delete(3)
-    room.tend()
+    room.update()
     assert unwanted not in room.listen(8)
 
 
@@ -135,5 +129,5 @@ def test_a_song_that_the_library_lacks_is_passed_over(room):
     room.mpd.clear()
     room.put_on("rock/rock0.flac")
     room.put_on("stranger.flac")
-    room.tend()
+    room.update()
     assert (len(room.upcoming), styles(room.upcoming)) == (3, {"rock"})

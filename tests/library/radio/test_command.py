@@ -68,3 +68,33 @@ def test_mpd_must_answer_at_the_start(cli, db, monkeypatch, tmp_path):
     monkeypatch.setenv("MPD_HOST", str(tmp_path / "absent"))
     result = cli("radio")
     assert (result.status, "no MPD answers" in result.err, result.err.count("\n")) == (1, True, 1)
+
+
+def test_it_plays_in_a_partition_and_waits_for_it_after_a_restart(server, room):
+    def open_kitchen():
+        client = server.client()
+        client.newpartition("kitchen")
+        client.partition("kitchen")
+        client.moveoutput("null")
+        client.add("rock/rock0.flac")
+        hold(client, 0)
+        return client
+
+    kitchen = open_kitchen()
+    command = [sys.executable, "-m", "playlister", "radio", "--partition", "kitchen"]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as radio:
+        try:
+            wait_for(lambda: len(queued(kitchen)) == 4)
+            assert queued(room.mpd) == []
+            server.stop()
+            assert b"waiting for it to return" in radio.stderr.readline()
+            (server.home / "mpd.state").unlink()
+            server.start()
+            time.sleep(1.2)  # so that it tries while the partition is absent
+            kitchen = open_kitchen()
+            wait_for(lambda: len(queued(kitchen)) == 4)
+        finally:
+            radio.terminate()
+            server.stop()
+            (server.home / "mpd.state").unlink(missing_ok=True)
+            server.start()

@@ -9,7 +9,7 @@ import pytest
 from playlister import Filters
 from playlister.config import load_config
 from playlister.library.file import LibraryFile
-from playlister.library.radio.programme import Programme
+from playlister.library.radio.settings import RadioSettings
 from playlister.library.radio.station import Station
 from playlister.playlists.options import PlaylistOptions
 from playlister.store import database, history
@@ -24,7 +24,7 @@ def test_it_plays_and_remembers_from_a_format_1_library(tmp_path, monkeypatch, i
         monkeypatch.setattr(database, "_connect", lambda p, m: connect(p, m.replace("rw", "ro")))
     with closing(LibraryFile(path, load_config())) as file:
         station = Station(
-            file, Programme(seeds=["piano 1"], options=PlaylistOptions(), only=Filters())
+            file, RadioSettings(seeds=["piano 1"], options=PlaylistOptions(), only=Filters())
         )
         picks = station.take_opening([])
         for _ in range(2):

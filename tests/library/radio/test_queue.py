@@ -9,7 +9,7 @@ from audio_files import tune, write_audio
 from mpd_server import hold, queued
 
 from playlister import Filters, Library, PlaylisterError
-from playlister.library.radio import keeper
+from playlister.library.radio import queue_filler
 from playlister.store import database
 
 
@@ -21,10 +21,10 @@ def test_it_waits_for_the_listener_to_play_and_after_a_clear(room, caplog):
     assert room.switch_on() == []
     assert "playing nothing" in caplog.text
     room.put_on("rock/rock0.flac")
-    assert len(room.tend()) == 3
+    assert len(room.update()) == 3
     room.mpd.clear()
     room.mpd.add("piano")
-    assert (room.tend(), room.mpd.status()["state"]) == ([], "stop")
+    assert (room.update(), room.mpd.status()["state"]) == ([], "stop")
 
 
 def test_with_wait_it_queues_the_seed_but_does_not_start(room):
@@ -41,12 +41,12 @@ def test_a_seed_takes_its_turn_after_what_is_queued(room, caplog):
 
 
 def test_it_removes_its_own_old_picks_but_never_the_listeners_songs(room, monkeypatch):
-    monkeypatch.setattr(keeper, "KEPT_BEHIND", 4)
+    monkeypatch.setattr(queue_filler, "KEPT_BEHIND", 4)
     room.put_on("rock/rock0.flac")
     room.switch_on()
     # The very song that the radio has queued too.
     theirs = {room.mpd.currentsong()["id"], room.mpd.addid(room.upcoming[1], 3)}
-    room.tend()
+    room.update()
     for _ in range(20):
         room.skip()
     assert theirs <= ids(room.mpd)
@@ -65,7 +65,7 @@ def test_a_full_queue_makes_room_or_is_one_warning(room, caplog):
     for _ in range(200):
         room.mpd.add("rock/rock0.flac")
     hold(room.mpd, 199)
-    assert (room.tend(), caplog.text.count("queue is full")) == ([], 1)
+    assert (room.update(), caplog.text.count("queue is full")) == ([], 1)
 
 
 def test_it_carries_on_when_skipping_outruns_it(room):
@@ -74,7 +74,7 @@ def test_it_carries_on_when_skipping_outruns_it(room):
         for _ in range(4):
             room.mpd.next()
         assert room.mpd.status()["state"] == "stop"
-        room.keeper.tend()
+        room.radio.update()
     assert (room.mpd.status()["song"], len(set(queued(room.mpd)))) == ("8", 12)
 
 
@@ -131,7 +131,7 @@ def test_it_outlasts_a_disk_that_is_unplugged(room, db, caplog):
     room.listen(2)
     assert (len(room.upcoming), caplog.text.count("no tracks with sound")) == (1, 1)
     set_missing(False)
-    assert len(room.tend()) == 2
+    assert len(room.update()) == 2
 
 
 def test_a_read_only_library_is_one_warning_and_no_repeats(room, db, monkeypatch, caplog):

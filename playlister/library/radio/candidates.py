@@ -1,12 +1,13 @@
-"""What a radio was asked for, and the rows that it has to choose from at any moment.
+"""The rows that a radio has to choose from at one revision of the library.
 
-Tracks go by the digest of their audio, since a running `index` may change any id or row.
+What was heard goes by the digest of its audio. That covers a track's copies too, and still holds
+in a library that was deleted and made again.
 """
 
 import math
 import time
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,51 +17,38 @@ from playlister.catalogue.catalogue import Catalogue
 from playlister.catalogue.habits import read_habits
 from playlister.catalogue.selection import Selection
 from playlister.config import Avoid
-from playlister.filters import Filters
 from playlister.library.playlist import candidate_pool
+from playlister.library.radio.left_out import MOST_REMEMBERED
 from playlister.library.radio.recent_plays import MOST_PLAYS
+from playlister.library.radio.settings import RadioSettings
 from playlister.playlists.candidates import CandidatePool
 from playlister.playlists.endless import EndlessChain, reluctance
-from playlister.playlists.options import PlaylistOptions
-from playlister.seeds.seed import Seed, SeedLike
-from playlister.similarity.measures import CONFIGURED, Measure
+from playlister.seeds.seed import Seed
 from playlister.store import history
 from playlister.store.database import Database
+from playlister.store.revision import revision
 
 # A digest; or a seed from outside the library, which has none.
 Key = str | Seed
 
-_MOST_ROWS = MOST_PLAYS + 1000
+_MOST_ROWS = MOST_PLAYS + 2 * MOST_REMEMBERED + 1000
 _HABITS_SECONDS = 3600  # a skipped track stays out for days anyway, so its count can wait
 
 
-@dataclass(frozen=True, kw_only=True)
-class Programme:
-    """`Library.radio` describes each field."""
-
-    seeds: Sequence[SeedLike]
-    options: PlaylistOptions
-    only: Filters
-    avoid: bool = True
-    unlike: Sequence[SeedLike] = ()
-    sounds: Sequence[str] = ()
-    measure: Measure = CONFIGURED
-
-
 class RadioCandidates:
-    """What is costly to work out, and holds for as long as the library's tracks stay the same."""
+    """What is costly to work out, and holds until the library changes."""
 
-    def __init__(self, catalogue: Catalogue, programme: Programme, avoid: Avoid) -> None:
-        self._facts, self._options = catalogue.facts, programme.options
-        self.selection = Selection(catalogue, programme.only, avoid, programme.sounds)
+    def __init__(self, catalogue: Catalogue, settings: RadioSettings, avoid: Avoid) -> None:
+        self._revision, self._options = revision(catalogue.db), settings.options
+        self.selection = Selection(catalogue, settings.only, avoid, settings.sounds)
         self._reluctance: Floats | float = 0
         self._habits_read_at = -math.inf
-        self._pull = sounds.pull(catalogue, programme.sounds) if programme.sounds else 0
+        self._pull = sounds.pull(catalogue, settings.sounds) if settings.sounds else 0
         self._rows: dict[str, int] = {}
         self.chain = EndlessChain()
 
     def holds_for(self, catalogue: Catalogue) -> bool:
-        return catalogue.facts is self._facts or catalogue.facts.tobytes() == self._facts.tobytes()
+        return revision(catalogue.db) == self._revision
 
     def pool(
         self,

@@ -1,0 +1,60 @@
+"""What the player did between two snapshots, as far as they prove it.
+
+MPD reports only that something has changed, and any number of things may have. So nothing here
+counts as played or skipped unless a snapshot showed it playing.
+"""
+
+from enum import Enum, auto
+
+from playlister.players.mpd.snapshot import Snapshot
+from playlister.players.mpd.songs import Song
+
+
+class Stop(Enum):
+    """Why the player has stopped, where the listener did not simply stop it."""
+
+    CLEARED = auto()
+    BAD_SONG = auto()
+    RAN_OUT = auto()
+
+
+def cause_of_stop(before: Snapshot, after: Snapshot) -> Stop | None:
+    old, new = before.status, after.status
+    if new.state != "stop":
+        return None
+    old_ids, new_ids = ({song.id for song in snapshot.songs} for snapshot in (before, after))
+    if old_ids and old_ids.isdisjoint(new_ids):
+        # Consume mode takes the songs one at a time, while `clear` is a single change.
+        removals = new.version - old.version - len(new_ids)
+        if not (old.consumes and removals >= len(old_ids)):
+            return Stop.CLEARED
+    # An error can stay in the status while later songs play.
+    was_opening = old.state == "play" and not old.is_open
+    if new.has_bad_song and (new.error != old.error or was_opening):
+        return Stop.BAD_SONG
+    # `stop` keeps the current song. Only then can `random` or `shuffle` forget it.
+    if new.song or not old.song or new.is_random != old.is_random:
+        return None
+    if old.state == "stop":
+        return Stop.RAN_OUT if new.version == old.version else None
+    was_deleted_in_pause = old.state == "pause" and not (old.consumes or old.song.id in new_ids)
+    return None if was_deleted_in_pause else Stop.RAN_OUT
+
+
+def is_sounding(before: Snapshot, after: Snapshot) -> bool:
+    """Whether the current song can be heard, or was paused after it could be."""
+    old, new = before.status, after.status
+    if new.state == "play":
+        return new.is_open
+    # Single mode pauses at the start of the next song, and a listener may seek in it from there.
+    stayed_paused = old.state == "pause" and _id(old.song) == _id(new.song)
+    return new.state == "pause" and new.elapsed > 0 and not stayed_paused
+
+
+def furthest_point(before: Snapshot, after: Snapshot) -> float:
+    """How many seconds into its song the first snapshot's player can have got by the second."""
+    return before.status.elapsed + (after.time - before.time) * (before.status.state == "play")
+
+
+def _id(song: Song | None) -> int | None:
+    return song.id if song else None

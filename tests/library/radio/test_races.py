@@ -1,0 +1,145 @@
+"""The listener is quicker than the radio, or acts in the middle of what the radio is doing."""
+
+import pytest
+from mpd_server import at_once, hold, pause_once_heard, queued
+
+from playlister.library.radio.station import Station
+from playlister.players.mpd.watched_queue import WatchedQueue
+
+
+@pytest.fixture
+def interrupt(monkeypatch):
+    """Run an action once, just before the radio next calls a method."""
+
+    def before(owner, name, action):
+        method = getattr(owner, name)
+
+        def interrupted(self, *arguments):
+            monkeypatch.setattr(owner, name, method)
+            action(*arguments)
+            return method(self, *arguments)
+
+        monkeypatch.setattr(owner, name, interrupted)
+
+    return before
+
+
+def skip_at_once(room, count):
+    at_once(room.mpd, *[("next",)] * count)
+
+
+def test_a_song_that_begins_just_as_it_is_being_removed_stays(room, interrupt):
+    begun = []
+
+    def begin(song_id):
+        begun.append(str(song_id))
+        hold(room.mpd, room.mpd.playlistid(song_id)[0]["pos"])
+
+    room.switch_on("piano no0")
+    interrupt(WatchedQueue, "remove", begin)
+    room.skip()
+    assert ([room.mpd.status()["songid"]], len(room.upcoming)) == (begun, 3)
+
+
+@pytest.mark.parametrize(
+    "step", [(Station, "pick"), (WatchedQueue, "add"), (WatchedQueue, "remove")]
+)
+@pytest.mark.parametrize("consume", [0, 1])
+def test_one_more_skip_at_any_step_costs_no_song_and_no_error(
+    room, server, interrupt, step, consume
+):
+    begun = []
+
+    def skip(*_):
+        room.mpd.next()
+        pause_once_heard(room.mpd)
+        begun.append(room.current)
+
+    room.mpd.consume(consume)
+    room.switch_on("piano no0")
+    interrupt(*step, skip)
+    room.skip()
+    room.update()
+    assert ([room.current], len(room.upcoming), server.errors()) == (begun, 3, [])
+    assert len(set(queued(room.mpd))) == len(queued(room.mpd))
+
+
+def test_a_pick_that_the_listener_deletes_first_leaves_no_error(room, server, interrupt):
+    room.switch_on("piano no0")
+    interrupt(WatchedQueue, "remove", room.mpd.deleteid)
+    room.skip()
+    assert (len(room.upcoming), server.errors()) == (3, [])
+
+
+def test_a_queue_that_is_cleared_while_it_chooses_stays_empty(room, interrupt):
+    room.switch_on("piano no0")
+    interrupt(Station, "pick", lambda *_: room.mpd.clear())
+    room.skip()
+    assert queued(room.mpd) == []
+
+
+@pytest.mark.parametrize("consume", [0, 1])
+def test_songs_that_a_burst_passes_are_neither_history_nor_queued_again(room, consume):
+    room.mpd.consume(consume)
+    room.switch_on("piano no0")
+    passed = [room.current, *room.upcoming]
+    skip_at_once(room, 4)
+    assert room.mpd.status()["state"] == "stop"
+    room.update()
+    assert room.history() == [("piano no0", 1), (room.mpd.currentsong()["title"], 0)]
+    assert not set(passed) & set(room.listen(12))
+
+
+def test_a_replaced_pick_that_played_between_two_looks_does_not_come_back(room):
+    room.switch_on("piano no0", mode="radius")
+    _, glimpsed, _ = room.upcoming
+    hold(room.mpd, 2)
+    hold(room.mpd, 1)
+    room.update()
+    assert glimpsed not in room.listen(12)
+
+
+@pytest.mark.parametrize("consume", [0, 1])
+@pytest.mark.parametrize(
+    "commands",
+    [
+        [("clear",)],
+        [("next",), ("clear",)],
+        [("clear",), ("add", "rock")],
+        [("stop",)],
+        [("stop",), ("random", 1)],
+    ],
+)
+def test_a_player_that_the_listener_stops_stays_stopped(room, consume, commands):
+    room.mpd.consume(consume)
+    room.switch_on("piano no0")
+    room.mpd.pause(0)
+    room.radio.update()
+    at_once(room.mpd, *commands)
+    room.update()
+    assert (room.mpd.status()["state"], room.history()) == ("stop", [("piano no0", 0)])
+
+
+def test_the_song_that_single_mode_pauses_at_has_not_played(room):
+    room.switch_on("piano no0")
+    at_once(room.mpd, ("single", 1), ("seekcur", 7.8))
+    room.radio.update()
+    room.mpd.pause(0)
+    while (status := room.mpd.status())["song"] != "1" or status["state"] != "pause":
+        room.mpd.idle("player")
+    room.radio.update()
+    room.mpd.seekcur(1)
+    room.radio.update()
+    assert (room.history(), len(room.upcoming)) == ([("piano no0", 0)], 3)
+
+
+@pytest.mark.parametrize("mode", ["random", "repeat", "consume"])
+def test_going_back_is_no_skip_in_any_mode(room, mode):
+    room.switch_on("piano no0")
+    room.listen(2)
+    getattr(room.mpd, mode)(1)
+    room.update()
+    room.listen(1)
+    room.mpd.previous()
+    room.update()
+    assert [skipped for _, skipped in room.history()] == [0] * 5
