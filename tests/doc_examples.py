@@ -47,6 +47,8 @@ def with_true_output(page, home):
     def example(found, run):
         typed, shown = found.groups()
         printed = run(typed).replace(str(home), SHOWN_HOME)
+        # Otherwise a refresh would write a new failure into the page as if it were meant.
+        assert "error:" in shown or "error:" not in printed, f"{typed}{printed}"
         lines = [line.rstrip() for line in printed.splitlines()]
         if shown.splitlines()[-1:] == [CUT] and len(lines) >= shown.count("\n"):
             lines[shown.count("\n") - 1 :] = [CUT]

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import sys
 import tempfile
 from pathlib import Path
 
@@ -44,6 +45,7 @@ def home(indexed_home, monkeypatch):
         "HOME": home,
         "XDG_DATA_HOME": home / ".local/share",
         "XDG_CONFIG_HOME": home / ".config",
+        "PATH": os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]]),
         "TERM": "dumb",  # no colours
         "COLUMNS": 80,
         "LC_ALL": "C.UTF-8",
@@ -88,6 +90,11 @@ def test_output_that_is_no_longer_true_is_replaced(home):
     counting, listing = '$ playlister tracks "rock study" | wc -l', "$ ls ? ~/c"
     stale = page(counting, "4", listing, "z", "...")
     assert with_true_output(stale, home) == page(counting, "3", listing, "/home/listener/c", "...")
+
+
+def test_an_example_that_begins_to_fail_is_not_refreshed(home):
+    with pytest.raises(AssertionError, match="not a command"):
+        with_true_output("```console\n$ playlister frobnicate\n```\n", home)
 
 
 @pytest.mark.parametrize(
