@@ -5,4 +5,5 @@ from .from_playlist import EntryFinder as EntryFinder
 from .from_words import corrected as corrected
 from .from_words import look_up as look_up
 from .from_words import look_up_marked as look_up_marked
+from .name_matching import Meaning as Meaning
 from .unquoted import as_meant as as_meant

@@ -1,10 +1,15 @@
 """Look words up in the library: what they mean, and failing that what they may be a typo for."""
 
 import re
+from functools import partial
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
-from playlister.seeds.name_matching import Meaning, best_meanings
+from playlister.metadata.track import Track
+from playlister.seeds.common_words import best_fitting
+from playlister.seeds.name_matching import Meaning, Query, best_meanings
 from playlister.similarity import fingerprint
 from playlister.store import statistics, tracks
 from playlister.store.database import Database
@@ -12,20 +17,32 @@ from playlister.store.facts import FACTS, guest_facts, tags_allow_copy
 from playlister.text.searching import words_of
 
 _KIND = re.compile(r"(?is)\s*(artist|album):(.+)")
+_MOST_IN_FULL = 5000  # words that so many tracks hold are a name by themselves, or too vague
+_EXAMPLES = 20
 _MOST_COMPARED = 200  # among more choices than this, copies are the least of it
 _LOSSLESS = (".flac", ".wav", ".aiff", ".aif", ".ape", ".wv")
 _MOST_CORRECTED = 8
 
 
-def look_up(db: Database, text: str, prefer: str | None = None) -> list[Meaning]:
+class Meanings(NamedTuple):
+    """If `best` is only the first few of very many, `holders` counts the tracks with the words."""
+
+    best: list[Meaning]
+    holders: int = 0
+
+
+def look_up(db: Database, text: str, prefer: str | None = None) -> Meanings:
     """What the words may equally well mean. `artist:` or `album:` before them says which kind."""
-    return look_up_marked(db, text) or _meanings(db, text, None, prefer)
+    marked = _KIND.fullmatch(text)
+    if marked and (found := _meanings(db, marked[2], marked[1].lower())).best:
+        return found
+    return _meanings(db, text, None, prefer)
 
 
 def look_up_marked(db: Database, text: str) -> list[Meaning]:
-    """What `artist:NAME` or `album:NAME` may mean. Other text means nothing here."""
+    """All that `artist:NAME` or `album:NAME` may mean. Other text means nothing here."""
     marked = _KIND.fullmatch(text)
-    return _meanings(db, marked[2], marked[1].lower()) if marked else []
+    return _meanings(db, marked[2], marked[1].lower(), whole=True).best if marked else []
 
 
 def corrected(db: Database, text: str) -> str | None:
@@ -43,7 +60,7 @@ def corrected(db: Database, text: str) -> str | None:
         for place, word in enumerate(typed):
             if word not in kept:
                 guess[place] = _closest(word, nearby)
-        if guess != typed and look_up(db, suggestion := kind + " ".join(guess)):
+        if guess != typed and look_up(db, suggestion := kind + " ".join(guess)).best:
             return suggestion
     return None
 
@@ -58,14 +75,38 @@ def _closest(word: str, vocabulary: set[str]) -> str:
 
 
 def _meanings(
-    db: Database, words: str, only: str | None, prefer: str | None = None
-) -> list[Meaning]:
-    found = tracks.named(db, words)
+    db: Database, words: str, only: str | None, prefer: str | None = None, *, whole: bool = False
+) -> Meanings:
+    """With `whole`, the list is never cut short."""
+    ids, briefly, holders = tracks.ids_named(db, words, _MOST_IN_FULL + 1), False, 0
+    if len(ids) > _MOST_IN_FULL:
+        names = tracks.names_named(db, words)
+        ids, briefly = [track[0] for track in names], len(names) > _MOST_IN_FULL
+    if briefly:
+        query = Query(words, prefer)
+        if len(literal := _with_punctuation(db, query, words)) == 1:
+            ids, briefly = [*literal], False
+        else:
+            winners = best_fitting(query, names, only=only, most=_MOST_COMPARED + 1)
+            if len(winners) > _MOST_COMPARED and not whole:
+                winners, holders = winners[:_EXAMPLES], len(names)
+            ids = [*chain.from_iterable(winners)]
+
+    found = tracks.by_id(db, ids)
     sounding = {track_id: track for track_id, track in found.items() if not track.silent}
-    meanings = best_meanings(words, found, only=only, prefer=prefer)
+    among = partial(best_meanings, words, only=only, prefer=prefer, briefly=briefly)
+    meanings = among(found)
     if len(meanings) > 1 and len(sounding) < len(found):
-        meanings = best_meanings(words, sounding, only=only, prefer=prefer) or meanings
-    return _without_copies(db, meanings) if 1 < len(meanings) <= _MOST_COMPARED else meanings
+        meanings = among(sounding) or meanings
+    if not holders and 1 < len(meanings) <= _MOST_COMPARED:
+        meanings = _without_copies(db, meanings)
+    return Meanings(meanings, holders)
+
+
+def _with_punctuation(db: Database, query: Query, words: str) -> dict[int, Track]:
+    """The tracks whose names have the words just as they were typed, if those are few."""
+    ids = tracks.ids_holding(db, words) if query.has_punctuation else []
+    return query.narrowed_by_punctuation(tracks.by_id(db, ids if len(ids) <= _MOST_IN_FULL else []))
 
 
 def _without_copies(db: Database, meanings: list[Meaning]) -> list[Meaning]:

@@ -86,7 +86,7 @@ class SeedFinder:
         if text and os.path.isdir(path):
             # Words may happen to name a folder here that has nothing to do with the library.
             inside = self._at(path)
-            if inside or os.sep in text or not self._choices(text, prefer):
+            if inside or os.sep in text or not seeds.look_up(self._db, text, prefer).best:
                 return Seeds("folder", text, inside)
         if os.path.isfile(path):
             return _of_file(text, self._in_file(path))
@@ -109,20 +109,16 @@ class SeedFinder:
         return _of_file(text, found) if found else None
 
     def _by_words(self, text: str, prefer: str | None) -> Seeds:
-        if len(choices := self._choices(text, prefer)) > 1:
-            raise AmbiguousSeedError(text, choices)
+        meanings = seeds.look_up(self._db, text, prefer)
+        if len(choices := _choices(meanings.best)) > 1 or meanings.holders:
+            raise AmbiguousSeedError(text, choices, meanings.holders)
         if choices:
             return choices[0]
         if not _PATH_OF_A_FILE.fullmatch(text) and (meant := seeds.corrected(self._db, text)):
             advice = filter(None, [hidden_tracks_advice(self._db), f"did you mean {meant!r}?"])
-            lines = [*map(candidate_line, self._choices(meant, prefer))]
+            lines = [*map(candidate_line, _choices(seeds.look_up(self._db, meant, prefer).best))]
             raise SeedError(f"no file or track matches {text!r}; {'; or '.join(advice)}", lines)
         return self._the_one(text, [])
-
-    def _choices(self, text: str, prefer: str | None) -> list[Seeds]:
-        return [
-            Seeds(m.kind, m.name, _members(m.tracks)) for m in seeds.look_up(self._db, text, prefer)
-        ]
 
     def _the_one(self, text: str, found: list[Seed]) -> Seeds:
         if not found:
@@ -178,6 +174,10 @@ class SeedFinder:
 
 def _members(found: Mapping[int, Track]) -> list[Seed]:
     return [Seed(track, track_id) for track_id, track in found.items()]
+
+
+def _choices(meanings: "list[seeds.Meaning]") -> list[Seeds]:
+    return [Seeds(meaning.kind, meaning.name, _members(meaning.tracks)) for meaning in meanings]
 
 
 def _of_file(text: str, found: list[Seed]) -> Seeds:

@@ -56,18 +56,23 @@ SeedLike = PathLike | Track | Match | Seeds
 
 
 class AmbiguousSeedError(SeedError):
-    """Words fit several `choices` equally well."""
+    """Words fit several `choices` equally well.
 
-    def __init__(self, text: str, choices: Sequence[Seeds]) -> None:
+    Attributes:
+        holders: If there are too many choices to list them all, how many tracks hold the words.
+    """
+
+    def __init__(self, text: str, choices: Sequence[Seeds], holders: int = 0) -> None:
         kinds = [choice.kind for choice in choices]
         counts = ", ".join(counted(kinds.count(kind), kind) for kind in dict.fromkeys(kinds))
+        counts = counted(holders, "track") if holders else counts
         these = "these paths" if set(kinds) == {"track"} else "these"
         message = f"{text!r} matches {counts}; add words, or give one of {these}:"
         super().__init__(message, [*map(candidate_line, choices)])
-        self.text, self.choices = text, choices
+        self.text, self.choices, self.holders = text, choices, holders
 
     def __reduce__(self) -> tuple[object, ...]:
-        return type(self), (self.text, self.choices)
+        return type(self), (self.text, self.choices, self.holders)
 
 
 def alone(seed: Seed) -> Seeds:

@@ -1,10 +1,11 @@
 """Finding and reading the tracks that are present."""
 
 import json
+import os
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, cast
 
 from playlister.errors import UsageError
 from playlister.features.analysis import MOMENT_NAMES, TRIADS
@@ -31,6 +32,9 @@ _ORDERS = {
     "disc_number": _ALBUM_ORDER,
     "track_number": _ALBUM_ORDER,
 }
+
+# A track's id, artist, album artist, album and title. A file's name stands in for a title.
+Names = tuple[int, str | None, str | None, str | None, str]
 
 
 @dataclass(frozen=True)
@@ -63,12 +67,24 @@ def at_path(db: Database, path: bytes) -> dict[int, Track]:
     return found
 
 
-def named(db: Database, query: str) -> dict[int, Track]:
-    """Every track that a query might mean: its tags or its file's name hold the words."""
+def ids_named(db: Database, query: str, limit: int) -> list[int]:
+    """Up to `limit` tracks, present or not, whose tags or file name hold the words of a query."""
     if not (words := needed_words(query)):
-        return {}
+        return []
     condition, parameters = _holding(words)
-    return _select(db, f"id IN (SELECT id FROM tracks WHERE {condition})", parameters)
+    return db.column(f"SELECT id FROM tracks WHERE {condition} LIMIT ?", [*parameters, limit])
+
+
+def names_named(db: Database, query: str) -> list[Names]:
+    """Like `ids_named`, for all that are present, with their names."""
+    condition, parameters = _holding(needed_words(query))
+    path = """SELECT iif(length(files.path), files.path, roots.path)
+              FROM files JOIN roots ON roots.id = root_id WHERE files.id = file_id"""
+    sql = f"""SELECT id, artist, album_artist, album, coalesce(nullif(title, ''), ({path}))
+              FROM tracks WHERE {condition}
+              AND file_id NOT IN (SELECT id FROM files WHERE missing)"""
+    rows = db.rows(sql, parameters)
+    return cast(list[Names], [r if type(r[-1]) is str else (*r[:-1], _stem(r[-1])) for r in rows])
 
 
 def vocabulary(db: Database, holding: Sequence[str]) -> set[str]:
@@ -123,6 +139,10 @@ def _sort_value(sort: str) -> tuple[str, str]:
         f"one of {', '.join(FRAME_FEATURES)}, which may end in _variance, _std, _skewness or "
         "_kurtosis"
     )
+
+
+def _stem(path: bytes) -> str:
+    return os.fsdecode(os.path.splitext(os.path.basename(path))[0])
 
 
 def _holding(words: Sequence[str]) -> tuple[str, list[object]]:

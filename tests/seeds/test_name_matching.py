@@ -1,10 +1,15 @@
+from contextlib import closing
+from itertools import product
 from pathlib import Path
 
 import pytest
+from made_up_tracks import add_tracks
 
 from playlister import Track
-from playlister.seeds import name_matching
+from playlister.seeds import from_words
 from playlister.seeds.name_matching import best_meanings
+from playlister.store import tracks
+from playlister.store.database import Database
 
 SHELF = [
     ("Air", "Moon Safari", "Remember"),
@@ -78,10 +83,42 @@ def test_punctuation_that_only_one_title_has_settles_it():
     assert [m.name for m in best_meanings("(adagio)", tracks)] == ["Suite (Adagio)"]
 
 
-def test_words_that_very_many_tracks_hold_still_find_a_whole_name(monkeypatch):
-    monkeypatch.setattr(name_matching, "_MOST_IN_FULL", 3)
-    assert (meant("air"), meant("help")) == ([("artist", [0, 1])], [("track", [3])])
-    assert len(meant("mp3")) == len(TRACKS)
+def test_words_that_very_many_tracks_hold_still_find_a_whole_name():
+    assert meant("air", briefly=True) == [("artist", [0, 1])]
+    assert meant("help", briefly=True) == [("track", [3])]
+    assert len(meant("mp3", briefly=True)) == len(TRACKS)
+
+
+@pytest.fixture
+def crowded(library, monkeypatch):
+    """The shelf and some odd names as a library, in which every word counts as a common one."""
+    odd = [("AC/DC", "Live (Disc 2)", "R&B"), (None, None, None), ("!!!", "Louden Up", "S.O.S.")]
+    add_tracks(library, range(len(SHELF) + len(odd)), tags=[*SHELF, *odd])
+    monkeypatch.setattr(from_words, "_MOST_IN_FULL", 0)
+    monkeypatch.setattr(from_words, "_without_copies", lambda _, meanings: meanings)
+    with closing(Database(library.path)) as db:
+        db.run("DELETE FROM tracks WHERE id <= 12")
+        yield db
+
+
+def test_narrowing_a_common_word_by_bare_names_changes_no_meaning(crowded):
+    names = [
+        name for row in crowded.rows("SELECT artist, album, title FROM tracks") for name in row
+    ]
+    typed = {part for name in filter(None, names) for part in (name, *name.split(), name[1:4])}
+    typed |= {"acdc", "rb", "r and b", "sos", "e", "mp3", "blu", "17", "what so", "live"}
+    for words, prefer in product(sorted(typed), [None, "track", "artist", "album"]):
+        held = tracks.by_id(crowded, tracks.ids_named(crowded, words, 99))
+        for only in {None, prefer} - {"track"}:
+            expected = best_meanings(words, held, only=only, prefer=prefer, briefly=True)
+            assert from_words._meanings(crowded, words, only, prefer).best == expected, words
+
+
+def test_a_word_that_fits_very_many_is_refused_with_a_few_of_them(crowded, cli, monkeypatch):
+    monkeypatch.setattr(from_words, "_MOST_COMPARED", 5)
+    monkeypatch.setattr(from_words, "_EXAMPLES", 3)
+    first, *examples = cli("similar", "mp3").err.splitlines()
+    assert ("'mp3' matches 19 tracks; add words" in first, len(examples)) == (True, 3)
 
 
 def test_a_kind_can_be_asked_for():
