@@ -11,7 +11,7 @@ from playlister.indexing.real_paths import file_key
 from playlister.metadata.track import Track
 from playlister.similarity import fingerprint
 from playlister.similarity.near_pairs import near_pairs
-from playlister.store.facts import tags_allow_copy
+from playlister.store.facts import allows_copy, tags_allow_copy
 
 _BATCH = 4096
 
@@ -45,10 +45,14 @@ class Copies:
 
     def _pairs(self) -> Iterator[list[int]]:
         """Sketches and tags rule out nearly every pair, so few descriptors need be read."""
-        sketches = self._catalogue.sketches
-        near = near_pairs(sketches, fingerprint.SKETCH_RADIUS)
-        allowed, same_title = tags_allow_copy(self._catalogue.facts, *near.T)
-        near, same_title = near[allowed], same_title[allowed]
+        sketches, facts = self._catalogue.sketches, self._catalogue.facts
+        titles, lengths = facts["title"].copy(), facts["duration"].copy()  # quicker to pick from
+
+        def by_tags(one: Ints, other: Ints) -> tuple[Bools, Bools]:
+            return allows_copy(titles[one], lengths[one], titles[other], lengths[other])
+
+        near = near_pairs(sketches, fingerprint.SKETCH_RADIUS, lambda *pair: by_tags(*pair)[0])
+        same_title = by_tags(*near.T)[1]
         suspect = fingerprint.may_be_same(sketches[near[:, 0]], sketches[near[:, 1]], same_title)
         near, same_title = near[suspect], same_title[suspect]
         for first in range(0, len(near), _BATCH):

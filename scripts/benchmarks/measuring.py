@@ -16,14 +16,16 @@ class Cost:
     peak_mb: float
 
 
-def measure(*command: object) -> Cost:
+def measure(*command: object, status: int = 0) -> Cost:
+    """`status` is what the command must exit with. Its errors are not shown if that is not 0."""
     # By way of a small process: a child is charged with the memory of the one that forked it.
     launcher = (
         "import os, subprocess, sys, time; began = time.perf_counter();"
-        "child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL);"
+        f"errors = subprocess.DEVNULL if {status} else None;"
+        "child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=errors);"
         "_, status, used = os.wait4(child.pid, 0);"
         "print(time.perf_counter() - began, used.ru_utime + used.ru_stime, used.ru_maxrss);"
-        "sys.exit(status != 0)"
+        f"sys.exit(os.waitstatus_to_exitcode(status) != {status})"
     )
     arguments = [sys.executable, "-S", "-c", launcher, *map(str, command)]
     report = subprocess.run(arguments, stdout=subprocess.PIPE, text=True, check=True).stdout

@@ -6,13 +6,14 @@ Usage: python -m scripts.benchmarks.queries REAL.db SCRATCH_FOLDER [--sizes 1000
 import argparse
 import statistics
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 
 from playlister import Library
 from playlister.features.analysis import Analysis
 from scripts.benchmarks.measuring import PLAYLISTER, measure, python
 from scripts.benchmarks.page import time_page
-from scripts.benchmarks.synthetic import ALBUM, add_tracks, prepare, real_analyses
+from scripts.benchmarks.synthetic import ALBUM, MOST_WITH_FILES, add_tracks, prepare, real_analyses
 
 _TRACKS_FOR_PAGE = 100_000
 WALK = """
@@ -24,10 +25,32 @@ while folders:
 """
 
 
+class Refused(tuple[object, ...]):
+    """A command that is meant to fail."""
+
+
 def median_walls(commands: Sequence[Sequence[object]], rounds: int) -> list[float]:
     """The commands take turns, so that a busy moment hits them alike."""
-    walls = [[measure(*command).wall for command in commands] for _ in range(rounds)]
+    walls = [
+        [measure(*command, status=int(isinstance(command, Refused))).wall for command in commands]
+        for _ in range(rounds)
+    ]
     return [statistics.median(column) for column in zip(*walls, strict=True)]
+
+
+def time_duplicates(paths: dict[int, Path], rounds: int) -> None:
+    """How the time grows with the library. `paths` gives the library of each size."""
+    commands = [(*PLAYLISTER, "tracks", "--duplicates", "--db", path) for path in paths.values()]
+    costs = [[measure(*command) for command in commands] for _ in range(rounds)]
+    for kind in ("wall", "cpu"):
+        seconds = [
+            statistics.median(getattr(c, kind) for c in one) for one in zip(*costs, strict=True)
+        ]
+        for (small, before), (large, after) in pairwise(zip(paths, seconds, strict=True)):
+            print(
+                f"tracks --duplicates, {kind}: {after:.2f} s at {large}, "
+                f"{after / before:.1f} x its {before:.2f} s at {small}"
+            )
 
 
 def time_queries(path: Path, music: Path, rounds: int) -> None:
@@ -41,6 +64,10 @@ def time_queries(path: Path, music: Path, rounds: int) -> None:
     print(f"  similar: peak {measure(*similar).peak_mb:.0f} MB")
     commands = {
         "similar by words": playlister("similar", "Synthetic 9999.mp3"),
+        **{
+            f"refusing {word!r}, which every track holds": Refused(playlister("similar", word))
+            for word in ("synthetic", "artist", "album", "mp3")
+        },
         "similar --by timbre": playlister("similar", seed, "--by", "timbre"),
         "similar --by style": playlister("similar", seed, "--by", "style"),
         "similar --explain": playlister("similar", seed, "--explain"),
@@ -57,7 +84,12 @@ def time_queries(path: Path, music: Path, rounds: int) -> None:
     for name, cost in costs.items():
         print(f"  {name}: {cost:.2f} s, {cost / wall:.1f} x similar", flush=True)
     measure(*playlister("feedback", "--reset"))
-    measure(*playlister("index"))
+    finish_refit(path)
+
+
+def finish_refit(path: Path) -> None:
+    with Library(path) as library:
+        library.forget()  # changes nothing, and needs no files
 
 
 def time_indexing(path: Path, music: Path, real: list[Analysis], size: int) -> None:
@@ -69,12 +101,18 @@ def time_indexing(path: Path, music: Path, real: list[Analysis], size: int) -> N
         about = library.info()
     if about.skipped or about.tracks < size:
         raise SystemExit("the rescan opened files")
-    costs = []
-    for first in range(-(-about.tracks // ALBUM) * ALBUM, about.tracks + 5 * ALBUM, ALBUM):
-        add_tracks(path, music, real, range(first, first + ALBUM))
-        folder_of_album = music / f"Artist {first // ALBUM // 4}" / f"Album {first // ALBUM}"
-        costs.append(measure(*PLAYLISTER, "index", folder_of_album, *db).wall)
-    print(f"  adding an album, less decoding: {', '.join(f'{s:.1f}' for s in costs)} s", flush=True)
+    similar = (*PLAYLISTER, "similar", music / "Artist 0/Album 0/Synthetic 0.mp3", *db)
+    for album, in_sample in enumerate([False] * 3 + [True] * 3, -(-about.tracks // ALBUM)):
+        add_tracks(
+            path, music, real, range(album * ALBUM, (album + 1) * ALBUM), in_sample=in_sample
+        )
+        cost = measure(*PLAYLISTER, "index", music / f"Artist {album // 4}/Album {album}", *db).wall
+        finish_refit(path)
+        (wall,) = median_walls([similar], 5)
+        what = "an album that enters the sample" if in_sample else "an album"
+        print(
+            f"  adding {what}, less decoding: {cost:.2f} s, {cost / wall:.1f} x similar", flush=True
+        )
 
 
 def main() -> None:
@@ -84,17 +122,23 @@ def main() -> None:
     parser.add_argument("--sizes", type=int, nargs="+", default=[10_000, 100_000])
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--prepare-only", action="store_true")
+    parser.add_argument(
+        "--duplicates-only", action="store_true", help="this needs no fit, which saves minutes"
+    )
     arguments = parser.parse_args()
-    real = real_analyses(arguments.real)
+    real, paths = real_analyses(arguments.real), {}
     for size in arguments.sizes:
         folder = arguments.scratch.resolve() / str(size)
-        path = prepare(folder, real, size)
+        paths[size] = path = prepare(folder, real, size, points=not arguments.duplicates_only)
         print(f"{size} synthetic tracks: {path.stat().st_size / size / 1e3:.1f} KB a track")
-        if not arguments.prepare_only:
+        if not arguments.prepare_only and not arguments.duplicates_only:
             if size == _TRACKS_FOR_PAGE:
                 time_page(path, arguments.rounds)
             time_queries(path, folder / "music", arguments.rounds)
-            time_indexing(path, folder / "music", real, size)
+            if size <= MOST_WITH_FILES:
+                time_indexing(path, folder / "music", real, size)
+    if not arguments.prepare_only:
+        time_duplicates(paths, arguments.rounds)
 
 
 if __name__ == "__main__":

@@ -6,7 +6,8 @@ from playlister.similarity.near_pairs import near_pairs
 
 
 @pytest.mark.parametrize("count", [1, 2, 48, 49, 5000])
-def test_it_finds_the_pairs_that_an_exact_search_does(count):
+def test_it_finds_the_pairs_that_an_exact_search_does(count, monkeypatch):
+    monkeypatch.setattr("playlister.similarity.near_pairs._BRANCH_DEPTH", 4)
     random = np.random.default_rng(count)
     points = random.normal(5, 1, (count, 16))
     twins = count // 2
