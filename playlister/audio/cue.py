@@ -110,7 +110,9 @@ def _by_file(entries: list[_Entry], album: dict[str, str]) -> dict[str, list[Cue
     for tracks in files.values():
         for before, after in pairwise(tracks):
             if after.start <= before.start:
-                raise CueError(f"track {after.tags.track_number} does not follow the one before")
+                raise CueError(
+                    f"track {after.tags.track_number} does not start after the track before it"
+                )
     return files
 
 

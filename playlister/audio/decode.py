@@ -108,5 +108,5 @@ class Decoder:
         if self._stated_seconds - seconds > max(0.5, 0.02 * self._stated_seconds):
             return f"damaged or cut short: {seconds:.1f} s of {self._stated_seconds:.1f} s decoded"
         if self._damaged_packets:
-            return f"damaged: {self._damaged_packets} packet(s) could not be decoded"
+            return f"damaged: {self._damaged_packets} of its packets could not be decoded"
         return None

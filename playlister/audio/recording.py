@@ -73,7 +73,7 @@ class Recording:
         if (heard := min(position, last)) <= first:
             raise PlaylisterError(
                 f"{self.name} ends at {max(heard / rate - origin, 0):.1f} s, before the start "
-                f"at {self.start:g} s; give an earlier one"
+                f"at {self.start:g} s; give an earlier start"
             )
         if decoder.warning and not self._warned:
             log.warning("%s: %s", self.path, decoder.warning)

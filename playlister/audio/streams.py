@@ -90,7 +90,11 @@ def _open(path: Path, source: ByteRange, *, is_link: bool) -> Stream:
         raise AudioError(path, "not audio in a known format, or its header is damaged") from error
     decodable = [stream for stream in container.streams.audio if stream.codec_context]
     if not decodable:
-        cause = "no decoder for its audio" if container.streams.audio else "it has no audio stream"
+        cause = (
+            "there is no decoder for its audio; convert it to FLAC"
+            if container.streams.audio
+            else "it has no audio stream"
+        )
         container.close()
         raise AudioError(path, cause)
     default = av.stream.Disposition.default

@@ -19,7 +19,9 @@ def empty_filters_error(
         if not catalogue.passing(condition).any():
             return PlaylisterError(f"no track passes {condition}; {_advice(catalogue, condition)}")
     if not catalogue.passing(only).any():
-        return PlaylisterError(f"no track passes all of {only}; loosen or drop one")
+        return PlaylisterError(
+            f"no track passes all of {only}; loosen or drop one of these filters"
+        )
     loosen = "loosen or drop " + ("one" if len(conditions) > 1 else "it")
     return PlaylisterError(f"no other {unit} that could play passes {only}; {loosen}")
 

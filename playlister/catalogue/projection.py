@@ -22,7 +22,9 @@ from playlister.store.database import Database
 
 # Up to this many tracks a fit is too quick to notice, so no query makes do with an earlier one.
 QUICK_FIT_TRACKS = 500
-NEEDS_UPGRADE = "this library was made before there was style; run 'playlister index' to upgrade it"
+NEEDS_UPGRADE = (
+    "this library was made without the style model; run 'playlister index' to upgrade it"
+)
 
 log = logging.getLogger(__name__)
 

@@ -60,17 +60,18 @@ class Selection:
         left = self._passing
         if causes := [name for name, avoided in self._avoided.items() if (left & avoided).any()]:
             return PlaylisterError(
-                f"no {unit} is left to play, because the config's avoid leaves out "
+                f"no {unit} is left to play, because the avoid lists in your config leave out "
                 f"{' and '.join(causes)}; change that, or add --no-avoid"
             )
         if (left & self.never()).any():
             return PlaylisterError(
-                f"no {unit} is left to play but those marked --never; "
+                f"every {unit} that is left is marked --never; "
                 "see them with 'playlister feedback --list', and take one back with --undo"
             )
         if (left & self._talk_beyond_filters).any():
             return PlaylisterError(
-                f"no {unit} is left to play but talk; ask for it with --genre, --artist or --path"
+                f"every {unit} that is left is speech; to play speech, ask for it with --genre, "
+                "--artist or --path"
             )
         return empty_filters_error(self._catalogue, self._only, unit)
 

@@ -52,7 +52,7 @@ class Tally:
         self._failures[kind] += 1
         if self._failures[kind] >= _ENOUGH and self.is_suspect:
             raise PlaylisterError(
-                f"stopped, since {self._failures[kind]} of {self._files} files failed alike "
-                f"({failure.cause}); upgrade or reinstall playlister and PyAV. If only these "
-                "files are odd, find them with --verbose and --exclude them"
+                f"stopped, because {self._failures[kind]} of {self._files} files failed in the "
+                f"same way ({failure.cause}); upgrade or reinstall playlister and PyAV. If only "
+                "these files are at fault, find them with --verbose and --exclude them"
             )

@@ -96,7 +96,9 @@ class Indexer:
                 folder = FoundFile(root_id, path, roots.full_path(root, path), (0, None, 0))
                 self._skip(folder, Failure(cause, transient=True))
             if changes.offline:
-                self._warn(FileNote(roots.full_path(root, b""), "absent or empty; tracks are kept"))
+                self._warn(
+                    FileNote(roots.full_path(root, b""), "absent or empty, so its tracks are kept")
+                )
         self._commit()
 
     def analyse(self, jobs: int, progress: Progress) -> None:

@@ -120,16 +120,18 @@ def _inspect_sheet(path: Path, code_page: str | None) -> Inspection:
         files, matched = _read_sheet(path, names, code_page)
     except PlaylisterError as error:
         cause = str(error).removeprefix(f"{path}: ")
-        raise AudioError(path, f"unusable CUE sheet, so its audio is whole: {cause}") from error
+        raise AudioError(
+            path, f"unusable CUE sheet, so its audio is kept as one track: {cause}"
+        ) from error
     absent = ", ".join(name for name in files if name not in matched.values())
     if not matched:
-        raise AudioError(path, f"the CUE sheet's audio is not beside it: {absent:.200}")
+        raise AudioError(path, f"the CUE sheet's audio is not in the same folder: {absent:.200}")
     namesakes = cue.match_files([path.name], path.name, names)
     if len(files) == 1 and namesakes and namesakes.keys().isdisjoint(matched):
         return Inspection(warning=f"it names {min(files):.200}, not {min(namesakes)} beside it")
     if decode_checked(read_bytes(path), code_page)[1]:
         return Inspection(warning=UNCLEAR)
-    return Inspection(warning=f"it names audio that is absent: {absent:.200}" if absent else None)
+    return Inspection(warning=f"it names audio that is missing: {absent:.200}" if absent else None)
 
 
 def _read_sheet(

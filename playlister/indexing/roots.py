@@ -32,7 +32,7 @@ class Scope(NamedTuple):
 def check_paths(paths: Sequence[PathLike], known: Collection[bytes]) -> None:
     """Refuse a mistyped path. One of the `known` roots may be offline."""
     if not paths and not known:
-        raise LibraryError("no folders are remembered yet; run 'playlister index FOLDER'")
+        raise LibraryError("no music folder has been added yet; run 'playlister index FOLDER'")
     for path in paths:
         forms = spellings(path)
         usable = os.path.isdir(forms[0]) or os.path.isfile(forms[0])
@@ -204,7 +204,7 @@ def _remembered(roots: dict[bytes, int], path: PathLike) -> dict[bytes, bytes]:
     found = _roots_under(roots, forms) if os.fspath(path) else {}
     if not found:
         known = ", ".join(map(os.fsdecode, roots)) or "none"
-        raise LibraryError(f"{path} is not a remembered folder; those are: {known}")
+        raise LibraryError(f"{path} is not a remembered folder; choose from: {known}")
     return found
 
 

@@ -38,7 +38,7 @@ def run_index(
         for pattern in excludes:
             add_exclude(db, normalised(pattern))
     if change:
-        log.warning("%s; queries use the old analyses until it is done", change)
+        log.warning("%s; queries use the old analyses until that is done", change)
     upgrading = not analyses.is_upgraded(db)
     scopes = roots.all_scopes(db) if change or upgrading else named
 

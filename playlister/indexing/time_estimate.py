@@ -37,8 +37,10 @@ def suggesting_fast(progress: Progress, new: Iterable[FoundFile], jobs: int) -> 
         if not told and wait > _LONG_WAIT:
             told = True
             log.warning(
-                "hearing %d new files whole will take %s. For a usable library in under half the "
-                "time, stop with Ctrl-C and add --fast; nothing is lost, and a later plain index "
+                "analysing %d new files in full will take %s. For a usable library in under half "
+                "the "
+                "time, stop with Ctrl-C and add --fast; nothing is lost, and a later index "
+                "without --fast "
                 "refines it",
                 len(music),
                 about(wait),

@@ -66,6 +66,7 @@ def _playing_times(facts: Facts, album_of: Ints) -> Floats:
 def _in_albums(options: PlaylistOptions) -> PlaylistOptions:
     if options.harmonic or options.max_tempo_change is not None or options.album_gap:
         raise UsageError(
-            "whole albums keep their own order; drop --harmonic, --max-tempo-change and --album-gap"
+            "whole albums keep their own order; leave out --harmonic, --max-tempo-change and "
+            "--album-gap"
         )
     return replace(options, default_length=DEFAULT_ALBUMS)

@@ -57,7 +57,9 @@ def make_daily_mixes(
         pool = mixing_pool(catalogue, PlaylistOptions(length=length), selection)
         habits = read_habits(catalogue, songs)
         if not (pool.allowed & ~habits.unwanted).any():
-            raise PlaylisterError("every track to choose from is rated low; loosen the filters")
+            raise PlaylisterError(
+                "every track that could be picked is rated low; loosen the filters"
+            )
         made = choose_mixes(pool, habits, day, count, length)
         mixes = _named(db, catalogue, made)
     if day == today:

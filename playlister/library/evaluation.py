@@ -11,9 +11,9 @@ from playlister.text.display import counted
 from playlister.text.searching import fold
 
 _CLAIMS = (
-    ("genre_p5", "Genre", "{:.0%} of a track's five nearest by other artists are in its genre"),
-    ("artist_p1", "Artist", "the very nearest track is by the same artist {:.0%} of the time"),
-    ("album_p1", "Album", "the very nearest track is from the same album {:.0%} of the time"),
+    ("genre_p5", "Genre", "{:.0%} of the five closest tracks by other artists have the same genre"),
+    ("artist_p1", "Artist", "the closest track is by the same artist {:.0%} of the time"),
+    ("album_p1", "Album", "the closest track is from the same album {:.0%} of the time"),
 )
 _EVEN_HUBNESS = 1
 _EVEN = "suggestions are spread over the library, so all tracks get their turn"
@@ -31,7 +31,8 @@ class Evaluation:
         """What the figures of the default measure mean, in a sentence or two for each."""
         full, luck = self.scores[MEASURES[0]], self.scores["chance"]
         lines = [
-            f"Only the sound was heard; the tags of {counted(self.tracks, 'track')} then mark the "
+            "The tracks were compared by sound alone, and the tags of "
+            f"{counted(self.tracks, 'track')} were used to check the "
             f"answers. For the {MEASURES[0]} measure:"
         ]
         for name, tag, claim in _CLAIMS:
@@ -39,11 +40,14 @@ class Evaluation:
                 lines.append(f"{tag}: too few tracks share this tag to tell.")
             else:
                 lines.append(
-                    f"{tag}: {claim.format(share)}; by luck it would be {getattr(luck, name):.0%}."
+                    f"{tag}: {claim.format(share)}; by chance it would be "
+                    f"{getattr(luck, name):.0%}."
                 )
         if full.hubness is not None:
             verdict = _EVEN if full.hubness < _EVEN_HUBNESS else _UNEVEN
-            lines.append(f"Hubness: {verdict}. Under {_EVEN_HUBNESS} is even.")
+            lines.append(
+                f"Hubness: {verdict}. A figure under {_EVEN_HUBNESS} means an even spread."
+            )
         return lines
 
 

@@ -46,7 +46,10 @@ class Request:
         if not self.seeds and not self.sounds and self.only == Filters():
             raise SeedError("a playlist needs a seed; give a path, words, a sound or a filter")
         if self.albums and self.to is not None:
-            raise UsageError("a journey goes track by track; drop --albums, or --to")
+            raise UsageError(
+                "--to moves one track at a time, so it cannot play whole albums; leave out "
+                "--albums or --to"
+            )
 
 
 def make_playlist(file: LibraryFile, request: Request, options: PlaylistOptions) -> list[Match]:

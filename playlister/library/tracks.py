@@ -28,7 +28,7 @@ def list_tracks(
 ) -> list[tuple[Track, Any]]:
     """`Library.tracks` describes the arguments. Each track comes with its value of `sort`."""
     if sounds and sort != "path":
-        raise UsageError("--sounds puts the best fits first; drop it, or --sort")
+        raise UsageError("--sounds and --sort each set the order; leave one of them out")
     with file.reading() as db:
         named = _of_artist_or_album(db, words)
         if sounds:

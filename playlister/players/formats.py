@@ -64,7 +64,10 @@ def playlist_bytes(
     """What `write_playlist` would write."""
     check_format(path)
     if prefix and relative_to is None:
-        raise PlaylisterError("a prefix replaces a folder; name that folder with --relative-to")
+        raise PlaylisterError(
+            "--prefix replaces a folder at the start of each path; name that folder with "
+            "--relative-to"
+        )
     items = tracks if isinstance(tracks, Iterable) else tracks.tracks
     listed = tracks_of(items)
     entries = [_Entry(track, *locate(track.path, relative_to, prefix)) for track in listed]
@@ -74,7 +77,7 @@ def playlist_bytes(
 
 def check_format(path: Path) -> None:
     if path.suffix.lower() not in _WRITERS:
-        raise PlaylisterError(f"cannot write {path}; end its name in {', '.join(_WRITERS)}")
+        raise PlaylisterError(f"cannot write {path}; use a name ending in {', '.join(_WRITERS)}")
 
 
 def _on_lines(entries: list[_Entry]) -> Iterator[tuple[Track, str]]:
@@ -106,7 +109,10 @@ def _m3u(entries: list[_Entry]) -> Iterator[str]:
 
 def _pls(entries: list[_Entry]) -> Iterator[str]:
     if any(entry.track.start is not None for entry in entries):
-        log.warning("PLS cannot say where a CUE track starts, so whole files play; use .xspf")
+        log.warning(
+            "PLS cannot say where a CUE track starts, so the whole file will play; use .xspf "
+            "instead"
+        )
     lines = list(_on_lines(entries))
     yield "[playlist]"
     for number, (track, location) in enumerate(lines, 1):

@@ -30,7 +30,9 @@ def locate(path: PurePath, folder: PathLike | None, prefix: str) -> Location:
         raise PlaylisterError(f"{path} is not under {folder}; choose a folder that holds it")
     if relative is None:
         if folder is not None:
-            log.warning("%s is on another drive than %s, so its path stays whole", path, folder)
+            log.warning(
+                "%s is not on the same drive as %s, so its full path is written", path, folder
+            )
         return Location(str(path), path.as_uri())
 
     quoted = quote(os.fsencode(relative))

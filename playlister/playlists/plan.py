@@ -87,7 +87,7 @@ class Plan:
                 limit = pool.options.max_step
                 within = "" if limit is None else f" within a step of {limit:g}"
                 log.warning(
-                    "the playlist ends at %s: no other fits%s", self._many(len(rows)), within
+                    "the playlist ends at %s: no other track fits%s", self._many(len(rows)), within
                 )
             if pool.options.smooth:
                 rows = smoothed(pool, rows, head=len(self.opening))
@@ -98,7 +98,7 @@ class Plan:
         for rule, count in breaches.items():
             if count:
                 log.warning(
-                    "the %s could not be kept, and was relaxed for %s", rule, self._many(count)
+                    "the %s could not be met, so it was relaxed for %s", rule, self._many(count)
                 )
         return rows
 
@@ -119,7 +119,7 @@ class Plan:
                 if not self._pool.has_conflict(row, rows):
                     rows.append(row)
                 elif start.kind != "list":
-                    why = "it repeats, or is disliked with, an earlier one"
+                    why = "it repeats an earlier seed, or you disliked the two together"
                     log.warning("left out the seed %s: %s", start.name, why)
         return rows
 
@@ -151,19 +151,23 @@ class Plan:
         pool, options = self._pool, self._pool.options
         if options.mode == "radius":
             raise PlaylisterError(
-                "a journey leaves its seed behind; drop the radius mode, or the goal"
+                "--mode radius stays by the seed, but --to moves away from it; leave one of them "
+                "out"
             )
         if pool.has_conflict(goal, self.opening):
             raise PlaylisterError(
-                "the goal is the seed, a copy or version of it, or disliked with it; choose another"
+                "the goal is the same song as the seed, or you disliked the two together; give "
+                "--to another track"
             )
         rows = journey(pool, self.opening, goal)
         leeway = pool.facts["duration"][rows].max()  # minutes are met to within a track
         if not options.is_filled_by(len(rows), pool.seconds(rows) + leeway):
-            log.warning("the journey has only %d tracks: no other fits", len(rows))
+            log.warning("the journey has only %d tracks, because no other track fits", len(rows))
         largest = pool.space.distances(np.array(rows[:-1]), np.array(rows[1:])).max()
         if options.max_step is not None and largest > options.max_step:
-            log.warning("the step limit was relaxed: the journey needs a step of %.3g", largest)
+            log.warning(
+                "the step limit was relaxed, because the journey needs a step of %.3g", largest
+            )
         return rows
 
     def _reordered(self) -> list[int]:
@@ -175,7 +179,10 @@ class Plan:
         within.fragments = pool.fragments[:0]  # they all play, so none has to wait
         chain = chained(within, listed[0])
         if lost := len(self._seeds) - len(chain):
-            log.warning("left out %s: repeats, copies, or against an option", self._many(lost))
+            log.warning(
+                "left out %s because of repeats, copies or the options that you gave",
+                self._many(lost),
+            )
         kept = set(chain)
         orders = [smoothed(within, rows) for rows in (chain, [r for r in listed if r in kept])]
 

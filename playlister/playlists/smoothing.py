@@ -24,7 +24,7 @@ def smoothed(
 ) -> list[int]:
     """Reorder all but the first `head` tracks. No rule is broken more, and no step is larger."""
     if len(playlist) > MAX_TRACKS:
-        raise PlaylisterError(f"smoothing takes up to {MAX_TRACKS} tracks; ask for fewer")
+        raise PlaylisterError(f"--smooth can reorder up to {MAX_TRACKS} tracks; ask for fewer")
     rows = np.array(playlist)
     count = len(rows)
     steps = pool.space.among(rows).squared_from(np.arange(count))

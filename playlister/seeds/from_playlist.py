@@ -60,7 +60,7 @@ class EntryFinder:
             return Path(described[0])
         if len(best.items) > 1:
             raise SeedError(f"it could be any of {len(best.items)} files, such as {best.items[0]}")
-        raise SeedError(f"no such file, and too little of it matches {best.items[0]}")
+        raise SeedError(f"no such file, and too little of its path matches {best.items[0]}")
 
     def _is_described(self, entry: Listed, path: str) -> bool:
         """Whether the playlist gives this file's artist and title, and no other length."""

@@ -28,7 +28,9 @@ class Measure:
             known = ", ".join(ASPECTS)
             raise PlaylisterError(f"unknown aspect {self.aspect!r}; use one of {known}")
         if self.aspect and self.name == "classic":
-            raise PlaylisterError("the classic measure has no aspects; use the full one")
+            raise PlaylisterError(
+                "the classic measure has no aspects; leave out --by, or add --measure full"
+            )
 
 
 CONFIGURED = Measure()

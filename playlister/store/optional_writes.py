@@ -26,4 +26,4 @@ def replace_rows(
             db.run(deletion, parameters)
             db.run_many(f"INSERT OR REPLACE INTO {table} VALUES (?, ?, ?)", rows)
     except LibraryError as error:
-        log.info("nothing is noted for next time: %s", error)
+        log.info("this could not be saved for next time: %s", error)

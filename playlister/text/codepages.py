@@ -11,7 +11,7 @@ import unicodedata
 from collections.abc import Callable, Collection, Sequence
 
 WESTERN = "cp1252"
-UNCLEAR = "its text is in an unclear code page; name it with the code_page setting"
+UNCLEAR = "the encoding of its text is unclear; set code_page in your config"
 
 _DOUBLE_BYTE = ("gbk", "gb18030", "cp932", "shift_jis", "cp949", "cp950", "big5")
 _ID3V1_BYTES = 30

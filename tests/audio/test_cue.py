@@ -128,7 +128,7 @@ def test_a_file_a_track_with_gaps_at_the_ends_and_a_data_track(tmp_path):
 @pytest.mark.parametrize(
     ("sheet", "cause"),
     [
-        (SHEET.replace("00:05:15", "00:01:00"), "does not follow"),
+        (SHEET.replace("00:05:15", "00:01:00"), "does not start after"),
         (SHEET.replace("00:05:15", "09:00:00"), "after the audio ends"),
         (SHEET.replace("00:05:15", "soon"), "line 16"),
         (SHEET + "REM\n" * 300_000, "limit of 1 MB"),

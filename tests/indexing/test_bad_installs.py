@@ -45,7 +45,7 @@ def test_when_nearly_every_file_fails_it_stops_early_and_blames_none(cli, fresh,
     result = cli("index", music, "--jobs", 1)
     (line,) = result.err.splitlines()
     assert result.status == 1
-    assert "8 of 8 files failed alike (TypeError: unexpected keyword" in line
+    assert "8 of 8 files failed in the same way (TypeError: unexpected keyword" in line
     assert "reinstall" in line
     assert fresh.info().skipped == []
 

@@ -17,7 +17,7 @@ def large(tmp_path, monkeypatch):
 
 def test_a_long_first_scan_mentions_fast_before_it_starts(cli, fresh, large):
     (line,) = cli("index", large, "--jobs", 2).err.splitlines()
-    assert "150 new files whole will take about 11 min" in line
+    assert "150 new files in full will take about 11 min" in line
     assert "--fast" in line
     assert cli("index", large, "--jobs", 2, "--fast").err == ""
     assert cli("index", large, "--jobs", 8).err == ""

@@ -156,7 +156,7 @@ def test_avoid_spares_seeds_and_lists_and_can_be_ignored_once(cli, library, tmp_
 def test_when_avoid_leaves_nothing_the_error_names_it(library, ask):
     with (
         Library(library.path, config={"avoid": {"artists": ["band"]}}) as avoiding,
-        pytest.raises(PlaylisterError, match=r"avoid leaves out the artists 'band'.*--no-avoid"),
+        pytest.raises(PlaylisterError, match=r"config leave out the artists 'band'.*--no-avoid"),
     ):
         ask(avoiding)
 

@@ -195,7 +195,7 @@ def test_boundary_files_as_people_save_them(tmp_path, content):
         ("10\n2O\n", "line 2: '2O' is not a time"),
         ("-5\n10\n", "line 1: '-5' is not a time"),
         ("0 10 A\n10 2O B\n", "line 2: '2O' is not a time"),
-        ("10.0,120,verse\n30.0,124,chorus\n", "may be ends or values; name the columns"),
+        ("10.0,120,verse\n30.0,124,chorus\n", "may hold ends or values; name the columns"),
         ("time,value,label\nn/a,20,intro\n12.5,30,verse\n", "line 2: 'n/a' is not a time"),
         ("time,value\n#REF!,20\n12.5,30\n", "line 2: '#REF!' is not a time"),
         ("12,5\n", "may be one time or two"),
@@ -226,4 +226,4 @@ def test_other_music_and_silence_match_nothing():
 def test_unnamed_ends_that_leave_gaps_are_read_with_a_warning(tmp_path, caplog):
     (tmp_path / "times.csv").write_text("10.0,15,verse\n30.0,35,chorus\n")
     assert sorted(read_boundaries(tmp_path / "times.csv")) == [10, 15, 30, 35]
-    assert "took the second column for ends" in caplog.text
+    assert "second column was read as end times" in caplog.text

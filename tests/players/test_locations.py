@@ -40,6 +40,6 @@ def test_windows_has_no_relative_path_to_another_drive(monkeypatch, caplog):
     song = PureWindowsPath("D:/Music/A/b.flac")
     assert locate(song, "d:\\music\\lists", "").path == "../A/b.flac"
     assert locate(song, "C:\\Lists", "") == ("D:\\Music\\A\\b.flac", "file:///D:/Music/A/b.flac")
-    assert "another drive" in caplog.text
+    assert "not on the same drive" in caplog.text
     with pytest.raises(PlaylisterError, match="is not under"):
         locate(song, "C:\\Lists", "/phone")

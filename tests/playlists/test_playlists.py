@@ -152,7 +152,9 @@ def test_a_rule_that_cannot_be_met_is_relaxed_with_a_note(cli, library):
 
 
 def test_whatever_is_not_as_asked_gets_a_note(cli, library):
-    assert "no other fits" in cli("playlist", "rock 1", "--to", "piano 1", "--minutes", 60).err
+    assert (
+        "no other track fits" in cli("playlist", "rock 1", "--to", "piano 1", "--minutes", 60).err
+    )
     assert "piano 1" in cli("playlist", "rock 1", "piano 1", "-n", 1).err
 
 
@@ -175,7 +177,7 @@ def test_several_seeds_a_folder_or_a_playlist(library, music, tmp_path):
 def test_a_journey_between_tracks(cli, library):
     tracks = cli("playlist", "rock 1", "--to", "ambient 2", "-n", 5, "--json").json
     assert (tracks[0]["title"], tracks[-1]["title"], len(tracks)) == ("rock 1", "ambient 2", 5)
-    with pytest.raises(PlaylisterError, match="the goal is the seed"):
+    with pytest.raises(PlaylisterError, match="the same song as the seed"):
         library.playlist("rock 1", to="rock 1")
 
 

@@ -180,5 +180,5 @@ def test_whole_albums_play_in_disc_and_track_order(styles, tmp_path):
         assert titles(library.playlist(albums=True, artist="cedar")) == ["s1", "s2"]
         assert [t.title for t in library.tracks("double", sort="album")] == list("cba")
         assert [t.title for t in library.find(tmp_path / "music" / "Double").tracks] == list("cba")
-        with pytest.raises(PlaylisterError, match="drop --harmonic"):
+        with pytest.raises(PlaylisterError, match="leave out --harmonic"):
             library.playlist("loud", albums=True, harmonic=True)

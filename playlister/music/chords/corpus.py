@@ -48,7 +48,9 @@ def hear(source: Source, model: ChordModel, transform: str) -> LabelledSong:
     """What `model` observes in a source, and the label of each frame."""
     if source.labels is None:
         name = source.sound.stem
-        raise PlaylisterError(f"{source.sound}: no labels; put {name}.lab or {name}.mid beside it")
+        raise PlaylisterError(
+            f"{source.sound}: no labels were found; put {name}.lab or {name}.mid in the same folder"
+        )
     if _is_midi(source.labels):
         segments = midi.spell_chords(midi.read_notes(source.labels))
     else:
@@ -61,7 +63,10 @@ def hear(source: Source, model: ChordModel, transform: str) -> LabelledSong:
 
     chords = to_frames(segments, len(spectrogram.magnitudes), FRAME_RATE)
     if (chords == UNKNOWN).all():
-        raise PlaylisterError(f"{source.labels}: names no major or minor triad within the sound")
+        raise PlaylisterError(
+            f"{source.labels}: it names no major or minor triad before the audio ends; check that "
+            "the two files match"
+        )
     if (end := max(segment.end for segment in segments)) > spectrogram.duration + _OVERRUN_SECONDS:
         message = "%s: the labels run to %.0f s and the sound to %.0f s; check that they match"
         log.warning(message, source.labels, end, spectrogram.duration)

@@ -57,7 +57,9 @@ def load_model(path: Path) -> ChordModel:
     try:
         arrays = _unpack(data)
         if (version := int(arrays["chord_model_version"])) > VERSION:
-            raise PlaylisterError(f"{path}: a version {version} chord model; upgrade playlister")
+            raise PlaylisterError(
+                f"{path}: this is a version {version} chord model; upgrade playlister to use it"
+            )
         return _model(arrays)
     except _UNREADABLE as error:
         raise PlaylisterError(

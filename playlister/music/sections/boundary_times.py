@@ -104,7 +104,10 @@ def _read_table(path: Path) -> tuple[list[str], dict[str, list[str]]]:
         elif names_start or not is_named:
             header = fields
     if not rows:
-        raise PlaylisterError(f"{path}: no times in it; give one a line, or start, end and label")
+        raise PlaylisterError(
+            f"{path}: there are no times in it; give a time on each line, or a start, an end and "
+            "a label"
+        )
     return header, rows
 
 
@@ -115,9 +118,11 @@ def _are_ends(starts: list[float], numbers: list[float], path: Path) -> bool:
         return False
     gaps = first[1:] - second[:-1]
     if np.any(gaps < -_OVERRUN):
-        raise PlaylisterError(f"{path}: the second column may be ends or values; {_NAME_THEM}")
+        raise PlaylisterError(f"{path}: the second column may hold ends or values; {_NAME_THEM}")
     if np.any(gaps > _OVERRUN) and path.suffix.lower() != ".lab":
-        log.warning("%s: took the second column for ends; if it is not, %s", path, _NAME_THEM)
+        log.warning(
+            "%s: the second column was read as end times; if that is wrong, %s", path, _NAME_THEM
+        )
     return True
 
 
