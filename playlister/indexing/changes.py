@@ -70,6 +70,11 @@ def find_changes(
     return changes
 
 
+def surely_gone(root: bytes, absent: set[bytes]) -> set[bytes]:
+    """Like `Changes.prunable`, for absent files in a part of a root that was not scanned."""
+    return set() if _is_offline(root) else _surely_gone(root, absent, ())
+
+
 def _surely_gone(root: bytes, absent: set[bytes], unreadable: Collection[bytes]) -> set[bytes]:
     """Those that lie under no unreadable folder, and no link to a disk that is offline."""
     out_of_reach: dict[bytes, bool] = {}

@@ -135,8 +135,7 @@ class Indexer:
     def tidy(self, prune: Sequence[Scope]) -> None:
         """Forget the old names of moved files, and in the scopes to `prune` all that are gone."""
         with self._db.transaction():
-            for root_id, changes in self._changes.items():
-                self._moves.drop_moved(root_id, changes.prunable)
+            self._moves.drop_moved({n: changes.prunable for n, changes in self._changes.items()})
             for scope in prune:
                 gone = filter(scope.holds, self._changes[scope.root_id].prunable)
                 self.report.pruned += files.drop_missing(self._db, scope.root_id, gone)

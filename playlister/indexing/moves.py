@@ -1,9 +1,11 @@
 """Notice that a new file is a known one under another name, so that its tracks keep their ids."""
 
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
+from pathlib import Path
 
+from playlister.indexing.changes import surely_gone
 from playlister.indexing.real_paths import file_key, real_paths
 from playlister.store import files, roots, track_ids
 from playlister.store.database import Database
@@ -18,6 +20,7 @@ class Moves:
         self._before = track_ids.snapshot(db)
         self._roots = {root_id: root for root, root_id in roots.all_roots(db).items()}
         self._arrived: set[str] = set()
+        self._hidden: dict[int, set[bytes]] = {}
         self._answers: dict[bytes, bool] = {}
 
     def retire_old_names(
@@ -35,8 +38,9 @@ class Moves:
         for root_id, path in filter(self._is_in_reach, others):
             other = roots.full_path(self._roots[root_id], path)
             hide = partial(files.set_missing, db, root_id, [path], missing=True)
-            if not os.path.exists(other):
+            if _is_absent(other):
                 writes.append(hide)
+                self._hidden.setdefault(root_id, set()).add(path)
             elif file_key(other) == file_key(file):
                 writes += [hide, partial(files.drop_missing, db, root_id, [path])]
         return writes
@@ -47,9 +51,14 @@ class Moves:
         for audio in files.save_file(self._db, file, tracks, warning):
             track_ids.hand_on(self._db, audio, self._before)
 
-    def drop_moved(self, root_id: int, absent: Iterable[bytes]) -> None:
-        """Forget those of these files whose audio has arrived elsewhere."""
-        files.drop_moved(self._db, root_id, absent, self._arrived)
+    def drop_moved(self, prunable: Mapping[int, Iterable[bytes]]) -> None:
+        """Forget the absent files whose audio has arrived elsewhere.
+
+        `prunable` holds, by root id, those that the scan found to be surely gone.
+        """
+        unscanned = {n: surely_gone(self._roots[n], paths) for n, paths in self._hidden.items()}
+        for root_id, paths in (*prunable.items(), *unscanned.items()):
+            files.drop_moved(self._db, root_id, paths, self._arrived)
         # They held the ids that their successors began with, which no query has seen.
         track_ids.drop_former(self._db, above=self._before.last)
 
@@ -58,3 +67,12 @@ class Moves:
         if root not in self._answers:
             self._answers[root] = root in real_paths([root])
         return self._answers[root]
+
+
+def _is_absent(path: Path) -> bool:
+    """A file that is only unreadable is not."""
+    try:
+        os.stat(path)
+    except OSError as error:
+        return isinstance(error, FileNotFoundError | NotADirectoryError)
+    return False

@@ -5,24 +5,22 @@ from pathlib import Path
 
 from playlister.errors import SeedError
 from playlister.features.analysis import Analysis
+from playlister.features.settings import AnalysisSettings
 from playlister.indexing.inspection import inspect
 from playlister.indexing.listening import listen
 from playlister.metadata.track import Track
-from playlister.store import analyses
-from playlister.store.database import Database
 
 
-def hear(db: Database, path: Path, code_page: str | None) -> list[tuple[Track, Analysis]]:
+def hear(
+    path: Path, settings: AnalysisSettings | None, code_page: str | None
+) -> list[tuple[Track, Analysis]]:
     """The file's one track, or those of its CUE sheet."""
-    settings = analyses.active_settings(db)
-    with db.paused():  # decoding can take minutes, and writers would wait
-        entries = inspect(path, code_page, quick=True).tracks
-        if not entries or settings is None:
-            raise SeedError(
-                f"{path} is not audio; a seed is an audio file, a folder, or an M3U, PLS or XSPF "
-                "file"
-            )
-        heard, _ = listen(path, entries, settings)
+    entries = inspect(path, code_page, quick=True).tracks
+    if not entries or settings is None:
+        raise SeedError(
+            f"{path} is not audio; a seed is an audio file, a folder, or an M3U, PLS or XSPF file"
+        )
+    heard, _ = listen(path, entries, settings)
     return [
         (
             Track(

@@ -25,7 +25,7 @@ from playlister.seeds.seed import (
     candidate_line,
     hidden_tracks_advice,
 )
-from playlister.store import tracks
+from playlister.store import analyses, tracks
 from playlister.store.database import Database
 from playlister.store.revision import library_id
 
@@ -159,7 +159,9 @@ class SeedFinder:
     def _in_file(self, path: Path) -> list[Seed]:
         if known := self._at(path):
             return known
-        heard = seeds.hear(self._db, Path(os.fsdecode(spellings(path)[-1])), self._code_page)
+        settings = analyses.active_settings(self._db)
+        with self._db.paused():  # or writers would wait while the decoders load and run
+            heard = seeds.hear(Path(os.fsdecode(spellings(path)[-1])), settings, self._code_page)
         return [Seed(track, analysis=analysis) for track, analysis in heard]
 
     def _at(self, path: PathLike) -> list[Seed]:

@@ -93,8 +93,8 @@ def test_an_id_lasts_when_the_whole_root_moves(shelf, tmp_path, way):
 def test_an_id_lasts_when_only_the_new_folder_is_scanned(shelf):
     before = ids(shelf)
     os.rename("a/1.flac", "b/1.flac")
-    assert shelf.index("b", jobs=1).tracks == 4
-    assert ids(shelf) == before
+    report = shelf.index("b", jobs=1)
+    assert (report.tracks, report.missing, ids(shelf)) == (4, 0, before)
 
 
 def test_an_id_waits_for_a_track_that_returns_under_any_name(shelf):
