@@ -122,16 +122,23 @@ def _projections(db: Database, weights: Mapping[str, float]) -> list[Projection]
 
 
 def _stand_ins(db: Database, weights: Mapping[str, float]) -> list[int]:
-    """The ids of the models that queries use, if one is outdated and all had a full sample."""
+    """The ids of the models that queries use, if one is outdated and all can serve a while yet."""
     projections = _projections(db, weights)
     with db.transaction(write=False):
         models = [projection.cached for projection in projections]
-        usable = [model for model in models if model and model.sample_size >= full.SAMPLE_SIZE]
+        usable = [model for model in models if model and _can_stand_in(db, model)]
         if len(usable) < len(models):
             return []
         pairs = zip(usable, projections, strict=True)
         is_outdated = any(model.fingerprint != wanted.fingerprint for model, wanted in pairs)
         return [model.id for model in usable] if is_outdated else []
+
+
+def _can_stand_in(db: Database, model: cache.CachedModel) -> bool:
+    """It must have had a full sample. If most tracks lack its points, a refit costs little more."""
+    chunks = len(cache.chunk_ids(db))
+    lacking = chunks - len(cache.placed_chunks(db, model.id))
+    return model.sample_size >= full.SAMPLE_SIZE and lacking <= max(2, chunks // 2)
 
 
 def _steps(db: Database, weights: Mapping[str, float], aspects: bool) -> Iterator[None]:

@@ -76,9 +76,7 @@ def m003_lasting_ids(db: Database) -> None:
     # AUTOINCREMENT cannot be added to a table, so the tracks are copied, with the ids they have.
     for name, *_ in _CHANGES_TO_TRACKS:
         db.execute(f"DROP TRIGGER {name}")
-    (library_view,) = db.execute("SELECT sql FROM sqlite_schema WHERE name = 'library'").fetchone()
-    db.execute("DROP VIEW library")
-    for statement in (*_TRACKS_3, library_view, *_TABLES_3):
+    for statement in (*_TRACKS_3, *_TABLES_3):
         db.execute(statement)
 
     for action, changes in (
@@ -102,7 +100,8 @@ def m003_lasting_ids(db: Database) -> None:
 
 
 _TRACKS_3 = (
-    "ALTER TABLE tracks RENAME TO old_tracks",
+    "CREATE TEMP TABLE old_tracks AS SELECT * FROM tracks",  # renaming would spoil a user's views
+    "DROP TABLE tracks",
     """CREATE TABLE tracks (
     id INTEGER PRIMARY KEY AUTOINCREMENT,  -- lasts through retags and moves; never used twice
     file_id INTEGER NOT NULL REFERENCES files (id),

@@ -77,8 +77,11 @@ def test_an_album_that_enters_the_sample_is_placed_now_and_refitted_later(
     assert (len(children), is_fitted(db)) == (1, True)
 
 
-def test_an_album_outside_the_sample_starts_no_process(large, db, children):
-    add_tracks(large, range(3), "z")
+@pytest.mark.parametrize(("count", "prefix"), [(3, "z"), (2100, "0")])
+def test_no_process_starts_for_tracks_outside_the_sample_or_for_very_many(
+    large, db, children, count, prefix
+):
+    add_tracks(large, range(count), prefix)
     large.forget()
     assert (children, is_fitted(db)) == ([], True)
 

@@ -186,9 +186,11 @@ def test_the_revision_follows_feedback_and_hiding_but_not_an_idle_scan(shelf):
 def test_a_migration_keeps_the_ids_that_a_release_gave(tmp_path, version):
     with closing(sqlite3.connect(tmp_path / "old.db")) as db:
         db.executescript((FORMATS / f"library-{version}.sql").read_text())
-        db.executescript("UPDATE tracks SET id = 7 * id")
+        db.executescript("UPDATE tracks SET id = 7 * id; CREATE VIEW mine AS SELECT * FROM library")
     with Library(tmp_path / "old.db") as old:
         before, tracks, first = ids(old), old.tracks(), revision_of(old)
         old.reset_feedback()
         assert (old.info().format_version, ids(old), old.tracks()) == (3, before, tracks)
         assert revision_of(old) != first
+    with closing(Database(old.path)) as db:
+        assert dict(db.rows("SELECT title, id FROM mine")) == before

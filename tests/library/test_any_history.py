@@ -44,6 +44,7 @@ class Recording:
     sound: int
     title: str | None = None
     track_id: int | None = None
+    known_as: str | None = None
 
 
 def answers(library):
@@ -201,6 +202,11 @@ class History(RuleBasedStateMachine):
                 recording.track_id = None
         if action != "index a":
             self.check_against_the_disk()
+            return
+        for name, recording in self.files.items():
+            # Its old name is taken, and outside the scan, so it passes for a copy.
+            if name != recording.known_as in self.files and not recording.known_as.startswith("a"):
+                recording.track_id = None
 
     def check_against_the_disk(self):
         with closing(Database(self.library.path)) as db:
@@ -213,7 +219,7 @@ class History(RuleBasedStateMachine):
             # Nobody can tell which of two identical files is the one that moved.
             if sound not in self.copied:
                 assert recording.track_id in (None, track_id)
-            recording.track_id = track_id
+            recording.track_id, recording.known_as = track_id, name
 
 
 @pytest.mark.timeout(200 * HISTORIES)

@@ -217,7 +217,7 @@ CREATE TABLE state (           -- one row, of random numbers
     library_id INTEGER NOT NULL,  -- drawn once
     revision INTEGER NOT NULL     -- drawn again by each change that a query could see
 );
-INSERT INTO "state" VALUES(1968011639337070005,-4127295522009474544);
+INSERT INTO "state" VALUES(-7897860250698596647,-5587221866244968578);
 CREATE TABLE subsonic_ids (  -- a cache; the server is asked about each before it is used
     track_id INTEGER PRIMARY KEY,
     song_id TEXT NOT NULL,
@@ -259,11 +259,6 @@ rock2flac','',2,1970);
 CREATE UNIQUE INDEX "idx__sqlite_migrations_migration_set_name"
     ON "_sqlite_migrations" ("migration_set", "name");
 CREATE INDEX missing_files ON files (root_id, path) WHERE missing;
-CREATE TRIGGER chunk_dropped AFTER DELETE ON cached_chunks BEGIN
-    DELETE FROM cached_points WHERE chunk_id = old.id;
-END;
-CREATE INDEX tracks_by_file ON tracks (file_id);
-CREATE INDEX tracks_by_audio ON tracks (audio);
 CREATE VIEW library AS
 SELECT tracks.*, roots.path AS root, files.path AS path, analyses.id AS analysis_id,
        duration, key, tempo, silent, excerpted, feature_version, key_confidence, words
@@ -272,6 +267,11 @@ JOIN files ON files.id = tracks.file_id AND NOT files.missing
 JOIN roots ON roots.id = files.root_id
 JOIN analyses ON analyses.audio = tracks.audio
     AND analyses.recipe_id = (SELECT id FROM recipes WHERE active);
+CREATE TRIGGER chunk_dropped AFTER DELETE ON cached_chunks BEGIN
+    DELETE FROM cached_points WHERE chunk_id = old.id;
+END;
+CREATE INDEX tracks_by_file ON tracks (file_id);
+CREATE INDEX tracks_by_audio ON tracks (audio);
 CREATE INDEX tracks_by_genre ON tracks (genre) WHERE genre IS NOT NULL;
 CREATE INDEX spoken_analyses ON analyses (audio) WHERE instr(words, 'spoken');
 CREATE INDEX former_tracks_by_audio ON former_tracks (audio);
