@@ -109,7 +109,8 @@ def _with_command(arguments: Sequence[str], commands: Mapping[str, Any]) -> list
                 return _with_command(moved, commands)
     if first in ("list", "ls", "show") and rest[:1] and rest[0] in (*commands, "songs"):
         return _with_command(rest, commands)
-    if names := _guessed(first, _COMMANDS) or _close(first.lower(), [*commands]):
+    names = _guessed(first, _COMMANDS) or _guessed(first.lower(), _COMMANDS)
+    if names := names or _close(first.lower(), [*commands]):
         return [*names[0].split(), *rest]
     if os.path.exists(first):
         return ["index" if os.path.isdir(first) else "similar", *arguments]
@@ -118,7 +119,7 @@ def _with_command(arguments: Sequence[str], commands: Mapping[str, Any]) -> list
 
 def _with_options(arguments: Sequence[str], command: Any) -> list[str] | None:
     options, mended = options_of(command), []
-    for word in split(arguments, options):
+    for word in split(_with_values_guessed(arguments), options):
         if word.option is None or word.option in options:
             mended += word.typed
             continue
@@ -131,6 +132,13 @@ def _with_options(arguments: Sequence[str], command: Any) -> list[str] | None:
             return None
         mended += [*names[0].split(), *filter(None, [word.typed[0].partition("=")[2]])]
     return mended
+
+
+def _with_values_guessed(arguments: Sequence[str]) -> list[str]:
+    """Put right the guesses whose value has to change along with their name."""
+    line = re.sub(r"--format[=\0]json\b", "--json", "\0".join(arguments))
+    line = re.sub(r"--hours[=\0]([\d.]+)", r"--minutes\000\1h", line)
+    return line.split("\0") if arguments else []
 
 
 def _typo_for(typed: str, options: Mapping[str, bool]) -> list[str]:

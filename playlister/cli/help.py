@@ -1,4 +1,4 @@
-"""Help as two plain columns under headings, which leaves the words room at 80 columns."""
+"""Help as two plain columns under headings. Typer's boxes leave too little room for words."""
 
 import inspect
 from collections.abc import Mapping
@@ -72,7 +72,7 @@ def _heading(parameter: Any) -> str:
     if parameter.param_type_name == "argument":
         return _FIRST
     is_shared = any(name in _SHARED for name in parameter.opts)
-    panel = parameter.rich_help_panel
+    panel = getattr(parameter, "rich_help_panel", None)  # older Typers' --help has none
     return panel if isinstance(panel, str) else _LAST if is_shared else "Options"
 
 

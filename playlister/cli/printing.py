@@ -109,7 +109,10 @@ def print_note(message: str) -> None:
 
 @contextmanager
 def holding_notes() -> Iterator[Callable[[str], None]]:
-    """Notes that wait for the next one, or for success, so that a failure is still one line."""
+    """Yield a function that holds notes back, so that a failure prints only its error.
+
+    They are printed before the next other note, or when the block succeeds.
+    """
     try:
         yield _held.append
         _release_held()
@@ -123,7 +126,7 @@ def _release_held() -> None:
 
 
 def clock(seconds: float) -> str:
-    """3:05, or 1:02:03."""
+    """A length of time as 3:05 or 1:02:03."""
     minutes, rest = divmod(round(seconds), 60)
     return (
         f"{minutes // 60}:{minutes % 60:02}:{rest:02}" if minutes > 59 else f"{minutes}:{rest:02}"

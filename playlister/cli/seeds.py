@@ -1,4 +1,4 @@
-"""Settle what the seeds on a command line mean, asking if need be, and say what was chosen."""
+"""Find what the seeds on a command line mean, ask if that is unclear, and report the choice."""
 
 import os
 import re
@@ -22,13 +22,13 @@ _MAX_INPUT_BYTES = 50_000_000
 
 
 class Chooser:
-    """`role` names a seed in its note, and `prefer` is as in `Library.find`."""
+    """Finds seeds, and notes each as in "Seed: ...". `role` is the word that starts the note."""
 
     def __init__(self, library: Library, note: Callable[[str], None]) -> None:
         self._library, self._note = library, note
 
     def seeds(self, seed: SeedLike, *, role: str = "Seed", prefer: str | None = None) -> Seeds:
-        """A track or a collection."""
+        """Find a track or a collection. `prefer` is as in `Library.find`."""
         found = self._settled(seed, prefer)
         self._note(f"{role}: {found}")
         return found
@@ -39,7 +39,7 @@ class Chooser:
         return [self.seeds(text, prefer=prefer) for text in meant]
 
     def track(self, text: str, *, role: str = "Seed") -> Seeds:
-        """Where only one track will do."""
+        """Find a single track, asking which one if the text names a collection."""
         found = self._settled(text, "track")
         if len(found.members) > 1:
             found = _picked(AmbiguousSeedError(text, [*map(alone, found.members)]))
@@ -55,13 +55,13 @@ class Chooser:
 
 @contextmanager
 def choosing(library: Library) -> Iterator[Chooser]:
-    """What was chosen is named before any other note, or else when the block succeeds."""
+    """Yield a Chooser. Its notes are printed before the next other note, or when the block ends."""
     with holding_notes() as hold:
         yield Chooser(library, hold)
 
 
 def _input_lines() -> list[str]:
-    """A seed on each line or before each NUL, as these commands print them, and others do."""
+    """Read seeds from stdin. Each is ended by a line break or by a NUL byte."""
     if sys.stdin is None or sys.stdin.isatty():
         raise typer.BadParameter(
             "the seed - needs a pipe, as in: playlister tracks jazz | playlister playlist -"
@@ -97,7 +97,7 @@ def _picked(error: AmbiguousSeedError) -> Seeds:
 
 
 def _described(choices: Sequence[Seeds]) -> list[str]:
-    """With their albums, and their files too where that is all that tells them apart."""
+    """A line for each choice. The path is added where two lines would otherwise be the same."""
     lines = [
         str(choice) if choice.is_collection else f"{choice}, {clock(choice.tracks[0].duration)}"
         for choice in choices

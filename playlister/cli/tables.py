@@ -105,7 +105,7 @@ def _key(track: Track) -> str | None:
 
 
 def _title(track: Track) -> str:
-    """Without tags to place it, a track is known by its folder."""
+    """The title. A track with no artist or album tag also gets its folder's name."""
     if track.title and (track.artist or track.album):
         return track.title
     return f"{track.path.parent.name}/{track.title or track.path.name}"

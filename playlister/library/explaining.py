@@ -17,29 +17,32 @@ from playlister.store.database import Database
 
 # An aspect is judged by the share of the library's pairs that are closer in it.
 _ALIKE_SHARE, _DIFFERENT_SHARE = 0.15, 0.35
-_YARDSTICK_PAIRS = 200
+_SAMPLE_PAIRS = 200
 _SAME_TEMPO, _OTHER_TEMPO = 0.04, 0.12  # as shares of the tempo
 _FAR_KEY_STEPS = 3
-# What a listener calls a moment, how many times larger is plain to hear, and its two directions.
+# For each moment: its everyday name, the ratio that is easy to hear, and words for less and more.
 _TRAITS = {
     "spectral_centroid_mean": ("tone", 1.5, ("darker", "brighter")),
     "rms_mean": ("level", 2, ("quieter", "louder")),
 }
 
-_Verdict = tuple[bool, str]  # whether it is alike, and what is
+_Verdict = tuple[bool, str]  # whether the tracks are alike in something, and its name
 
-# The yardstick is most of the work, so a server measures it once while the library stands.
+# Measuring the sample pairs is most of the work, so it is done once until the library changes.
 _usual_distances: WeakKeyDictionary[Space, dict[str, Floats]] = WeakKeyDictionary()
 
 
 def explained(
     db: Database, catalogue: Catalogue, matches: Sequence[Match], pairs: Sequence[tuple[int, int]]
 ) -> list[Match]:
-    """Each match with its aspects and its words. Its pair is (the row it is from, its own row)."""
+    """Add `aspects`, `alike` and `differs` to each match.
+
+    `pairs` has, for each match, the row that it is compared with and then its own row.
+    """
     if not pairs:
         return []
     usual = _usual_distances.get(catalogue.space)
-    compared = pairs if usual else [*pairs, *_yardstick(catalogue)]
+    compared = pairs if usual else [*pairs, *_sample_pairs(catalogue)]
     rows = [row for side in zip(*compared, strict=True) for row in side]
     distances = aspect_distances(db, catalogue.descriptions(rows))
     if not usual:
@@ -70,17 +73,17 @@ def explained(
     return results
 
 
-def _yardstick(catalogue: Catalogue) -> list[tuple[int, int]]:
-    """Pairs picked as if at random; in a small library, all of them."""
-    rows = catalogue.sample(_YARDSTICK_PAIRS + 1).tolist()
+def _sample_pairs(catalogue: Catalogue) -> list[tuple[int, int]]:
+    """Pairs of rows that show the library's usual distances. A small one gives all its pairs."""
+    rows = catalogue.sample(_SAMPLE_PAIRS + 1).tolist()
     pairs = (
         pair for apart in range(1, len(rows)) for pair in zip(rows, rows[apart:], strict=False)
     )
-    return [pair for _, pair in zip(range(_YARDSTICK_PAIRS), pairs, strict=False)]
+    return [pair for _, pair in zip(range(_SAMPLE_PAIRS), pairs, strict=False)]
 
 
 def _by_aspects(distances: Mapping[str, tuple[float, Floats]]) -> Iterator[_Verdict]:
-    """Each has this pair's distance and the yardstick's. The most alike comes first."""
+    """Judge each aspect by this pair's distance and the sample's. The most alike comes first."""
     standings = [
         (np.mean(usual < own), own / (usual.mean() or 1), name)
         for name, (own, usual) in distances.items()
@@ -92,7 +95,7 @@ def _by_aspects(distances: Mapping[str, tuple[float, Floats]]) -> Iterator[_Verd
 
 
 def _by_tempo(origin: Track, track: Track) -> Iterator[_Verdict]:
-    """Half and double time are neither: they may be the beat tracker's choice."""
+    """Half and double time get no verdict, because the beat tracker often confuses them."""
     if origin.tempo and track.tempo:
         if abs(track.tempo - origin.tempo) <= _SAME_TEMPO * origin.tempo:
             yield True, "tempo"

@@ -15,7 +15,9 @@ from playlister.text.durations import seconds_in
         ("list", "tracks"),
         ("list songs --limit=2", "tracks -n 2"),
         ("stats --json", "info --json"),
-        ("scan", "index"),
+        ("Scan", "index"),
+        ("info --format json", "info --json"),
+        ("playlist rock1 --hours 1.5", "playlist rock1 --minutes 1.5h"),
         ("playlsit rock1", "playlist rock1"),
         ("help search", "tracks --help"),
         ("-v", "--version"),
@@ -34,6 +36,10 @@ def test_a_guess_is_answered_with_a_command_that_works(cli, library, typed, mean
     assert (answer.status, answer.out, answer.err.count("\n")) == (2, "", 1)
     assert answer.err.endswith(f"; run: playlister {meant}\n")
     assert cli(*shlex.split(meant)).status == 0
+
+
+def test_a_filters_value_without_quotes_is_pointed_out(cli, library):
+    assert "'hop' and --genre 'hip'. A value with" in cli("tracks", "--genre", "hip", "hop").err
 
 
 def test_a_path_without_a_command_is_answered(cli, music):

@@ -110,7 +110,10 @@ def test_help_reads_well_at_80_columns(shown, command):
 
 @pytest.mark.parametrize(
     ("typed", "offered"),
-    [("similar --not-", "--not-artist --not-genre --not-path"), ("tracks --sounds ja", "jazz")],
+    [
+        ("similar --not-", "--not-artist --not-genre --not-path --not-sounds"),
+        ("tracks --sounds ja", "jazz"),
+    ],
 )
 def test_the_shell_completes_options_and_sounds(typed, offered):
     asked = {"COMP_WORDS": f"playlister {typed}", "COMP_CWORD": str(len(typed.split()))}

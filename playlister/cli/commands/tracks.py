@@ -39,7 +39,7 @@ def tracks(
         str,
         typer.Option(
             metavar="FEATURE",
-            help="Sort by a tag such as year, by bpm, or by a sound feature such as rms.",
+            help="Sort by a tag such as year, by bpm, or by a feature such as rms (loudness).",
         ),
     ] = "path",
     reverse: Annotated[bool, typer.Option("--reverse", help="Put the highest first.")] = False,
@@ -86,7 +86,9 @@ def tracks(
         )
         if output and found:
             save_playlist(library, [track for track, _ in found], output, None, "")
-    if not found:
+    if not found and text and only != Filters():
+        print_note(f"No track matches {text!r} and {only}. A value with spaces needs quotes.")
+    elif not found:
         print_note("No track matches. To see them all, run 'playlister tracks'.")
 
     is_given_anyway = sort in _ALWAYS_GIVEN or (sort == "bpm" and not json)
