@@ -21,14 +21,19 @@ export function get(route, values, signal) {
   return answer(url(route, values), { signal });
 }
 
-export function post(route, body) {
-  const headers = { "Content-Type": "application/json" };
-  return answer(url(route), { method: "POST", headers, body: JSON.stringify(body) });
+export const post = (route, body, signal) => answer(url(route), posting(body, signal));
+
+export const postForFile = (route, body) => answer(url(route), posting(body), "blob");
+
+function posting(body, signal) {
+  // Behind a proxy on plain HTTP, the second header shows the server that this is its own page.
+  const headers = { "Content-Type": "application/json", "X-Playlister-Page": "1" };
+  return { method: "POST", headers, body: JSON.stringify(body), signal };
 }
 
-async function answer(address, options) {
+async function answer(address, options, form = "json") {
   const response = await fetch(address, options).catch(() => null);
-  const body = await response?.json().catch(() => null);
+  const body = await response?.[response.ok ? form : "json"]().catch(() => null);
   options.signal?.throwIfAborted();
   if (response?.ok && body) return body;
   throw new Error(body?.error ?? "the server does not answer; check that it still runs");

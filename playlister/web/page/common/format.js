@@ -22,7 +22,7 @@ export const dotted = (...parts) => parts.filter(Boolean).join(" · ");
 export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** A message from the server, as the page shows it. */
-export const sentence = (text) => `${capitalised(text)}.`;
+export const sentence = (text) => capitalised(text).replace(/[.?]?$/, (end) => end || ".");
 
 /** The artist and album, or for an untagged track its folder. */
 export const byline = (track) => dotted(track.artist, track.album) || track.folder;

@@ -5,7 +5,9 @@ import { get } from "./api.js";
 const BUSY_MS = 1000;
 const IDLE_MS = 4000;
 
-export const library = Object.assign(new EventTarget(), { tracks: 0, words: [], aspects: [] });
+const UNKNOWN = { tracks: 0, words: [], aspects: [], avoid: {} };
+
+export const library = Object.assign(new EventTarget(), UNKNOWN);
 
 export async function watchLibrary() {
   if (!document.hidden || !library.revision) {

@@ -23,8 +23,14 @@ export function go(address, { replace = false, quietly = false } = {}) {
 
 export function startRouter(main, views) {
   const nextSignal = latestOnly();
+  // Each place in the history has a key, so that going back finds a list where it was left.
+  const scrolls = new Map();
+  let shownKey;
 
   async function show() {
+    scrolls.set(shownKey, main.scrollTop);
+    if (!history.state?.key) history.replaceState({ ...history.state, key: Math.random() }, "");
+    const { key } = history.state;
     readAddress();
     const view = Object.hasOwn(views, router.name) ? views[router.name] : views[""];
     const signal = nextSignal();
@@ -39,7 +45,7 @@ export function startRouter(main, views) {
       main.contains(document.activeElement) || document.activeElement.matches("a, body");
     main.replaceChildren(element);
     main.ariaBusy = null;
-    main.scrollTop = 0;
+    main.scrollTop = scrolls.get((shownKey = key)) ?? 0;
     const heading = main.querySelector("h1")?.textContent;
     document.title = heading ? `${heading} · playlister` : "playlister";
     if (hadFocus) main.focus({ preventScroll: true });

@@ -1,8 +1,11 @@
 // What the browser remembers between visits. The page works without it.
 
+// Two libraries may be served from one host, under different paths.
+const PREFIX = `playlister${location.pathname.replace(/\/$/, "")}.`;
+
 export function recall(name) {
   try {
-    return JSON.parse(localStorage.getItem(`playlister.${name}`));
+    return JSON.parse(localStorage.getItem(PREFIX + name));
   } catch {
     return null;
   }
@@ -10,7 +13,7 @@ export function recall(name) {
 
 export function remember(name, value) {
   try {
-    localStorage.setItem(`playlister.${name}`, JSON.stringify(value));
+    localStorage.setItem(PREFIX + name, JSON.stringify(value));
   } catch {
     // Storage is full, or forbidden.
   }

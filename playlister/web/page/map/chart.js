@@ -3,9 +3,10 @@
 import { get, trackRoute } from "../common/api.js";
 import { captioned } from "../common/cover.js";
 import { fill, h, latestOnly } from "../common/dom.js";
+import { playable } from "../common/feedback.js";
 import { complain } from "../common/notices.js";
 import { player } from "../player/player.js";
-import { draft } from "../playlist/draft.js";
+import { draft, draftLink } from "../playlist/draft.js";
 import { dotRadius, drawDots } from "./dots.js";
 import { listenToGestures } from "./gestures.js";
 import { drawLabels, drawPath, drawRing } from "./marks.js";
@@ -19,7 +20,7 @@ export class Chart {
     ariaLabel: "Map. Arrows move, plus and minus zoom, Enter plays.",
   });
   card = h("div", { className: "card", role: "status", hidden: true });
-  /** The one group to show, or null. */
+  /** The one group to show, which is -1 for the ungrouped; or null. */
   only = null;
   #pointed = -1;
   #frame = 0;
@@ -64,7 +65,9 @@ export class Chart {
   async #play() {
     if (this.#pointed < 0) return;
     const track = await get(trackRoute(this.atlas.ids[this.#pointed]));
-    player.choose(track, draft.tracks.some(({ id }) => id === track.id) ? draft.tracks : [track]);
+    const listed = draft.tracks.find(({ id }) => id === track.id);
+    const source = listed && { name: "Playlist", href: draftLink() };
+    player.choose(track, listed ? playable(draft.tracks, listed) : [track], source);
   }
 
   #draw() {

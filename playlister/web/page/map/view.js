@@ -5,6 +5,7 @@ import { counted, sentence } from "../common/format.js";
 import { iconButton } from "../common/icons.js";
 import { library } from "../common/library.js";
 import { wasAborted } from "../common/notices.js";
+import { player } from "../player/player.js";
 import { draft } from "../playlist/draft.js";
 import { loadAtlas } from "./atlas.js";
 import { Camera } from "./camera.js";
@@ -77,7 +78,7 @@ function show(view, atlas, subject, signal) {
       h("h1", {}, "Map"),
       h("p", {}, `${counted(atlas.ids.length, "track")}, placed by their sound`),
     ),
-    legend(chart),
+    legend(chart, signal),
     h(
       "div",
       { className: "zoom" },
@@ -89,16 +90,23 @@ function show(view, atlas, subject, signal) {
   );
 }
 
-function legend(chart) {
-  const keys = chart.atlas.names.map((name, group) => {
+/** A key for each colour of the dots, which picks out its tracks; and one for each mark. */
+function legend(chart, signal) {
+  const { atlas } = chart;
+  const groups = [...atlas.names.keys(), ...(atlas.groups.includes(-1) ? [-1] : [])];
+  const keys = groups.map((group) => {
+    const name = atlas.names[group] ?? (atlas.names.length ? "anything else" : "tracks");
     const key = h("button", { type: "button", ariaPressed: false }, h("span", {}, name));
-    key.style.setProperty("--colour", `var(--group-${group})`);
+    key.style.setProperty("--colour", group < 0 ? "var(--ungrouped)" : `var(--group-${group})`);
     key.onclick = () => {
       chart.only = chart.only === group ? null : group;
-      keys.forEach((other, n) => (other.ariaPressed = n === chart.only));
+      keys.forEach((other, n) => (other.ariaPressed = groups[n] === chart.only));
       chart.redraw();
     };
     return key;
   });
-  return h("div", { className: "legend" }, keys);
+  const path = atlas.pointsOf(draft.tracks).length && h("p", { className: "path" }, "your playlist");
+  const ring = h("p", { className: "ring", hidden: !player.track }, "now playing");
+  player.addEventListener("change", () => (ring.hidden = false), { signal });
+  return h("div", { className: "legend" }, keys, path, ring);
 }

@@ -1,17 +1,22 @@
 // The player's controls, along the foot of the page.
 
-import { captioned } from "../common/cover.js";
+import { cover } from "../common/cover.js";
 import { fill, h } from "../common/dom.js";
 import { clock } from "../common/format.js";
 import { icon, iconButton } from "../common/icons.js";
-import { similarLink } from "../common/rows.js";
+import { bylineLinks, similarLink } from "../common/links.js";
+import { menuButton } from "../common/menu.js";
+import { link, router } from "../common/router.js";
+import { settings } from "../common/settings.js";
 import { setSlider, slider } from "../common/slider.js";
-import { recall, remember } from "../common/storage.js";
+import { trackMenu } from "../common/track-menu.js";
 import { player } from "./player.js";
+import { queue } from "./queue.js";
+import { isEndless, setEndless } from "./radio.js";
 
 export function mountPlayer(bar) {
-  const now = h("a", { className: "now", title: "Tracks like this" });
-  const toggle = iconButton("play", "Play", () => player.toggle(), "toggle");
+  const now = h("div", { className: "now" });
+  const toggle = iconButton("play", "Play", () => player.toggle(), "main-button");
   const transport = h(
     "div",
     { className: "transport" },
@@ -19,18 +24,22 @@ export function mountPlayer(bar) {
     toggle,
     iconButton("next", "Next", () => player.next()),
   );
-  bar.append(now, transport, timeline(), volume());
+  const more = menuButton("More for this track", () => trackMenu(player.track));
+  const extras = h("div", { className: "extras" }, more, endlessButton(), queueLink(), volume());
+  bar.append(now, transport, timeline(), extras);
 
   let shown;
   player.addEventListener("change", () => {
     const { track, playing } = player;
+    if (!track) return;
     bar.hidden = false;
     toggle.ariaLabel = toggle.title = playing ? "Pause" : "Play";
     fill(toggle, icon(playing ? "pause" : "play"));
     if (track === shown) return;
     shown = track;
-    now.href = similarLink(track);
-    fill(now, captioned(track));
+    const properties = { href: similarLink(track), title: "Tracks like this" };
+    const title = h("a", properties, h("strong", {}, track.title));
+    fill(now, cover(track), h("div", { className: "names" }, title, bylineLinks(track)));
   });
 }
 
@@ -40,6 +49,7 @@ function timeline() {
   let dragging = false;
 
   function show(seconds) {
+    if (!player.track) return;
     position.max = player.track.duration;
     setSlider(position, seconds);
     position.ariaValueText = elapsed.textContent = clock(Math.floor(seconds));
@@ -59,9 +69,26 @@ function timeline() {
   return h("div", { className: "timeline" }, elapsed, position, length);
 }
 
+function endlessButton() {
+  const label = "Keep playing when the queue ends";
+  const button = iconButton("endless", label, () => setEndless(!isEndless()));
+  const show = () => (button.ariaPressed = isEndless());
+  for (const source of [queue, settings]) source.addEventListener("change", show);
+  show();
+  return button;
+}
+
+function queueLink() {
+  const properties = { className: "round", href: link("queue"), ariaLabel: "Queue", title: "Queue" };
+  const element = h("a", properties, icon("queue"));
+  router.addEventListener("change", () => {
+    element.ariaCurrent = router.name === "queue" ? "page" : null;
+  });
+  return element;
+}
+
 function volume() {
-  const level = slider({ ariaLabel: "Volume", max: 1, step: 0.02 }, recall("volume") ?? 1);
-  level.oninput = () => remember("volume", (player.volume = level.valueAsNumber));
-  player.volume = level.valueAsNumber;
+  const level = slider({ ariaLabel: "Volume", max: 1, step: 0.02 }, settings.volume);
+  level.oninput = () => settings.set("volume", level.valueAsNumber);
   return h("div", { className: "volume" }, icon("volume"), level);
 }

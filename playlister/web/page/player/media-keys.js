@@ -17,6 +17,7 @@ export function listenToMediaKeys() {
 
   player.addEventListener("change", () => {
     const { track, playing } = player;
+    if (!track) return;
     session.playbackState = playing ? "playing" : "paused";
     session.metadata = new MediaMetadata({
       title: track.title,

@@ -1,109 +1,177 @@
-// The page's one audio element, and the list that it plays through.
+// Plays the queue's current track, and loads the next one meanwhile.
 
-import { get, trackRoute, url } from "../common/api.js";
-import { notify } from "../common/notices.js";
+import { get, trackRoute } from "../common/api.js";
+import { notify, warn } from "../common/notices.js";
+import { recall, remember } from "../common/storage.js";
+import { Deck } from "./deck.js";
+import { queue } from "./queue.js";
 
 const RESTART_SECONDS = 3;
 const MAX_FAILURES = 3;
 
-/** Fires "change" when the track changes, starts or stops, and "time" as it moves on. */
+/**
+ * Fires "change" when the track changes, starts or stops, and "time" as it moves on.
+ * "sound" is fired when an entry is heard, "leave" when the listener moves on from it, and "finish"
+ * when it has played out. Each has the entry as its detail. "end" says that no track follows.
+ */
 class Player extends EventTarget {
-  track = null;
-  #audio = new Audio();
-  #queue = [];
-  #place = 0;
-  #converted = false;
+  #entry = null;
+  #deck = null;
+  #ahead = null;
+  #isWaiting = false;
   #failures = 0;
 
   constructor() {
     super();
-    const on = (name, listener) => this.#audio.addEventListener(name, listener);
-    const relay = (name) => () => this.dispatchEvent(new Event(name));
-    on("play", relay("change"));
-    on("pause", relay("change"));
-    on("timeupdate", relay("time"));
-    on("playing", () => (this.#failures = 0));
-    on("ended", () => this.next());
-    on("error", () => this.#recover());
+    queue.addEventListener("change", () => this.#keepUp());
+  }
+
+  get track() {
+    return this.#entry?.track ?? null;
   }
 
   get playing() {
-    return !this.#audio.paused && !this.#audio.error;
+    return this.#deck?.playing ?? false;
   }
 
   get time() {
-    return this.#audio.currentTime;
+    return this.#deck?.time ?? 0;
   }
 
-  set volume(share) {
-    this.#audio.volume = share ** 2; // nearer to how loud it seems
+  /** Take up the queue of the last visit, paused where it was left. */
+  restore() {
+    const position = recall("position");
+    if (!queue.current) return;
+    this.#load(position?.id === queue.current.track.id ? Number(position.seconds) || 0 : 0);
   }
 
-  /** Play a track of a list, which may be edited meanwhile. The current one pauses or resumes. */
-  choose(track, queue = [track]) {
-    this.#queue = queue;
-    if (track.id === this.track?.id) this.toggle();
-    else this.#load(track);
+  /** Play a list from one of its tracks. If that is the current one, it pauses or resumes. */
+  choose(track, tracks = [track], source = null) {
+    if (track.id === this.track?.id) return this.toggle();
+    const place = tracks.findIndex(({ id }) => id === track.id);
+    this.playAll(tracks, source, place);
   }
 
-  playAll(queue) {
-    if (!queue.length) return;
-    this.#queue = queue;
-    this.#load(queue[0]);
+  /** The list takes the queue's place. If the listener had built that up, they can have it back. */
+  playAll(tracks, source = null, place = 0) {
+    if (!tracks.length) return;
+    const [before, time] = [queue.state, this.time];
+    const undo = () => this.#start(() => queue.restore(before), time);
+    if (queue.edited && queue.coming.length) notify("The queue was replaced.", { undo });
+    this.#leave();
+    this.#start(() => queue.replace(tracks, place, source));
+  }
+
+  /** Play another entry of the queue. */
+  jump(entry) {
+    if (entry === this.#entry) return this.toggle();
+    if (queue.coming.includes(entry)) this.#leave();
+    this.#start(() => queue.goTo(entry));
   }
 
   toggle() {
-    if (this.playing) this.#audio.pause();
-    else if (this.#audio.error) this.#load(this.track);
-    else if (this.track) this.#resume();
+    this.#isWaiting = false;
+    if (this.playing) this.#deck.pause();
+    else if (this.#deck?.ended && queue.coming.length) this.next();
+    else if (this.#deck) {
+      if (this.#deck.hasFailed) this.#load(this.time);
+      this.#deck.play();
+    }
   }
 
   seek(seconds) {
-    if (this.track) this.#audio.currentTime = Math.max(0, Math.min(seconds, this.track.duration));
+    if (!this.#deck) return;
+    this.#deck.time = seconds;
+    this.#notePosition();
   }
 
   next() {
-    const found = this.#find();
-    // If it has been taken out of the list, its place is now another's.
-    const track = this.#queue[found < 0 ? this.#place : found + 1];
-    if (track) this.#load(track);
+    if (queue.coming.length) this.jump(queue.coming[0]);
+    else if (this.#entry) this.dispatchEvent(new Event("end"));
+  }
+
+  /** Move on as soon as the queue has another track. */
+  awaitNext() {
+    this.#isWaiting = true;
+    this.#keepUp();
   }
 
   previous() {
-    const track = this.#queue[this.#find() - 1];
-    if (track && this.time < RESTART_SECONDS) this.#load(track);
+    const entry = queue.entries[queue.place - 1];
+    if (entry && this.time < RESTART_SECONDS) this.jump(entry);
     else this.seek(0);
   }
 
-  #find() {
-    return this.#queue.findIndex((track) => track.id === this.track?.id);
+  #leave() {
+    if (this.#entry && !this.#deck.hasFailed && !this.#deck.ended) this.#tell("leave");
   }
 
-  #load(track, { convert = false, from = 0 } = {}) {
-    this.track = track;
-    this.#place = Math.max(0, this.#find());
-    this.#converted = convert;
-    this.#audio.src = url(trackRoute(track.id, "audio"), { convert: convert || null });
-    this.#audio.currentTime = from;
-    this.#resume();
-    this.dispatchEvent(new Event("change"));
+  #start(changeQueue, from = 0) {
+    [this.#entry, this.#isWaiting] = [undefined, false]; // so that #keepUp holds off
+    changeQueue();
+    this.#load(from);
+    this.#deck.play();
   }
 
-  #resume() {
-    this.#audio.play().catch(() => {}); // overtaken by another track, or left to #recover
+  #keepUp() {
+    if (this.#entry === undefined) return;
+    if (queue.current !== this.#entry) {
+      // The same track in a new queue, as when a radio starts from it, plays on.
+      if (queue.current.track.id === this.track?.id) this.#entry = queue.current;
+      else this.#load();
+    }
+    if (this.#isWaiting && queue.coming.length) this.next();
+    else if (this.playing) this.#loadAhead();
   }
 
-  /** This browser may lack the format, or be fussier than the server about damage. */
-  async #recover() {
-    const { track } = this;
-    if (!this.#converted) return this.#load(track, { convert: true, from: this.time });
-    this.dispatchEvent(new Event("change"));
-    const cause = await get(trackRoute(track.id)).then(
+  #load(from = 0) {
+    const { track } = (this.#entry = queue.current);
+    const isReady = this.#ahead?.track.id === track.id && !this.#ahead.hasFailed && !from;
+    this.#deck?.close();
+    const deck = (this.#deck = isReady ? this.#ahead : new Deck(track, from));
+    if (isReady) this.#ahead = null;
+
+    const on = (name, listener) => deck.addEventListener(name, listener);
+    for (const name of ["play", "pause"]) on(name, () => this.#tell("change"));
+    on("timeupdate", () => this.#tell("time"));
+    on("timeupdate", () => deck.isWanted && this.#notePosition());
+    on("playing", () => {
+      this.#failures = 0;
+      this.#tell("sound");
+      this.#loadAhead();
+    });
+    on("ended", () => {
+      this.#tell("finish");
+      this.next();
+    });
+    on("failure", () => this.#giveUp(deck));
+    this.#tell("change");
+  }
+
+  #loadAhead() {
+    const track = queue.coming[0]?.track;
+    if (track?.id === this.#ahead?.track.id) return;
+    this.#ahead?.close();
+    this.#ahead = track ? new Deck(track) : null;
+  }
+
+  async #giveUp(deck) {
+    this.#tell("change");
+    if (!deck.isWanted) return;
+    const cause = await get(trackRoute(deck.track.id)).then(
       () => "its file is gone or damaged",
       (error) => error.message,
     );
-    notify(`“${track.title}” cannot be played: ${cause}.`, "problem");
-    if (track === this.track && ++this.#failures < MAX_FAILURES) this.next();
+    warn(`“${deck.track.title}” cannot be played: ${cause}.`);
+    if (deck === this.#deck && ++this.#failures < MAX_FAILURES && queue.coming.length) this.next();
+  }
+
+  #notePosition() {
+    remember("position", { id: this.track.id, seconds: this.time });
+  }
+
+  #tell(name) {
+    this.dispatchEvent(new CustomEvent(name, { detail: this.#entry }));
   }
 }
 

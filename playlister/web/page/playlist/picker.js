@@ -1,9 +1,10 @@
 // A field that holds tracks, which are added by searching.
 
 import { get } from "../common/api.js";
-import { captioned } from "../common/cover.js";
+import { captioned, cover } from "../common/cover.js";
 import { fill, h, latestOnly } from "../common/dom.js";
 import { iconButton } from "../common/icons.js";
+import { bylineLinks } from "../common/links.js";
 import { complain } from "../common/notices.js";
 
 /** Each track is a hidden input called `name`, and the element fires "change" as a field does. */
@@ -40,7 +41,8 @@ export function picker({ name, label, placeholder, most }, tracks) {
       h(
         "li",
         {},
-        captioned(track),
+        cover(track),
+        h("span", { className: "names" }, h("strong", {}, track.title), bylineLinks(track)),
         h("input", { type: "hidden", name, value: track.id }),
         iconButton("close", `Remove ${track.title}`, () =>
           change(tracks.filter((one) => one !== track)),

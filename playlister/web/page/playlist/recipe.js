@@ -1,13 +1,20 @@
 // The form that steers a playlist. Its fields are named as the API's parameters are.
 
+import { groupRoute } from "../browse/groups.js";
 import { get, trackRoute } from "../common/api.js";
+import { cover } from "../common/cover.js";
 import { h } from "../common/dom.js";
 import { capitalised } from "../common/format.js";
+import { iconButton } from "../common/icons.js";
 import { library } from "../common/library.js";
+import { link } from "../common/router.js";
+import { MODES } from "../common/settings.js";
 import { slider } from "../common/slider.js";
+import { toggle } from "../common/toggle.js";
+import { DEFAULT_LENGTH } from "./draft.js";
 import { picker } from "./picker.js";
 
-const DEFAULTS = { length: "25", variety: "0" };
+const DEFAULTS = { length: String(DEFAULT_LENGTH), variety: "0", mode: "anchor" };
 const FILTERS = [
   ["genre", "Genre", "jazz"],
   ["not_genre", "Not genre", "live"],
@@ -21,19 +28,27 @@ const FILTERS = [
   ["not_path", "Not in folder", ""],
 ];
 
+/** The artist and the album that a recipe starts from, each with its `kind` and its `field`. */
+export function groupSeeds(parameters, signal) {
+  const read = async (kind) => {
+    const field = `${kind}_id`;
+    const reply = await get(groupRoute(kind, parameters.get(field)), { count: 1 }, signal);
+    return { ...reply[kind], kind, field };
+  };
+  return Promise.all(["artist", "album"].filter((kind) => parameters.has(`${kind}_id`)).map(read));
+}
+
 /** `onChange` gets the new parameters. */
-export async function recipeForm(parameters, signal, onChange) {
+export async function recipeForm(parameters, groups, signal, onChange) {
   const [seeds, goals] = await Promise.all(
     ["seed", "to"].map((name) => tracksOf(parameters.getAll(name), signal)),
   );
   const value = (name) => parameters.get(name) ?? DEFAULTS[name] ?? "";
-  const toggle = (name, on, label) =>
-    h(
-      "label",
-      { className: "toggle" },
-      label,
-      h("input", { type: "checkbox", name, value: on, checked: value(name) === on }),
-    );
+  const flag = (name, label) => toggle(label, { name, value: "true", checked: value(name) === "true" });
+  const choice = (name, labels) => {
+    const option = ([own, label]) => h("option", { value: own, selected: own === value(name) }, label);
+    return h("select", { name }, Object.entries(labels).map(option));
+  };
   const filter = ([name, label, placeholder]) =>
     field(
       label,
@@ -45,7 +60,7 @@ export async function recipeForm(parameters, signal, onChange) {
     { className: "recipe" },
     picker({ name: "seed", label: "Start from", placeholder: "Add a track", most: 20 }, seeds),
     picker({ name: "to", label: "Travel to", placeholder: "A track to end on", most: 1 }, goals),
-    field("Sounds like", wordMenu(value("sounds"))),
+    field("Sounds like", choice("sounds", words("Anything"))),
     range(
       "Length",
       { name: "length", min: 2, max: Math.max(100, value("length")) },
@@ -58,15 +73,22 @@ export async function recipeForm(parameters, signal, onChange) {
       value("variety"),
       (n) => `${Math.round(100 * n)}%`,
     ),
-    toggle("mode", "radius", "Stay near the start"),
-    toggle("harmonic", "true", "Prefer neighbouring keys"),
+    field("How it moves on", choice("mode", MODES)),
+    flag("harmonic", "Prefer neighbouring keys"),
+    Object.keys(library.avoid).length && flag("no_avoid", "Allow what I avoid"),
     h(
       "details",
-      { open: FILTERS.some(([name]) => parameters.has(name)) },
+      { open: [...FILTERS, ["not_sounds"]].some(([name]) => parameters.has(name)) },
       h("summary", {}, "Filters"),
-      h("div", { className: "filters" }, FILTERS.map(filter)),
+      h(
+        "div",
+        { className: "filters" },
+        FILTERS.map(filter),
+        field("Does not sound like", choice("not_sounds", words("No limit"))),
+      ),
     ),
   );
+  form.querySelector(".chosen").before(h("ul", { className: "chosen" }, groups.map(groupItem)));
   form.onsubmit = (event) => event.preventDefault();
   form.onchange = () => {
     const isSet = ([name, text]) => text.trim() && text !== DEFAULTS[name];
@@ -85,10 +107,26 @@ function field(label, control) {
   return h("label", { className: "field" }, h("span", {}, label), control);
 }
 
-function wordMenu(chosen) {
-  const option = (value) =>
-    h("option", { value, selected: value === chosen }, capitalised(value || "anything"));
-  return h("select", { name: "sounds" }, ["", ...library.words].map(option));
+function words(none) {
+  return { "": none, ...Object.fromEntries(library.words.map((word) => [word, capitalised(word)])) };
+}
+
+function groupItem({ id, name, kind, field, sample }) {
+  const remove = () => {
+    const form = item.closest("form");
+    item.remove();
+    form.dispatchEvent(new Event("change"));
+  };
+  const names = [h("a", { href: link(kind, { id }) }, name), h("span", {}, capitalised(kind))];
+  const item = h(
+    "li",
+    {},
+    cover(sample),
+    h("span", { className: "names" }, names),
+    h("input", { type: "hidden", name: field, value: id }),
+    iconButton("close", `Remove ${name}`, remove),
+  );
+  return item;
 }
 
 function range(label, properties, value, describe) {

@@ -2,32 +2,35 @@
 
 import { collage } from "../common/cover.js";
 import { emptyState, fill, h, latestOnly } from "../common/dom.js";
-import { feedbackButtons } from "../common/feedback.js";
+import { feedbackButtons, feedbackItems, playable } from "../common/feedback.js";
 import { capitalised, dotted, sentence, summary } from "../common/format.js";
+import { hero } from "../common/hero.js";
 import { button, iconButton } from "../common/icons.js";
-import { complain, wasAborted } from "../common/notices.js";
+import { menuButton } from "../common/menu.js";
+import { complain, notify, wasAborted } from "../common/notices.js";
+import { grip } from "../common/reorder.js";
 import { go, link } from "../common/router.js";
 import { refill, trackRow } from "../common/rows.js";
+import { saveButton } from "../common/saving.js";
+import { queueItems } from "../common/track-menu.js";
 import { player } from "../player/player.js";
-import { draft, move, openDraft, remove, replace } from "./draft.js";
-import { recipeForm } from "./recipe.js";
-import { grip } from "./reorder.js";
-import { saveMenu } from "./saving.js";
+import { draft, draftLink, dropSetAside, edits, move, openDraft, remove, replace } from "./draft.js";
+import { groupSeeds, recipeForm } from "./recipe.js";
 
 export async function playlistView(parameters, signal) {
   const [top, list] = [h("div"), h("ol", { className: "tracks editable" })];
   const nextSignal = latestOnly(signal);
+  const groups = await groupSeeds(parameters, signal);
+  const name = () => title(groups);
 
   function show() {
     const advice = "Start from a track or a word, or travel from one track to another.";
     const notes = draft.notes.map((note) => h("p", { className: "note" }, plainly(note)));
-    fill(
-      top,
-      draft.tracks.length ? [header(steer), ...notes] : emptyState("Make a playlist", advice),
-    );
+    const content = [header(name(), steer), ...notes];
+    fill(top, draft.tracks.length ? content : emptyState("Make a playlist", advice), setAside());
     refill(
       list,
-      draft.tracks.map((track, place) => row(track, place, show)),
+      draft.tracks.map((track, place) => row(track, place, name())),
     );
   }
   async function load(recipe) {
@@ -47,9 +50,10 @@ export async function playlistView(parameters, signal) {
 
   const isMix = parameters.has("mix");
   const [form] = await Promise.all([
-    !isMix && recipeForm(parameters, signal, steer),
+    !isMix && recipeForm(parameters, groups, signal, steer),
     load(parameters),
   ]);
+  edits.addEventListener("change", show, { signal });
   const open = !draft.tracks.length || matchMedia("(min-width: 900px)").matches;
   const panel =
     form && h("details", { className: "steering", open }, h("summary", {}, "Steer"), form);
@@ -61,65 +65,70 @@ function plainly(message) {
   return sentence(message.replace(/(^| )--(?=\w)/g, "$1"));
 }
 
-function title() {
+function title(groups) {
   const recipe = new URLSearchParams(draft.recipe);
   const [seed, goal] = ["seed", "to"].map((name) =>
     draft.tracks.find(({ id }) => id === recipe.get(name)),
   );
+  const start = groups.find(({ field }) => recipe.has(field))?.name ?? seed?.title;
   if (draft.name) return draft.name;
-  if (seed) return `From ${seed.title}${goal ? ` to ${goal.title}` : ""}`;
+  if (start) return `From ${start}${goal ? ` to ${goal.title}` : ""}`;
   return capitalised(recipe.get("sounds") ?? recipe.get("genre") ?? "playlist");
 }
 
-function header(steer) {
+/** Says that a new playlist has taken the place of an edited one, until the listener answers. */
+function setAside() {
+  if (!draft.setAside) return null;
+  const kept = draft.removed.length ? " The tracks that you removed stay out." : "";
+  return h(
+    "div",
+    { className: "set-aside", role: "status" },
+    h("p", {}, `This is a new playlist, and your edited one has been set aside.${kept}`),
+    button("undo", "Restore my edits", link("playlist", draft.setAside.recipe), "small"),
+    iconButton("close", "Discard the edited playlist", dropSetAside),
+  );
+}
+
+function header(name, steer) {
   const recipe = new URLSearchParams(draft.recipe);
   const again = () => {
     recipe.set("random_seed", Math.floor(Math.random() * 1e6));
     steer(recipe);
   };
-  return h(
-    "header",
-    { className: "hero" },
-    collage(draft.tracks),
-    h(
-      "div",
-      { className: "about" },
-      h("h1", {}, title()),
-      h("p", {}, dotted(draft.about, summary(draft.tracks))),
-    ),
-    h(
-      "div",
-      { className: "buttons" },
-      button("play", "Play", () => player.playAll(draft.tracks), "primary"),
-      saveMenu([...title()].slice(0, 80).join(""), draft.tracks),
+  const play = () => player.playAll(playable(draft.tracks), { name, href: draftLink() });
+  return hero({
+    picture: collage(draft.tracks),
+    title: name,
+    about: h("p", {}, dotted(draft.about, summary(draft.tracks))),
+    buttons: [
+      button("play", "Play", play, "primary"),
+      saveButton(() => ({ name, tracks: draft.tracks })),
       recipe.has("variety") && button("swap", "Another take", again, "quiet"),
       button("map", "On the map", link("map", { show: "playlist" }), "quiet"),
       button("plus", "New", link("playlist"), "quiet"),
-    ),
-  );
+      menuButton("More for this playlist", () => queueItems(() => playable(draft.tracks))),
+    ],
+  });
 }
 
-function row(track, place, show) {
-  const swap = () => replace(track).then(show, complain);
-  const drop = () => {
-    remove(track);
-    show();
-  };
-  const shift = (from, to) => {
-    move(from, to);
-    show();
-  };
+function row(track, place, name) {
+  const swap = () => replace(track).catch(complain);
+  const announce = (verb) => (undo) => undo && notify(`${verb} “${track.title}”.`, { undo });
+  const swapAndTell = () => swap().then(announce("Replaced"));
   const neighbour = draft.tracks[place ? place - 1 : 1];
-  const actions = [
-    ...(neighbour ? feedbackButtons(neighbour, track, swap) : []),
-    iconButton("swap", `Replace ${track.title}`, swap),
-    iconButton("close", `Remove ${track.title}`, drop),
-  ];
   // A match is of the step from the track before, so an edit can outdate it. A mix shows none.
   const isTrue = place > 0 && track.after === neighbour.id;
-  const shown = isTrue ? track : { ...track, match: null };
-  return trackRow(draft.name ? track : shown, draft.tracks, {
-    before: grip(`Move ${track.title}`, shift),
-    actions,
+  return trackRow(draft.name || isTrue ? track : { ...track, match: null }, {
+    play: () => player.choose(track, playable(draft.tracks, track), { name, href: draftLink() }),
+    before: grip(`Move ${track.title}`, move),
+    actions: [
+      ...(neighbour ? feedbackButtons(neighbour, track, swap) : []),
+      iconButton("swap", `Replace ${track.title}`, swapAndTell, "roomy"),
+      iconButton("close", `Remove ${track.title}`, () => announce("Removed")(remove(track))),
+    ],
+    menu: () => [
+      { icon: "swap", label: "Replace", action: swapAndTell },
+      ...(neighbour ? feedbackItems(neighbour, track, swap) : []),
+    ],
   });
 }

@@ -1,19 +1,25 @@
-// Where to begin: the day's mixes, a word, or the newest tracks.
+// Where to begin: what was played lately, the day's mixes, a word, or the newest tracks.
 
 import { get } from "../common/api.js";
-import { collage } from "../common/cover.js";
+import { collage, cover } from "../common/cover.js";
 import { emptyState, fill, h, latestOnly } from "../common/dom.js";
+import { playable } from "../common/feedback.js";
 import { counted, sentence } from "../common/format.js";
-import { iconButton } from "../common/icons.js";
 import { library } from "../common/library.js";
+import { bylineLinks, similarLink } from "../common/links.js";
 import { complain, wasAborted } from "../common/notices.js";
 import { link } from "../common/router.js";
-import { refill, trackRow } from "../common/rows.js";
+import { playIn, refill, trackRows } from "../common/rows.js";
+import { headed, tile, tileGrid } from "../common/tiles.js";
+import { plays } from "../player/history.js";
 import { player } from "../player/player.js";
 import { wordChips } from "./words.js";
 
+const LATELY = 6;
+
 export async function homeView(_, signal) {
-  const [count, mixes, words] = [h("p"), h("section"), h("section")];
+  const count = h("p");
+  const [lately, mixes, words] = [h("section"), h("section"), h("section")];
   const [heading, list] = [h("div"), h("ol", { className: "tracks" })];
   const nextSignal = latestOnly(signal);
 
@@ -21,19 +27,26 @@ export async function homeView(_, signal) {
     const signal = nextSignal();
     const { tracks } = await get("tracks", { count: 20 }, signal);
     count.textContent = counted(library.tracks, "track");
-    fill(heading, tracks.length ? h("h2", {}, "Newly added") : nothingYet());
+    fill(heading, tracks.length ? headed("Newly added") : nothingYet());
     // Rows that moved each second could not be clicked.
     const isInUse = library.indexing && list.matches(":hover, :focus-within");
-    const rows = () => tracks.map((track) => trackRow(track, tracks));
-    if (!isInUse) refill(list, rows());
-    fill(words, tracks.length && [h("h2", {}, "Start from a word"), wordChips(library.words)]);
+    if (!isInUse) refill(list, trackRows(tracks, "Newly added"));
+    if (tracks.length && !words.firstChild) {
+      fill(words, headed("Start from a word", wordChips(library.words, { withRadio: true })));
+    }
     // The day's mixes are kept once made, so they wait for the whole library.
     if (tracks.length && !library.indexing) showMixes(mixes, signal);
   }
-  await load();
+  // Nothing may move under the pointer that has just started a track.
+  const isStill = () => !lately.firstChild || lately.matches(":hover, :focus-within");
+  const update = () => isStill() || showLately(lately, signal).catch(complain);
+
+  await Promise.all([load(), showLately(lately, signal)]);
   library.addEventListener("change", () => load().catch(complain), { signal });
+  plays.addEventListener("recorded", update, { signal });
   const header = h("header", {}, h("h1", {}, "Your library"), count);
-  return h("div", { className: "view" }, header, mixes, words, h("section", {}, heading, list));
+  const newest = h("section", {}, heading, list);
+  return h("div", { className: "view" }, header, lately, mixes, words, newest);
 }
 
 function nothingYet() {
@@ -42,24 +55,33 @@ function nothingYet() {
     : emptyState("No music yet", "Run “playlister index FOLDER”, and it will appear here.");
 }
 
+async function showLately(section, signal) {
+  const { tracks } = await get("plays", { count: LATELY }, signal);
+  const trackTile = (track) =>
+    tile({
+      href: similarLink(track),
+      picture: cover(track, 320),
+      name: track.title,
+      about: bylineLinks(track, { withAlbum: false }),
+      play: () => playIn(tracks, "Played lately")(track),
+    });
+  const more = ["Show all", link("played")];
+  if (tracks.length) fill(section, headed("Played lately", tileGrid(tracks.map(trackTile)), more));
+}
+
 async function showMixes(section, signal) {
-  const show = (content) => fill(section, h("h2", {}, "Today’s mixes"), content);
-  const cards = (items) => h("ul", { className: "mixes" }, items);
-  const blank = () => h("li", { className: "mix" }, h("span", { className: "collage" }));
-  if (!section.firstChild) show(cards(Array.from({ length: 4 }, blank)));
+  const show = (content) => fill(section, headed("Today’s mixes", content));
+  const blank = () => h("li", { className: "tile mix" }, h("span", { className: "collage" }));
+  if (!section.firstChild) show(tileGrid(Array.from({ length: 4 }, blank)));
   try {
-    show(cards((await get("mixes", {}, signal)).mixes.map(mixCard)));
+    show(tileGrid((await get("mixes", {}, signal)).mixes.map(mixTile)));
   } catch (error) {
     if (!wasAborted(error)) show(h("p", { className: "note" }, sentence(error.message)));
   }
 }
 
-function mixCard({ name, description, tracks }) {
+function mixTile({ name, description, tracks }) {
   const href = link("playlist", { mix: name });
-  return h(
-    "li",
-    { className: "mix" },
-    h("a", { href }, collage(tracks), h("strong", {}, name), h("small", {}, description)),
-    iconButton("play", `Play ${name}`, () => player.playAll(tracks), "primary"),
-  );
+  const play = () => player.playAll(playable(tracks), { name, href });
+  return tile({ href, name, play, picture: collage(tracks), about: description, className: "mix" });
 }

@@ -1,15 +1,20 @@
 // Search as you type.
 
+import { groupTile } from "../browse/groups.js";
 import { get } from "../common/api.js";
 import { emptyState, fill, h, latestOnly } from "../common/dom.js";
-import { counted } from "../common/format.js";
+import { playable } from "../common/feedback.js";
+import { capitalised } from "../common/format.js";
 import { library } from "../common/library.js";
 import { complain } from "../common/notices.js";
+import { pageRange, pager } from "../common/pager.js";
 import { go, link, router } from "../common/router.js";
-import { refill, trackRow } from "../common/rows.js";
+import { here, refill, trackRows } from "../common/rows.js";
+import { headed, tileGrid } from "../common/tiles.js";
 import { player } from "../player/player.js";
 
 const COUNT = 60;
+const GROUPS = 6;
 
 export function mountSearch(input) {
   const search = () => {
@@ -29,32 +34,42 @@ export function mountSearch(input) {
 
 /** Asks again, since the list in view may be a letter behind. */
 async function playBest(q) {
-  player.playAll((await get("tracks", { q, count: COUNT })).tracks);
+  const { tracks } = await get("tracks", { q, count: COUNT });
+  player.playAll(playable(tracks), here(`“${q.trim()}”`));
 }
 
 export async function searchView(parameters, signal) {
   const q = parameters.get("q") ?? "";
-  const [heading, list] = [h("div"), h("ol", { className: "tracks" })];
-  const nextSignal = latestOnly(signal);
+  const [top, list, foot] = [h("div"), h("ol", { className: "tracks" }), h("div")];
+  const [range, nextSignal] = [pageRange(parameters, COUNT), latestOnly(signal)];
 
   async function load() {
-    const { tracks } = await get("tracks", { q, count: COUNT }, nextSignal());
-    const found = tracks.length < COUNT ? counted(tracks.length, "track") : "The best matches";
+    const signal = nextSignal();
+    const { tracks, more, corrected } = await get("tracks", { q, ...range }, signal);
+    const words = corrected ?? q.trim();
+    const kinds = tracks.length && !range.offset ? ["artist", "album"] : [];
+    const groups = await Promise.all(kinds.map((kind) => matching(kind, words, signal)));
+    const note = corrected && h("p", {}, `Nothing matches “${q.trim()}”, so this was tried.`);
     fill(
-      heading,
+      top,
       tracks.length
-        ? h("header", {}, h("h1", {}, `“${q.trim()}”`), h("p", {}, found))
-        : emptyState(
-            `Nothing matches “${q.trim()}”`,
-            "Try fewer words, or only their first letters.",
-          ),
+        ? [h("header", {}, h("h1", {}, `“${words}”`), note), ...groups]
+        : emptyState(`Nothing matches “${words}”`, "Try fewer words, or only their first letters."),
+      groups.some(Boolean) && h("section", {}, headed("Tracks")),
     );
-    refill(
-      list,
-      tracks.map((track) => trackRow(track, tracks)),
-    );
+    refill(list, trackRows(tracks, `“${words}”`));
+    fill(foot, pager(range, range.offset + tracks.length + more));
   }
   await load();
   library.addEventListener("change", () => load().catch(complain), { signal });
-  return h("div", { className: "view results" }, heading, list);
+  return h("div", { className: "view results" }, top, list, foot);
+}
+
+async function matching(kind, q, signal) {
+  const plural = `${kind}s`;
+  const reply = await get(plural, { q, count: GROUPS, exact: true }, signal);
+  const grid = tileGrid(reply[plural].map((group) => groupTile(kind, group)));
+  const more = reply.total > GROUPS && [`Show all ${reply.total}`, link(plural, { q })];
+  const content = headed(capitalised(plural), grid, more);
+  return reply.total && h("section", { className: "compact" }, content);
 }

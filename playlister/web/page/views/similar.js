@@ -3,13 +3,18 @@
 import { get, trackRoute } from "../common/api.js";
 import { cover } from "../common/cover.js";
 import { emptyState, h } from "../common/dom.js";
-import { feedbackButtons } from "../common/feedback.js";
-import { byline, capitalised, clock, dotted } from "../common/format.js";
+import { feedbackButtons, feedbackItems, playable } from "../common/feedback.js";
+import { capitalised, clock } from "../common/format.js";
+import { hero } from "../common/hero.js";
 import { button } from "../common/icons.js";
 import { library } from "../common/library.js";
+import { bylineLinks, joined, similarLink } from "../common/links.js";
+import { menuButton } from "../common/menu.js";
 import { go, link } from "../common/router.js";
-import { similarLink, soundOf, trackRow } from "../common/rows.js";
+import { here, playIn, soundOf, trackRow } from "../common/rows.js";
+import { trackMenu } from "../common/track-menu.js";
 import { player } from "../player/player.js";
+import { startTrackRadio } from "../player/radio.js";
 import { wordChips } from "./words.js";
 
 export async function similarView(parameters, signal) {
@@ -23,6 +28,7 @@ export async function similarView(parameters, signal) {
   const by = parameters.get("by") ?? "";
   const route = trackRoute(parameters.get("seed"), "similar");
   const { seed, tracks } = await get(route, { by }, signal);
+  const listName = `Like ${seed.title}`;
 
   const aspect = (name) => {
     const href = link("similar", { seed: seed.id, by: name });
@@ -30,11 +36,16 @@ export async function similarView(parameters, signal) {
   };
   const aspects = ["", ...library.aspects].map(aspect);
   const row = (track) =>
-    trackRow(track, tracks, { detail: track.explanation, actions: feedbackButtons(seed, track) });
+    trackRow(track, {
+      play: playIn(tracks, listName),
+      detail: track.explanation,
+      actions: feedbackButtons(seed, track),
+      menu: () => feedbackItems(seed, track),
+    });
   return h(
     "div",
     { className: "view reasons" },
-    hero(seed, tracks),
+    header(seed, () => player.playAll([seed, ...playable(tracks)], here(listName))),
     h(
       "div",
       { className: "bar" },
@@ -47,26 +58,23 @@ export async function similarView(parameters, signal) {
   );
 }
 
-function hero(seed, neighbours) {
-  const facts = dotted(seed.genre, seed.year, ...soundOf(seed), clock(seed.duration));
-  return h(
-    "header",
-    { className: "hero" },
-    cover(seed, 512),
-    h(
-      "div",
-      { className: "about" },
-      h("h1", {}, seed.title),
-      h("p", { className: "byline" }, byline(seed)),
-      h("p", {}, facts),
+function header(seed, play) {
+  const year = seed.year && String(seed.year);
+  return hero({
+    picture: cover(seed, 512),
+    label: "track",
+    title: seed.title,
+    about: [
+      h("p", { className: "byline" }, bylineLinks(seed)),
+      h("p", {}, joined(seed.genre, year, ...soundOf(seed), clock(seed.duration))),
       seed.words.length && wordChips(seed.words),
-    ),
-    h(
-      "div",
-      { className: "buttons" },
-      button("play", "Play", () => player.playAll([seed, ...neighbours]), "primary"),
-      button("list", "Make a playlist", link("playlist", { seed: seed.id })),
+    ],
+    buttons: [
+      button("play", "Play", play, "primary"),
+      button("radio", "Radio", () => startTrackRadio(seed)),
+      button("list", "Make a playlist", link("playlist", { seed: seed.id }), "quiet"),
       button("map", "On the map", link("map", { show: seed.id }), "quiet"),
-    ),
-  );
+      menuButton(`More for ${seed.title}`, () => trackMenu(seed)),
+    ],
+  });
 }

@@ -1,6 +1,6 @@
 // Moving a row by its grip: with a mouse, a finger or the arrow keys.
 
-import { iconButton } from "../common/icons.js";
+import { iconButton } from "./icons.js";
 
 const EDGE = 48; // pixels from the edge of the view, within which a drag scrolls it
 
