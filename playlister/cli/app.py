@@ -18,7 +18,7 @@ from playlister.errors import PlaylisterError, SeedError, UsageError
 # have its name.
 TASKS = {
     "Get started": ("index", "serve"),
-    "Find music": ("similar", "tracks"),
+    "Find music": ("similar", "tracks", "artists", "albums"),
     "Make playlists": ("playlist", "mixes", "radio", "feedback"),
     "Look after the library": ("info", "relocate", "forget", "evaluate"),
     "Analyse a song": (

@@ -17,6 +17,11 @@ from .feedback import undo_judgement as undo_judgement
 from .feedback import undo_never as undo_never
 from .info import LibraryInfo as LibraryInfo
 from .info import read_info as read_info
+from .listing import Album as Album
+from .listing import Artist as Artist
+from .listing import Listing as Listing
+from .listing import list_albums as list_albums
+from .listing import list_artists as list_artists
 from .mixes import Mix as Mix
 from .mixes import make_mixes as make_mixes
 from .mpd_queue import MpdQueue as MpdQueue

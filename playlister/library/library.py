@@ -139,6 +139,39 @@ class Library:
             count=count, reverse=reverse, sounds=as_list(sounds), only=combined(only, filters),
         )  # fmt: skip
 
+    def artists(
+        self,
+        words: str = "",
+        *,
+        sort: str = "name",
+        reverse: bool = False,
+        count: int | None = None,
+        only: Filters | None = None,
+        **filters: Unpack[FilterKeywords],
+    ) -> list["library.Artist"]:
+        """The artists whose names hold all the words, each with the tracks that pass the filters.
+
+        Args:
+            sort: "name", "tracks" for their number, or "added".
+            count: Only the first so many.
+        """
+        listing = library.Listing(words, sort, reverse, count, combined(only, filters))
+        return library.list_artists(self._file, listing)
+
+    def albums(
+        self,
+        words: str = "",
+        *,
+        sort: str = "artist",
+        reverse: bool = False,
+        count: int | None = None,
+        only: Filters | None = None,
+        **filters: Unpack[FilterKeywords],
+    ) -> list["library.Album"]:
+        """Like `artists`. Words may also be the artist's, and `sort` may be "artist" or "year"."""
+        listing = library.Listing(words, sort, reverse, count, combined(only, filters))
+        return library.list_albums(self._file, listing)
+
     def duplicates(self) -> list[list[Track]]:
         """The groups of tracks that are one recording."""
         with self._file.reading():

@@ -3,13 +3,13 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import TypeVar
 
 from playlister.metadata.credits import acts, name_key
-from playlister.metadata.titles import without_disc
-from playlister.metadata.track import Track
+from playlister.metadata.titles import song_of, without_disc
+from playlister.metadata.track import Tags, Track
 
 K = TypeVar("K")
 
@@ -35,7 +35,7 @@ def album_of(track: Track) -> str | None:
     return album_key(track.album, track.album_artist, os.path.dirname(track.path))
 
 
-def album_artist_of(tracks: Sequence[Track]) -> str | None:
+def album_artist_of(tracks: Sequence[Tags]) -> str | None:
     """As tagged, or else the main act of most of the tracks."""
     if tagged := next(filter(None, (track.album_artist for track in tracks)), None):
         return tagged
@@ -53,6 +53,15 @@ def in_album_order(tracks: Mapping[K, Track]) -> dict[K, Track]:
         albums.setdefault(album_of(track) or place, []).append(key)
     ordered = (sorted(keys, key=lambda key: position(tracks[key])) for keys in albums.values())
     return {key: tracks[key] for keys in ordered for key in keys}
+
+
+def without_repeats(tracks: Iterable[Track]) -> list[Track]:
+    """Each numbered track of an album once, where the album is kept in several formats."""
+    kept: dict[object, Track] = {}
+    for track in tracks:
+        slot = album_of(track), track.album, position(track)[:2], song_of(track.title or "")
+        kept.setdefault(slot if slot[0] and track.title and track.track_number else track, track)
+    return [*kept.values()]
 
 
 def position(track: Track) -> tuple[int, int, str, float]:
