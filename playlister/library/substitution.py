@@ -25,6 +25,7 @@ def find_substitute(
     options: PlaylistOptions,
     only: Filters,
     words: Sequence[str],
+    avoid: bool = True,
 ) -> Track:
     """The nearest to the tracks on either side, of those that break the fewest rules."""
     with file.reading():
@@ -32,7 +33,7 @@ def find_substitute(
         known = [catalogue.row_of(file.seed(track)) for track in (*playlist, *without)]
         before, after = known[:place], known[place + 1 : len(playlist)]
         beside = before[-1:] + after[:1] or [known[place]]
-        selection = Selection(catalogue, only, file.config.avoid, words)
+        selection = Selection(catalogue, only, file.config.avoiding(avoid), words)
         pool = candidate_pool(catalogue, options, selection.allowed([known[: len(playlist)]]))
 
         cost = catalogue.space.mean_squared_from(np.array(beside))

@@ -42,14 +42,20 @@ def link_ids(db: Database, listed: Iterable[Track]) -> list[str | None]:
     return [link_id(track) for track in listed]
 
 
-def linked(db: Database, link_id: str) -> Track | None:
+def own_id(link_id: str) -> int:
+    """The track's id, in a link id that this library has just given."""
+    return int(link_id.partition("-")[0])
+
+
+def linked(db: Database, link_id: str) -> int | None:
+    """The id of the track that any link id names, if that is present."""
     if not (parts := re.fullmatch(r"([0-9]{1,15})-(([0-9a-f]{12})(?:-[0-9]+)?)", link_id)):
         return None
     sql = f"""SELECT id FROM library WHERE id IN (
                   SELECT id FROM tracks WHERE audio BETWEEN ?3 AND ?3 || 'g' AND {_SOUND} = ?2
               ) ORDER BY id != ?1, id LIMIT 1"""
-    number = db.value(sql, [int(parts[1]), parts[2], parts[3]])
-    return None if number is None else tracks.by_id(db, [number])[number]
+    number: int | None = db.value(sql, [int(parts[1]), parts[2], parts[3]])
+    return number
 
 
 def labels(db: Database) -> dict[int, tuple[str, str | None, str | None]]:

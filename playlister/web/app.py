@@ -9,14 +9,25 @@ from werkzeug.exceptions import HTTPException
 from playlister.errors import AudioError, LibraryError, PlaylisterError, UsageError
 from playlister.text.display import printable
 from playlister.web.browser import UnknownTrackError
+from playlister.web.groups import UnknownGroupError
 from playlister.web.guards import Guards
 from playlister.web.limits import MAX_REQUEST_BYTES
-from playlister.web.routes import instant_mix, media, players, playlists, tracks
+from playlister.web.routes import (
+    artists_and_albums,
+    feedback,
+    instant_mix,
+    listening,
+    media,
+    players,
+    playlists,
+    tracks,
+)
 from playlister.web.service import Service
 
 _STATUSES = {
     UsageError: 400,
     UnknownTrackError: 404,
+    UnknownGroupError: 404,
     AudioError: 404,
     LibraryError: 503,
     PlaylisterError: 422,
@@ -35,7 +46,7 @@ def create_app(service: Service, token: str | None) -> Flask:
     def page() -> Response:
         return app.send_static_file("index.html")
 
-    for module in (tracks, media, playlists, players):
+    for module in (tracks, media, artists_and_albums, playlists, listening, feedback, players):
         app.register_blueprint(module.routes, url_prefix="/api/v1")
     app.register_blueprint(instant_mix.routes, url_prefix="/api")
     app.register_error_handler(PlaylisterError, _failure)

@@ -2,17 +2,25 @@
 
 from collections.abc import Iterable, Sequence
 
+from playlister import seeds
 from playlister.arguments import PathLike
+from playlister.catalogue.judgements import Judgements
 from playlister.errors import PlaylisterError
 from playlister.filters import Filters
 from playlister.indexing import roots
+from playlister.library.discography import Discography
 from playlister.library.library import Library, file_of
+from playlister.library.listing import ordered_tracks
+from playlister.library.radio.recent_plays import MOST_PLAYS, RecentPlays
 from playlister.library.substitution import find_substitute
 from playlister.library.tsne_map import TsneMap, read_tsne_map
-from playlister.metadata.track import Track
+from playlister.metadata.track import Match, Track
 from playlister.playlists.options import PlaylistOptions
-from playlister.store import browsing, database
+from playlister.seeds.seed import Seeds
+from playlister.store import browsing, database, feedback, history, tracks
+from playlister.store.history import Play
 from playlister.store.revision import revision
+from playlister.store.track_details import powers
 
 
 class UnknownTrackError(PlaylisterError):
@@ -25,6 +33,8 @@ class Browser:
 
     def __init__(self, library: Library) -> None:
         self.library, self._file = library, file_of(library)
+        self._discography: tuple[str, Discography] | None = None
+        self._plays = RecentPlays()
 
     def prepare(self, paths: Sequence[PathLike]) -> None:
         """Make sure of a library to answer from: an empty one, if `paths` are to be indexed."""
@@ -52,14 +62,83 @@ class Browser:
 
     def track(self, track_id: str) -> Track:
         with self._file.reading() as db:
-            if track := browsing.linked(db, track_id):
-                return track
+            if number := browsing.linked(db, track_id):
+                return tracks.by_id(db, [number])[number]
         raise UnknownTrackError
 
-    def ids(self, tracks: Iterable[Track]) -> list[str | None]:
+    def tracks_by_id(self, numbers: Sequence[int]) -> dict[int, Track]:
+        """In the order given, less any that have gone. These are the library's own ids."""
+        with self._file.reading() as db:
+            found = tracks.by_id(db, numbers)
+        return {number: found[number] for number in numbers if number in found}
+
+    def tracks_in_order(self, numbers: list[int]) -> dict[int, Track]:
+        """Like `tracks_by_id`, album after album."""
+        with self._file.reading() as db:
+            return ordered_tracks(db, numbers)
+
+    def ids(self, listed: Iterable[Track]) -> list[str | None]:
         """None for a track that has left the library."""
         with self._file.reading() as db:
-            return browsing.link_ids(db, tracks)
+            return browsing.link_ids(db, listed)
+
+    def powers(self, track_ids: Sequence[str]) -> dict[str, float]:
+        """How loud each track is, by the ids that `ids` has given."""
+        numbers = {browsing.own_id(track_id): track_id for track_id in track_ids}
+        with self._file.reading() as db:
+            return {numbers[number]: found for number, found in powers(db, numbers).items()}
+
+    def digests(self, track_ids: Iterable[str]) -> list[str]:
+        """What the history knows these tracks by, less any that have left the library."""
+        with self._file.reading() as db:
+            numbers = [browsing.linked(db, track_id) for track_id in track_ids]
+            return [history.audio_of(db, number) for number in numbers if number]
+
+    def discography(self) -> Discography:
+        """It is read once for each revision."""
+        with self._file.reading() as db:
+            if self._discography is None or self._discography[0] != revision(db):
+                self._discography = revision(db), Discography(db)
+        return self._discography[1]
+
+    def corrected(self, text: str) -> str | None:
+        """What a search that found nothing may have meant. Its last word may be unfinished."""
+        start, _, last = text.strip().rpartition(" ")
+        with self._file.reading() as db:
+            if (meant := start and seeds.corrected(db, start)) and browsing.search(
+                db, whole := f"{meant} {last}", 1
+            ):
+                return whole
+            return seeds.corrected(db, text)
+
+    def nearest_groups(self, kind: str, seed: Seeds, count: int) -> list[Match]:
+        """A track of each of the nearest artists or albums, with the match of the whole."""
+        rank = self.library.similar_artists if kind == "artist" else self.library.similar_albums
+        return [Match(one.tracks[0], one.distance, match=one.match) for one in rank(seed, count)]
+
+    def note_play(self, play: Play) -> None:
+        """A library that cannot be written goes without it."""
+        self._plays.note(play)
+        self._plays.save(self._file.open())
+
+    def played_lately(self) -> list[int]:
+        """The library's own ids of the tracks that were not skipped, the latest first."""
+        with self._file.reading() as db:
+            heard = [play.audio for play in history.latest(db, MOST_PLAYS) if not play.skipped]
+            numbers = history.track_ids(db, set(heard))
+        return [numbers[audio] for audio in dict.fromkeys(heard[::-1]) if audio in numbers]
+
+    def ruled_out(self) -> list[Track]:
+        """Every file of the recordings that are never to be picked."""
+        with self._file.reading() as db:
+            if not feedback.never_to_play(db) or not browsing.present_tracks(db):
+                return []
+            catalogue = self._file.catalogue()
+            return catalogue.tracks(Judgements(catalogue).never_rows())
+
+    def avoided(self) -> dict[str, tuple[str, ...]]:
+        """The lists of the config's `avoid` that are not empty."""
+        return {kind: texts for kind, _, texts in self._file.config.avoid.lists()}
 
     def substitute(
         self,
@@ -70,10 +149,18 @@ class Browser:
         options: PlaylistOptions,
         only: Filters,
         sounds: Sequence[str],
+        avoid: bool,
     ) -> Track:
         """A track to take that place, which is none of `without`."""
         return find_substitute(
-            self._file, playlist, place, without=without, options=options, only=only, words=sounds
+            self._file,
+            playlist,
+            place,
+            without=without,
+            options=options,
+            only=only,
+            words=sounds,
+            avoid=avoid,
         )
 
     def tsne_map(self) -> TsneMap:

@@ -11,7 +11,9 @@ from playlister.errors import UsageError
 from playlister.filters import FilterKeywords, Filters
 from playlister.metadata.track import Track
 from playlister.web.browser import Browser, UnknownTrackError
-from playlister.web.limits import MAX_TEXT, MAX_TRACKS, MAX_VALUES
+from playlister.web.limits import MAX_OFFSET, MAX_TEXT, MAX_TRACKS, MAX_VALUES
+
+_PAGE_SIZE = 50
 
 
 def texts(name: str, most: int = MAX_TRACKS) -> list[str]:
@@ -55,6 +57,12 @@ def whole(name: str, default: int, low: int = 1, high: int = MAX_TRACKS) -> int:
     return default if value is None else int(value)
 
 
+def page() -> slice:
+    """The part of a long list that `offset` and `count` ask for."""
+    offset = whole("offset", 0, 0, MAX_OFFSET)
+    return slice(offset, offset + whole("count", _PAGE_SIZE))
+
+
 def flag(name: str) -> bool:
     value = (text(name) or "false").lower()
     if value not in ("true", "1", "false", "0"):
@@ -66,10 +74,10 @@ def tracks(browser: Browser, name: str, most: int = MAX_TRACKS) -> list[Track]:
     return [browser.track(track_id) for track_id in texts(name, most)]
 
 
-def remaining_tracks(browser: Browser, name: str) -> list[Track]:
+def remaining_tracks(browser: Browser, name: str, most: int = MAX_TRACKS) -> list[Track]:
     """Like `tracks`, less any that have left the library: a kept playlist outlives them."""
     found = []
-    for track_id in texts(name):
+    for track_id in texts(name, most):
         with suppress(UnknownTrackError):
             found.append(browser.track(track_id))
     return found

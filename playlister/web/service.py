@@ -31,13 +31,15 @@ class Service:
 
     Attributes:
         lookups: For search and ids, which take milliseconds.
+        browsing: For artists, albums, typos and plays, which may take a little longer.
         queries: For what needs the tracks' points, which its library keeps in memory.
         remote: For what may wait on another server.
         streams: Counts the audio responses that are open.
     """
 
     def __init__(self, open_library: Callable[[], Library]) -> None:
-        self.lookups, self.queries, self.remote = (LibraryThread(open_library()) for _ in range(3))
+        self._threads = [LibraryThread(open_library()) for _ in range(4)]
+        self.lookups, self.browsing, self.queries, self.remote = self._threads
         self.scan, self._open_library = Scan(), open_library
         self._server_songs: ServerSongs | None = None
         self._connecting = threading.Lock()
@@ -53,6 +55,7 @@ class Service:
                 browser.library.similar(track, explain=True)
 
         self.queries.start(first_query)
+        self.browsing.start(Browser.discography)
         if subsonic.is_configured():
             try:
                 self.server_songs().renew()
@@ -79,7 +82,7 @@ class Service:
         self.scan.stop()
         if self._server_songs:
             self._server_songs.close()
-        for thread in (self.lookups, self.queries, self.remote):
+        for thread in self._threads:
             thread.close()
 
 
@@ -88,7 +91,7 @@ def current() -> Service:
     return service
 
 
-def on_thread(name: Literal["lookups", "queries", "remote"]) -> Callable[[View], View]:
+def on_thread(name: Literal["lookups", "browsing", "queries", "remote"]) -> Callable[[View], View]:
     """Run a view on that thread, with the thread's Browser as its first argument."""
 
     def decorate(view: View) -> View:

@@ -1,3 +1,4 @@
+import re
 import shutil
 import threading
 from contextlib import ExitStack, closing
@@ -14,6 +15,7 @@ from playlister.web.server import Server
 from playlister.web.service import Service
 
 HOSTILE = "<img src=x onerror=\"document.title='run'\"></a><script>alert(1)</script>"
+OWN_URL = re.compile(r"(blob:)?http://(127\.0\.0\.1|music\.example):")
 SHEET = """FILE "album.flac" WAVE
 TRACK 01 AUDIO
 TITLE "Low part"
@@ -108,3 +110,48 @@ def serve():
             return server.url
 
         yield start
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from browser_steps import CHROMIUM, OFFLINE, PATIENCE, expect, playwright
+
+    if not CHROMIUM:
+        pytest.skip("needs a 'chromium' program: apt install it")
+    expect.set_options(timeout=PATIENCE)
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=CHROMIUM, args=OFFLINE)
+
+
+@pytest.fixture
+def blank(browser, serve):
+    """A tab that fails the test on any script error, breach of the policy or foreign request."""
+    from browser_steps import PATIENCE, SPY
+
+    tab, troubles = browser.new_page(viewport={"width": 1200, "height": 800}), []
+    tab.set_default_timeout(PATIENCE)
+    tab.add_init_script(SPY)
+    tab.on("pageerror", troubles.append)
+    tab.on("dialog", troubles.append)
+    tab.on("console", lambda line: "Policy" in line.text and troubles.append(line.text))
+    tab.on("request", lambda request: OWN_URL.match(request.url) or troubles.append(request.url))
+    yield tab
+    tab.close()
+    assert troubles == []
+
+
+@pytest.fixture
+def slowly(blank):
+    """Tracks play at a tenth of their speed, so that none ends while a busy machine lags."""
+    blank.add_init_script("window.rate = 0.1")
+
+
+@pytest.fixture
+def visit(blank, serve, db):
+    url = serve(db)
+
+    def go(address):
+        blank.goto(f"{url}#/{address}")
+        return blank
+
+    return go

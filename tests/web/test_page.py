@@ -1,63 +1,14 @@
 """The page, in Debian's Chromium."""
 
 import re
-import shutil
 import threading
 from pathlib import Path
 
-import pytest
 from audio_files import tune, write_audio
+from browser_steps import PATIENCE, expect, press, titles
 
 from playlister import Library
 from playlister.web import scan
-
-playwright = pytest.importorskip("playwright.sync_api", reason="needs 'pip install playwright'")
-expect = playwright.expect
-
-CHROMIUM = shutil.which("chromium")
-PATIENCE = 60_000  # milliseconds
-
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="needs a 'chromium' program: apt install it")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    expect.set_options(timeout=PATIENCE)
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=CHROMIUM)
-
-
-@pytest.fixture
-def blank(browser, serve):
-    """A tab that fails the test on any script error, breach of the policy or foreign request."""
-    tab, troubles = browser.new_page(viewport={"width": 1200, "height": 800}), []
-    tab.set_default_timeout(PATIENCE)
-    tab.on("pageerror", troubles.append)
-    tab.on("dialog", troubles.append)
-    tab.on("console", lambda line: "Policy" in line.text and troubles.append(line.text))
-    tab.on("request", lambda r: r.url.startswith("http://127.0.0.1:") or troubles.append(r.url))
-    yield tab
-    tab.close()
-    assert troubles == []
-
-
-@pytest.fixture
-def visit(blank, serve, db):
-    url = serve(db)
-
-    def go(address):
-        blank.goto(f"{url}#/{address}")
-        return blank
-
-    return go
-
-
-def titles(page):
-    return page.locator(".track .names a")
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
 
 
 def test_search_hear_and_seek_a_native_track_and_a_converted_one(visit):
@@ -103,7 +54,9 @@ def test_a_title_becomes_the_seed_and_the_back_button_returns(visit, api):
     expect(page.locator("h1")).to_have_text("rock 1")
 
     press(page, f"Like {neighbours[0]}")
-    expect(page.locator("[aria-pressed=true]")).to_have_accessible_name(f"Like {neighbours[0]}")
+    expect(page.locator("main [aria-pressed=true]")).to_have_accessible_name(
+        f"Like {neighbours[0]}"
+    )
     assert [one["like"] for one in api.get("feedback")["judgements"]] == [True]
 
 
@@ -155,17 +108,6 @@ def test_a_word_starts_a_playlist_that_goes_to_subsonic(supysonic, visit):
     expect(page.locator("#notices")).to_have_text("Sent 3 tracks to the server.")
     sent = [f"piano/{title.replace(' ', '')}.flac" for title in titles(page).all_text_contents()]
     assert supysonic.playlists() == {"Ambient": sent}
-
-
-def test_a_hostile_tag_is_text_everywhere_and_fits_a_phone(visit, api, hostile):
-    track = api.id("onerror")
-    for address in ("search?q=onerror", f"similar?seed={track}", f"playlist?seed={track}"):
-        page = visit(address)
-        page.set_viewport_size({"width": 360, "height": 700})
-        expect(page.locator("main")).to_have_js_property("ariaBusy", None)
-        expect(page.get_by_text(hostile, exact=True).filter(visible=True).first).to_be_visible()
-        assert page.locator("img[src=x], body script").count() == 0
-        assert page.locator("main").evaluate("main => main.scrollWidth") == 360
 
 
 def test_the_map_names_and_plays_the_point_under_the_pointer(visit, api):

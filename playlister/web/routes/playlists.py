@@ -12,9 +12,10 @@ from playlister.library.library import file_of
 from playlister.players import subsonic
 from playlister.players.formats import write_playlist
 from playlister.players.subsonic.errors import SubsonicError
-from playlister.playlists.options import DEFAULT_ARTIST_GAP, DEFAULT_LENGTH, PlaylistOptions
+from playlister.playlists.options import DEFAULT_LENGTH, DEFAULT_MODE, PlaylistOptions
 from playlister.web import fields
 from playlister.web.browser import Browser
+from playlister.web.groups import requested_seeds
 from playlister.web.library_thread import collected_notes
 from playlister.web.limits import MAX_VALUES
 from playlister.web.records import Record, record, records
@@ -36,21 +37,23 @@ routes = Blueprint("playlists", __name__)
 def playlist(browser: Browser) -> Record:
     with collected_notes() as notes:
         matches = browser.library.playlist(
-            fields.tracks(browser, "seed", MAX_VALUES),
+            [*fields.tracks(browser, "seed", MAX_VALUES), *requested_seeds()],
             fields.whole("length", DEFAULT_LENGTH),
             to=next(iter(fields.tracks(browser, "to", 1)), None),
             sounds=fields.texts("sounds", MAX_VALUES),
-            mode=fields.text("mode") or "chain",
+            mode=fields.text("mode") or DEFAULT_MODE,
             variety=fields.number("variety", 0, 1) or 0,
             random_seed=fields.whole("random_seed", 0, 0, 2**31),
             only=fields.filters(),
+            avoid=not fields.flag("no_avoid"),
             explain=True,
             **_rules(),
         )
     return {"tracks": records(browser, matches), "notes": notes}
 
 
-@routes.get("/playlist/substitute")
+# A list of ids may be too long for an address, so these two also take a POST.
+@routes.route("/playlist/substitute", methods=["GET", "POST"])
 @on_thread("queries")
 def substitute(browser: Browser) -> Record:
     listed, unwanted = fields.playlist(browser), browser.track(fields.required("replace"))
@@ -63,11 +66,12 @@ def substitute(browser: Browser) -> Record:
         options=PlaylistOptions(**_rules()),
         only=fields.filters(),
         sounds=fields.texts("sounds", MAX_VALUES),
+        avoid=not fields.flag("no_avoid"),
     )
     return record(browser, found)
 
 
-@routes.get(f"/playlist.<any({', '.join(_MEDIA_TYPES)}):suffix>")
+@routes.route(f"/playlist.<any({', '.join(_MEDIA_TYPES)}):suffix>", methods=["GET", "POST"])
 @on_thread("lookups")
 def download(browser: Browser, suffix: str) -> Response:
     with tempfile.TemporaryDirectory() as folder:
@@ -102,7 +106,7 @@ def mixes(browser: Browser) -> Record:
 
 def _rules() -> dict[str, Any]:
     return {
-        "artist_gap": fields.whole("artist_gap", DEFAULT_ARTIST_GAP, 0, 50),
+        "artist_gap": fields.whole("artist_gap", 0, 0, 50) if fields.text("artist_gap") else None,
         "album_gap": fields.whole("album_gap", 0, 0, 50),
         "harmonic": fields.flag("harmonic"),
     }

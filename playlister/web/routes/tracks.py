@@ -25,14 +25,27 @@ def status(browser: Browser) -> Record:
         "problem": scan.problem,
         "words": list(WORDS),
         "aspects": ASPECTS,
+        "avoid": browser.avoided(),
     }
 
 
 @routes.get("/tracks")
-@on_thread("lookups")
-def search(browser: Browser) -> Record:
-    found = browser.search(fields.text("q") or "", fields.whole("count", 50))
-    return {"tracks": records(browser, found)}
+def search() -> Record:
+    words, page = fields.text("q") or "", fields.page()
+
+    def found(browser: Browser, text: str) -> Record | None:
+        tracks = browser.search(text, page.stop + 1)
+        listed = {"tracks": records(browser, tracks[page]), "more": len(tracks) > page.stop}
+        return listed if tracks else None
+
+    def found_if_corrected(browser: Browser) -> Record | None:
+        meant = None if fields.flag("exact") else browser.corrected(words)
+        return (reply := found(browser, meant)) and reply | {"corrected": meant} if meant else None
+
+    # To look for a typo takes longer, and must not hold up the requests for sound.
+    reply = current().lookups.run(lambda browser: found(browser, words))
+    reply = reply or current().browsing.run(found_if_corrected)
+    return {"tracks": [], "more": False, "corrected": None} | (reply or {})
 
 
 @routes.get("/tracks/<track_id>")
@@ -48,31 +61,6 @@ def similar(browser: Browser, track_id: str) -> Record:
     seed = browser.track(track_id)
     matches = browser.library.similar(seed, count, by=by, explain=True)
     return {"seed": record(browser, seed), "tracks": records(browser, matches)}
-
-
-@routes.get("/feedback")
-@on_thread("queries")
-def judgements(browser: Browser) -> Record:
-    judged = browser.library.taste().judgements
-    seeds, others = (
-        browser.ids(one.seed for one in judged),
-        browser.ids(one.track for one in judged),
-    )
-    return {
-        "judgements": [
-            {"seed": seed, "track": other, "like": one.liked}
-            for seed, other, one in zip(seeds, others, judged, strict=True)
-        ]
-    }
-
-
-@routes.post("/feedback")
-@on_thread("queries")
-def feedback(browser: Browser) -> Record:
-    seed, judged = (browser.track(fields.required(name)) for name in ("seed", "track"))
-    fields.required("like")
-    browser.library.feedback(seed, judged, like=fields.flag("like"))
-    return {}
 
 
 @routes.get("/map")

@@ -6,6 +6,16 @@ const THUMB =
   "M7 11v9H4v-9zM7 11l4-7c1.7 0 2.6 1.2 2.3 2.8L12.8 10H18a2 2 0 0 1 2 2.4l-1.2 6a2 2 0 0 1-2 1.6H7";
 const circle = (x, y, r) => `M${x - r} ${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`;
 
+/** Six teeth, each of four corners. */
+function gear() {
+  const corners = Array.from({ length: 24 }, (_, n) => {
+    const [turn, radius] = [[-19, 6.4], [-11, 8.8], [11, 8.8], [19, 6.4]][n % 4];
+    const angle = ((60 * Math.floor(n / 4) + turn) * Math.PI) / 180;
+    return [12 + radius * Math.sin(angle), 12 - radius * Math.cos(angle)];
+  });
+  return `M${corners.join(" ")}z`;
+}
+
 const PATHS = {
   play: "M8 5.5v13l10.5-6.5z",
   pause: "M7.5 5.5h2v13h-2zM14.5 5.5h2v13h-2z",
@@ -40,7 +50,7 @@ const PATHS = {
   undo: "M8 5L4 9l4 4M4 9h10.5a5 5 0 0 1 0 10H9",
   back: "M14.5 6l-6 6 6 6",
   forward: "M9.5 6l6 6-6 6",
-  settings: "M4 7.5h8M17 7.5h3M4 16.5h3M12 16.5h8" + circle(14.5, 7.5, 2.5) + circle(9.5, 16.5, 2.5),
+  settings: gear() + circle(12, 12, 2.75),
   fit: "M4 9V4h5M20 9V4h-5M4 15v5h5M20 15v5h-5",
 };
 

@@ -40,8 +40,9 @@ export const draftLink = () => link("playlist", draft.recipe);
 
 export async function openDraft(parameters, signal) {
   const recipe = String(parameters);
-  // A mix lasts a day, and any other until the library changes, unless it has been edited.
-  const epoch = parameters.has("mix") ? new Date().toDateString() : library.revision;
+  // A mix lasts a day, and any other until tracks come or go, unless it has been edited.
+  // The library's revision would not do, since a like changes it.
+  const epoch = parameters.has("mix") ? new Date().toDateString() : library.tracks;
   const stands = (one) => one.epoch === epoch || (one.edited && !one.name);
   const known = [draft, draft.setAside, history.state?.draft];
   const kept = known.find((one) => one?.recipe === recipe && stands(one));

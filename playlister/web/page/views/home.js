@@ -19,7 +19,8 @@ const LATELY = 6;
 
 export async function homeView(_, signal) {
   const count = h("p");
-  const [lately, mixes, words] = [h("section"), h("section"), h("section")];
+  const lately = h("section", { className: "compact" });
+  const [mixes, words] = [h("section"), h("section")];
   const [heading, list] = [h("div"), h("ol", { className: "tracks" })];
   const nextSignal = latestOnly(signal);
 
@@ -60,7 +61,7 @@ async function showLately(section, signal) {
   const trackTile = (track) =>
     tile({
       href: similarLink(track),
-      picture: cover(track, 320),
+      picture: cover(track),
       name: track.title,
       about: bylineLinks(track, { withAlbum: false }),
       play: () => playIn(tracks, "Played lately")(track),
@@ -71,12 +72,14 @@ async function showLately(section, signal) {
 
 async function showMixes(section, signal) {
   const show = (content) => fill(section, headed("Today’s mixes", content));
+  const note = (text) => h("p", { className: "note" }, sentence(text));
   const blank = () => h("li", { className: "tile mix" }, h("span", { className: "collage" }));
   if (!section.firstChild) show(tileGrid(Array.from({ length: 4 }, blank)));
   try {
-    show(tileGrid((await get("mixes", {}, signal)).mixes.map(mixTile)));
+    const { mixes, notes = [] } = await get("mixes", {}, signal);
+    show(h("div", {}, notes.map(note), tileGrid(mixes.map(mixTile))));
   } catch (error) {
-    if (!wasAborted(error)) show(h("p", { className: "note" }, sentence(error.message)));
+    if (!wasAborted(error)) show(note(error.message));
   }
 }
 

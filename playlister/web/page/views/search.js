@@ -49,7 +49,7 @@ export async function searchView(parameters, signal) {
     const words = corrected ?? q.trim();
     const kinds = tracks.length && !range.offset ? ["artist", "album"] : [];
     const groups = await Promise.all(kinds.map((kind) => matching(kind, words, signal)));
-    const note = corrected && h("p", {}, `Nothing matches “${q.trim()}”, so this was tried.`);
+    const note = corrected && h("p", {}, `You typed “${q.trim()}”, which matches nothing.`);
     fill(
       top,
       tracks.length
