@@ -86,6 +86,7 @@ def test_a_pipe_gets_names_that_serve_as_seeds(cli, opened):
 
 def test_a_terminal_gets_a_table(cli, opened, monkeypatch):
     monkeypatch.setattr("sys.stdout.isatty", lambda: True)
+    monkeypatch.setenv("TERM", "dumb")
     lines = [line.split() for line in cli("albums", "white").lines]
     assert lines[0] == ["Artist", "Album", "Year", "Tracks", "Time"]
     assert lines[2:] == [["The", "Beatles", "White", "1968", "3", "0:36"], ["1", "album"]]

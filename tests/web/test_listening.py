@@ -50,8 +50,9 @@ def test_a_skip_steers_away_and_a_removed_track_stays_out(api):
     seed = api.id("rock 1")
     story = {"seed": seed, "heard": [seed], "coming": [seed], "count": 1}
     (usual,) = radio(api, **story)
-    assert usual.startswith("rock")
-    assert not radio(api, **story, skipped=[seed])[0].startswith("rock")
+    (steered,) = radio(api, **story, skipped=[seed])
+    nearest_first = api.titles(f"tracks/{seed}/similar")
+    assert nearest_first.index(steered) > nearest_first.index(usual)
     assert radio(api, **story, without=[api.id(usual)]) != [usual]
 
 

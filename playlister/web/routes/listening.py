@@ -65,6 +65,7 @@ def radio(browser: Browser) -> Record:
         station.began(audio)
         if audio in skipped:
             station.skipped()
+    station.withdraw(browser.digests(fields.texts("replaced")))
 
     picks = [] if heard or coming else station.take_opening([])[:count]
     if heard or coming:

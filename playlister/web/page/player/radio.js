@@ -18,7 +18,7 @@ const nextStart = latestOnly();
 const idsOf = (entries) => entries.map(({ track }) => track.id);
 const latest = (ids, id) => [...ids, id].slice(-REMEMBERED);
 const isPick = ({ origin }) => origin === "radio";
-const newStation = (start) => ({ start, heard: [], skipped: [], without: [] });
+const newStation = (start) => ({ start, heard: [], skipped: [], without: [], replaced: [] });
 
 /** A radio lives in the queue's source, so it is kept, replaced and put back with the queue. */
 const station = () => queue.source?.station;
@@ -69,10 +69,12 @@ export function runRadio() {
     if (!station()) return;
     station().heard = latest(station().heard, id);
     station().skipped = station().skipped.filter((other) => other !== id);
+    station().replaced.shift(); // so that they may return after a few tracks
   });
   plays.addEventListener("skip", ({ detail: { id } }) => {
     if (!station()?.heard.includes(id)) return;
     station().skipped = latest(station().skipped, id);
+    station().replaced = idsOf(queue.coming.filter(isPick));
     topUp({ anew: true });
   });
   player.addEventListener("end", () => {
