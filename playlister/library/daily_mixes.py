@@ -3,8 +3,6 @@
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from playlister.arrays import Bools
 from playlister.catalogue.catalogue import Catalogue
 from playlister.catalogue.habits import read_habits
@@ -90,19 +88,14 @@ def _named(db: Database, catalogue: Catalogue, made: DayOfMixes) -> list[Mix]:
 
 
 def _stored(catalogue: Catalogue, made: DayOfMixes) -> dict[str, Any]:
-    """A track is stored by its id and its place, since `index` may give an id to another."""
-    mixes = [catalogue.facts[rows][["id", "place"]].tolist() for rows in made.mixes]
+    mixes = [catalogue.ids[rows].tolist() for rows in made.mixes]
     return {"mixes": mixes, "discovery": made.discovery}
 
 
 def _restored(catalogue: Catalogue, stored: dict[str, Any], never: Bools) -> DayOfMixes | None:
     """Less the tracks that have gone or been ruled out since. None if a whole mix has."""
     mixes = []
-    for tracks in stored["mixes"]:
-        ids, places = np.array(tracks).T
+    for ids in stored["mixes"]:
         rows = catalogue.ids.searchsorted(ids).clip(max=len(catalogue.ids) - 1)
-        found = catalogue.facts[rows]
-        mixes.append(
-            rows[(found["id"] == ids) & (found["place"] == places) & ~never[rows]].tolist()
-        )
+        mixes.append(rows[(catalogue.ids[rows] == ids) & ~never[rows]].tolist())
     return DayOfMixes(mixes, stored["discovery"]) if all(mixes) else None

@@ -29,8 +29,9 @@ def find_substitute(
 ) -> Track:
     """The nearest to the tracks on either side, of those that break the fewest rules."""
     with file.reading():
+        seeds = [file.seed(track) for track in (*playlist, *without)]
         catalogue = file.catalogue()
-        known = [catalogue.row_of(file.seed(track)) for track in (*playlist, *without)]
+        known = [*map(catalogue.row_of, seeds)]
         before, after = known[:place], known[place + 1 : len(playlist)]
         beside = before[-1:] + after[:1] or [known[place]]
         selection = Selection(catalogue, only, file.config.avoiding(avoid), words)

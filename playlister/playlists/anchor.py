@@ -12,14 +12,13 @@ from typing import Self
 import numpy as np
 
 from playlister.arrays import Floats
+from playlister.playlists.style_emphasis import STYLE_EMPHASIS, growth
 from playlister.similarity.space import Space
 
 REMEMBERED = 100  # the latest tracks that pull
 ENDLESS_TURN = 8  # tracks, where no length says how long each seed's turn should be
 
 _PULL = 1  # beside a weight of 1 for the step
-# Style says what kind of music a track is, so it counts this many times over in the pull.
-_STYLE_EMPHASIS = 8
 
 
 @dataclass(frozen=True)
@@ -53,8 +52,9 @@ class Anchor:
         """For each row, its squared distance from the point to head for. Shape (len(space),)."""
         seed, followers = self._pulling()
         centre = (_centre(space, seed) + _centre(space, followers or seed)) / 2
-        centre[len(centre) - space.style_axes :] *= _STYLE_EMPHASIS
-        weight = _PULL / (1 + (_STYLE_EMPHASIS - 1) * space.style_share)
+        # Every style is about as long, so to stretch the centre is to stretch all the points.
+        centre[len(centre) - space.style_axes :] *= STYLE_EMPHASIS
+        weight = _PULL / growth(space)
         return space.squared_from_point((space.points[last] + weight * centre) / (1 + weight))
 
     def _pulling(self) -> tuple[Sequence[int], Sequence[int]]:

@@ -18,6 +18,7 @@ from playlister.playlists.clusters import cluster
 from playlister.playlists.habits import Habits
 from playlister.playlists.options import DEFAULT_LENGTH
 from playlister.playlists.smoothing import smoothed
+from playlister.playlists.style_emphasis import with_style_emphasis
 
 _LATELY = timedelta(days=7)
 _MOST_MIXES = 6
@@ -93,6 +94,7 @@ class _MixMaker:
         day: date,
     ) -> None:
         self._pool, self._free, self._on_duty, self._length = pool, free, on_duty, length
+        self._space = with_style_emphasis(pool.space)
         self._unheard, self._unwanted = habits.unheard, np.flatnonzero(habits.unwanted).tolist()
         self._fondness = habits.fondness * pool.allowed
         favourites = pool.in_fixed_order(np.flatnonzero(self._fondness))
@@ -105,13 +107,13 @@ class _MixMaker:
         if not len(self._favourites):
             return []
         leads = self._draw(self._favourites, _DISCOVERY_LEADS)
-        cost = self._pool.space.squared_from(leads).min(axis=0)
+        cost = self._space.squared_from(leads).min(axis=0)
         among = self._free if (self._free & self._unheard).any() else reserves
         return self._mix(self._ranked(cost, among & self._unheard))
 
     def by_region(self, count: int) -> list[list[int]]:
         leads = np.concatenate([self._draw(region, 1) for region in self._regions(count)])
-        costs = self._pool.space.squared_from(leads)
+        costs = self._space.squared_from(leads)
         territories = costs.argmin(axis=0) == np.arange(len(leads))[:, np.newaxis]
         familiar = self._on_duty & (self._fondness > 0)
 
@@ -139,12 +141,12 @@ class _MixMaker:
             for region in regions:
                 hearts = np.array([other[0] for other in others])
                 if len(hearts):
-                    del others[self._pool.space.distances(region[0], hearts).argmin()]
+                    del others[self._space.distances(region[0], hearts).argmin()]
             regions += others
         return regions
 
     def _clusters(self, rows: Ints, count: int) -> list[Ints]:
-        return cluster(self._pool.space.points, rows, count)
+        return cluster(self._space.points, rows, count)
 
     def _draw(self, rows: Ints, count: int) -> Ints:
         """Today's leads among `rows`: by fondness, or evenly where there is none."""
@@ -162,7 +164,7 @@ class _MixMaker:
         excess = _repeats(self._pool.facts["artist"][rows]) + 1 - _ARTIST_SHARE * self._length
         surcharge = np.clip(_REPEAT_COST * excess, 0, _MOST_REPEAT_COST)
         luck = self._random.uniform(0, _LUCK, len(rows))
-        costs = cost[rows] + (surcharge + luck) * self._pool.space.typical_squared
+        costs = cost[rows] + (surcharge + luck) * self._space.typical_squared
         return [int(row) for row in cheapest_first(rows, costs)]
 
     def _mix(self, ranked: list[int]) -> list[int]:

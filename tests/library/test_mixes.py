@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 from audio_files import tune, write_audio
+from mutagen.flac import FLAC
 
 from playlister import Library, Match, Track
 from playlister.library.mixes import Mix, shared_words
@@ -25,7 +26,7 @@ def titles(mixes):
 
 def radio_plays(library, titles, seconds_ago):
     with closing(database.Database(library.path)) as db, db.transaction():
-        audios = [history.audio_of(db, *tracks.named(db, t.replace(" ", ""))) for t in titles]
+        audios = [history.audio_of(db, *tracks.ids_holding(db, t.replace(" ", ""))) for t in titles]
         history.record(db, [Play(audio, time.time() - seconds_ago) for audio in audios])
 
 
@@ -109,3 +110,32 @@ def test_a_read_only_library_gives_the_same_mixes(library, tmp_path, monkeypatch
 @pytest.mark.parametrize("options", [["--remake"], ["--daily", "--day", "tomorrow"]])
 def test_wrong_usage(cli, library, options):
     assert cli("mixes", *options).status == 2
+
+
+def test_todays_mix_keeps_a_track_that_is_moved_and_retagged(fresh, tmp_path, no_workers):
+    for number in range(6):
+        write_audio(tmp_path / "music" / f"{number}.flac", tune(number, 1 + number))
+    fresh.index(tmp_path / "music")
+    before = [match.track for match in fresh.daily_mixes(1, 3)[0].tracks]
+    moved = before[1].path.rename(tmp_path / "music" / "moved.flac")
+    tags = FLAC(moved)
+    tags["title"] = "Retagged"
+    tags.save()
+    fresh.index()
+    after = [match.track.path for match in fresh.daily_mixes(1, 3)[0].tracks]
+    assert after == [before[0].path, moved, before[2].path]
+
+
+def test_mixes_for_this_folder_are_not_those_of_another(library, music, monkeypatch):
+    for genre in ("rock", "piano"):
+        monkeypatch.chdir(music / genre)
+        (mix,) = library.daily_mixes(1, 3, path=".")
+        assert {match.track.genre for match in mix.tracks} == {genre}
+
+
+def test_the_radios_skips_reach_the_daily_mixes(library):
+    with closing(database.Database(library.path)) as db, db.transaction():
+        audio = history.audio_of(db, *tracks.ids_holding(db, "rock1"))
+        history.record(db, [Play(audio, seconds, skipped=True) for seconds in range(50)])
+    days = [library.daily_mixes(1, 12, day=date(2030, 1, day)) for day in range(1, 7)]
+    assert sum("rock 1" in titles(mixes)[0] for mixes in days) <= 1

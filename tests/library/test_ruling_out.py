@@ -235,3 +235,13 @@ def test_undo_takes_back_one_judgement_and_what_it_taught(cli, library):
     assert library.taste() == before
     library.reset_feedback()
     assert library.taste().never == []
+
+
+def test_a_folder_here_that_is_not_the_librarys_does_not_hide_a_path(
+    library, tmp_path, monkeypatch
+):
+    (tmp_path / "piano").mkdir()
+    monkeypatch.chdir(tmp_path)
+    assert titles(library.tracks(path="piano")) == PIANO
+    assert titles(library.tracks(not_path="piano")).isdisjoint(PIANO)
+    assert library.tracks(path="./piano") == []

@@ -126,3 +126,12 @@ def test_a_track_that_is_always_skipped_comes_up_less_often():
     counts = np.bincount([row for made in month for row in rows_of(made)])
     assert 10 < counts[:4].sum() < 50  # one day in four
     assert counts[4:].tolist() == [30] * 12
+
+
+def test_mixes_go_by_style_rather_than_by_other_traits():
+    pool, rows = pool_of(400), np.arange(400)
+    traits, styles = np.eye(2)[rows % 2] * 0.8, np.eye(2)[rows // 2 % 2] * 0.6
+    pool.space = Space(np.hstack([traits, styles]).astype(np.float32), style_axes=2)
+    pool.space.points += np.random.default_rng(0).normal(0, 0.01, (400, 4)).astype(np.float32)
+    mixes = choose_mixes(pool, Habits.unknown(400), DAY, 2, 80).mixes
+    assert sorted([*{row // 2 % 2 for row in mix}] for mix in mixes) == [[0], [1]]
