@@ -12,7 +12,7 @@ from playlister.metadata.track import Track
 from playlister.playlists.rules import tempo_change
 from playlister.similarity import fingerprint
 
-# On the difference of two fingerprints. docs/guides/playlists.md gives the figures.
+# On two fingerprints' difference. docs/how-it-works/playlists.md gives the figures.
 _VERSION_LIMIT = 0.16
 _SAME_TEMPO = 0.03
 

@@ -13,7 +13,7 @@ from playlister.features.descriptor import DIMENSIONS
 
 # These barely move with the codec, and differ between two pieces on the same instrument.
 _FAMILIES = ("level_modulation.", "mfcc_modulation.", "attack_and_decay.", "registers.")
-# The mean absolute difference. docs/guides/playlists.md gives the gap that it lies in.
+# The mean absolute difference. docs/how-it-works/playlists.md gives the gap that it lies in.
 _LIMIT = 0.045
 _LIMIT_WITH_TITLE = 0.065
 SKETCH_SIZE = 16
