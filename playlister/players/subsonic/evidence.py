@@ -15,6 +15,7 @@ from playlister.text.searching import words_of
 LENGTH_LEEWAY_SECONDS = 2  # servers drop the fraction, and encoders pad
 # Two pieces of one length can have one size in WAV, and in any lossy format at a constant rate.
 _VARYING_IN_SIZE = {".ape", ".flac", ".tta", ".wv"}
+_RARELY_CONSTANT_IN_RATE = _VARYING_IN_SIZE | {".oga", ".ogg", ".opus"}
 _PLACEHOLDER = re.compile(r"(?i)\[?(unknown( artist| album)?|non-album tracks)\]?")
 _LAST_REMARK = re.compile(r"\s*[(\[{][^()\[\]{}]*[)\]}]$")
 _JOINING_WORDS = {"and", "feat", "featuring", "ft"}
@@ -77,7 +78,7 @@ def file_key(song: Song) -> Hashable:
         and titles_of(song)
         and (song.track_number or not is_stock_title(song.title))
     )
-    if song.size and (is_tagged or extension(name) in _VARYING_IN_SIZE):
+    if song.size and (is_tagged or extension(name) in _RARELY_CONSTANT_IN_RATE):
         return song.size, song.duration, name, tags
     # Navidrome makes a folder's name from the tags, so only an untagged song's adds anything.
     if song.size and not plain(song.artist) and plain(folder(song.path)):
