@@ -106,8 +106,9 @@ def likely_track(db: Database, song: Song) -> Track | None:
     resembling = subsonic_ids.tracks_resembling(
         db, song.size, song.duration + 0.5, LENGTH_LEEWAY_SECONDS
     )
-    # A server that gives no size is matched by its paths, which any track might have.
-    found = match_songs(track_files(db, resembling if song.size else None), [song], _folders(db))
+    # Without a size or a length there is only its path to go by, which any track might have.
+    tracks = track_files(db, resembling if song.size or song.duration else None)
+    found = match_songs(tracks, [song], _folders(db))
     return _first(db, [track.id for track in found])
 
 

@@ -114,7 +114,7 @@ def test_a_released_library_is_not_written_to(tmp_path, real_server):
 
 
 def test_a_server_with_part_of_the_music_arranged_its_own_way(
-    cli, fresh, tmp_path, monkeypatch, server_kind
+    cli, fresh, tmp_path, monkeypatch, server_kind, no_workers
 ):
     ours, theirs = tmp_path / "ours", tmp_path / "theirs"
     for number, title in enumerate(("same", "moved", "encoded", "absent")):
@@ -125,9 +125,10 @@ def test_a_server_with_part_of_the_music_arranged_its_own_way(
         "TRACK 02 AUDIO\nINDEX 01 00:03:00\n"
     )
     shutil.copytree(ours, theirs)
-    (theirs / "A" / "moved.flac").rename(theirs / "elsewhere.flac")
+    (theirs / "B").mkdir()  # gonic passes over files that are in no folder
+    (theirs / "A" / "moved.flac").rename(theirs / "B" / "elsewhere.flac")
     (theirs / "A" / "encoded.flac").unlink()
-    write_audio(theirs / "small.mp3", tune(2, 3), artist="A", title="encoded")
+    write_audio(theirs / "B" / "small.mp3", tune(2, 3), artist="A", title="encoded")
     write_audio(theirs / "A" / "absent.flac", tune(7, 3), artist="B", title="an impostor")
     fresh.index(ours, jobs=1)
 
@@ -136,7 +137,7 @@ def test_a_server_with_part_of_the_music_arranged_its_own_way(
             sent = server.send("All", fresh.tracks())
             with pytest.raises(PlaylisterError, match="none of its 3 tracks matched"):
                 server.send("All", sent.left_out)
-        assert real.playlists() == {"All": ["small.mp3", "elsewhere.flac", "A/same.flac"]}
+        assert real.playlists() == {"All": ["B/small.mp3", "B/elsewhere.flac", "A/same.flac"]}
 
         for name, value in real.environment.items():
             monkeypatch.setenv(name, value)
