@@ -76,7 +76,9 @@ def list_and_match(file: LibraryFile, client: Client) -> tuple[SongMatches, dict
 
     Such a song has the stars, rating and plays of all the server's entries for that track.
     """
-    listing = list_songs(client)
+    with file.reading() as db:
+        earlier_ids = subsonic_ids.song_ids(db)
+    listing = list_songs(client, earlier_ids)
     log.info("the server has %s", counted(len(listing.songs), "song"))
     with file.reading() as db:
         tracks, folders = track_files(db), _folders(db)

@@ -19,6 +19,10 @@ def pairings_of_song(db: Database, song_id: str) -> list[Pairing]:
     return db.rows("SELECT * FROM subsonic_ids WHERE song_id = ? ORDER BY track_id", [song_id])
 
 
+def song_ids(db: Database) -> list[str]:
+    return db.column("SELECT song_id FROM subsonic_ids")
+
+
 def has_pairings(db: Database) -> bool:
     return bool(db.rows("SELECT 1 FROM subsonic_ids LIMIT 1"))
 

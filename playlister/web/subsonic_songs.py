@@ -48,6 +48,7 @@ class ServerSongs:
         self._sought: set[Song] = set()  # seeds that a listing has already been made for
         self._listing, self._lock = threading.Thread(), threading.Lock()
         self._began = self._rest_until = -math.inf
+        self._listing_seconds = 0.0  # how long the last one took
 
     def close(self) -> None:
         self.client.close()
@@ -93,7 +94,9 @@ class ServerSongs:
             has_scanned = status != self._status and not status.scanning
         if has_scanned or (not self._matches.is_whole and now >= self._rest_until):
             self._status = status  # so that a listing that fails is not tried for each request
-            self.renew().join(self._began + _WAIT_FOR_CHANGES_SECONDS - time.monotonic())
+            listing = self.renew()
+            if self._listing_seconds < _WAIT_FOR_CHANGES_SECONDS:
+                listing.join(self._began + _WAIT_FOR_CHANGES_SECONDS - time.monotonic())
 
     def wait_for_listing(self) -> None:
         with self._lock:
@@ -130,5 +133,6 @@ class ServerSongs:
                 least_rest = 0
         except PlaylisterError as error:
             log.warning("instant mixes may lack songs: %s", error)
-        now = time.monotonic()
-        self._rest_until = now + max(_REST_PER_LISTING * (now - self._began), least_rest)
+        self._listing_seconds = time.monotonic() - self._began
+        rest = max(_REST_PER_LISTING * self._listing_seconds, least_rest)
+        self._rest_until = time.monotonic() + rest

@@ -10,8 +10,10 @@ import sys
 import threading
 import time
 from collections import Counter
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from functools import partial
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from typing import Any
@@ -28,6 +30,7 @@ from scripts.benchmarks.page import clocks, serving
 
 DELAY_SECONDS = 0.05
 MIXES, LENGTH, ROUNDS = 5, 100, 5
+MOST_ROUNDS = 300
 UNKNOWN = {"id": "unknown", "title": "Unknown", "artist": "Nobody", "size": 1, "duration": 200}
 
 
@@ -75,12 +78,12 @@ class _Handler(BaseHTTPRequestHandler):
         pass
 
 
-def mix_length(url: str, song_id: object) -> int:
+def mix(url: str, song_id: object) -> list[str]:
     try:
         with urlopen(f"{url}api/similar_tracks?item_id={song_id}&n={LENGTH}") as response:
-            return len(json.load(response))
+            return [item["item_id"] for item in json.load(response)]
     except HTTPError:
-        return 0
+        return []
 
 
 def wait_until_idle(pid: int) -> None:
@@ -102,12 +105,12 @@ def time_mixes(path: Path) -> None:
 
     with serving(path) as (url, pid), ThreadPoolExecutor(MIXES) as threads:
 
-        def report(name: str, rounds: list[list[Any]], length: int) -> None:
+        def report(name: str, rounds: Iterable[list[Any]], length: int) -> None:
             server.calls.clear()
             costs = []
             for song_ids in rounds:
                 began = clocks(pid)
-                lengths = {*threads.map(lambda song_id: mix_length(url, song_id), song_ids)}
+                lengths = {*map(len, threads.map(partial(mix, url), song_ids))}
                 costs.append(clocks(pid) - began)
                 if lengths != {length}:
                     sys.exit(f"{name}: the mixes had {lengths} songs, not {length}")
@@ -115,12 +118,23 @@ def time_mixes(path: Path) -> None:
             print(
                 f"{name}: {wall:.2f} s, {wall / peer.wall:.1f} x the similar command; "
                 f"slowest {slowest:.2f} s; CPU {cpu:.2f} s, {cpu / peer.cpu:.1f} x; "
-                f"calls in {len(rounds)} rounds: {dict(server.calls)}",
+                f"calls in {len(costs)} rounds: {dict(server.calls)}",
                 flush=True,
             )
 
-        def seeds() -> list[list[Any]]:
-            return [[*random.integers(len(server.songs), size=MIXES)] for _ in range(ROUNDS)]
+        def seeds() -> list[Any]:
+            return [*random.integers(len(server.songs), size=MIXES)]
+
+        def until_listed_again() -> Iterator[list[Any]]:
+            """A song gets a new id, which a mix has only once the whole listing is over."""
+            server.songs[int(mix(url, 0)[0])]["id"] = "new"
+            server.scans += 1
+            for _ in range(MOST_ROUNDS):
+                yield seeds()
+                if "new" in mix(url, 0):
+                    return
+                time.sleep(1)
+            sys.exit("the server was not listed again")
 
         started = time.perf_counter()
         wait_until_idle(pid)
@@ -129,10 +143,9 @@ def time_mixes(path: Path) -> None:
             f"about {time.perf_counter() - started:.0f} s"
         )
         peer = measure(*PLAYLISTER, "similar", "Synthetic 9999.mp3", "--db", path)
-        report(f"{MIXES} mixes of {LENGTH} at once", seeds(), LENGTH)
+        report(f"{MIXES} mixes of {LENGTH} at once", (seeds() for _ in range(ROUNDS)), LENGTH)
         report("a song that the library lacks", [["unknown"]] * ROUNDS, 0)
-        server.scans += 1
-        report("the same mixes while the server is listed again", seeds(), LENGTH)
+        report("the same mixes while the server is listed again", until_listed_again(), LENGTH)
 
 
 if __name__ == "__main__":

@@ -116,7 +116,20 @@ def test_stored_ids_that_still_hold_fill_the_gaps_of_a_doubtful_listing(library,
         assert len(server.send("All", library.tracks()).tracks) == 12
 
 
-def test_songs_that_have_really_gone_do_shorten_a_playlist(library, stand_in):
+def test_a_server_with_no_count_is_checked_by_the_stored_ids(library, stand_in):
+    stand_in.faults["getScanStatus"] = refuse
+    page = {"status": "ok", "searchResult3": {"song": stand_in.songs[:3]}}
+    body = json.dumps({"subsonic-response": page}).encode()
+    with library.subsonic() as server:
+        server.refresh()
+        stand_in.faults["search3"] = lambda request: request.send(200, body)
+        server.refresh()
+    assert len(stored_ids(library, stand_in)) == 12
+
+
+@pytest.mark.parametrize("scan", [{}, {"count": 0}])
+def test_songs_that_have_really_gone_do_shorten_a_playlist(library, stand_in, scan):
+    stand_in.scan = scan
     with library.subsonic() as server:
         server.send("All", library.tracks())
     del stand_in.songs[3:]

@@ -6,15 +6,16 @@ which also marks the end of the list, and any server lists only what it has scan
 
 import logging
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
 from playlister.players.subsonic.client import Client, Record, flag, number, record, records, text
 from playlister.players.subsonic.errors import SubsonicError
-from playlister.players.subsonic.songs import Song
+from playlister.players.subsonic.songs import Song, get_songs
 
 _PAGE = 500  # the most that the protocol promises
+_SPOT_CHECKS = 8
 
 log = logging.getLogger(__name__)
 
@@ -47,8 +48,11 @@ def scan_status(client: Client) -> ScanStatus:
     return ScanStatus()
 
 
-def list_songs(client: Client) -> Listing:
-    """By an empty search. What that leaves out is read album by album, which is much slower."""
+def list_songs(client: Client, earlier_ids: Sequence[str] = ()) -> Listing:
+    """By an empty search. What that leaves out is read album by album, which is much slower.
+
+    `earlier_ids` are songs that the server once had. They check a server that gives no count.
+    """
     songs: dict[str, Song] = {}
     in_album: Counter[str] = Counter()
     before, failure = scan_status(client), None
@@ -56,31 +60,37 @@ def list_songs(client: Client) -> Listing:
         for entry in _search(client):
             songs[text(entry, "id")] = Song.read(entry)
             in_album[text(entry, "albumId")] += 1
-        search_ended = bool(songs)
     except SubsonicError as error:
         if error.code is None:
             raise
-        search_ended, failure = False, error
+        failure = error
 
     after = scan_status(client)
-    is_whole = search_ended and len(songs) >= after.count
-    if not (is_whole and after.count):
-        try:
-            is_whole |= _add_from_albums(client, songs, in_album, search_ended=search_ended)
-        except SubsonicError as error:
-            if error.code is None:
-                raise
-            if not search_ended:
-                failure = failure or error
-    if failure and not is_whole:
-        raise SubsonicError(str(failure))
+    if failure or not songs:
+        albums = _album_sizes(client)
+        if failure and not albums:
+            raise SubsonicError(str(failure))
+        _read_albums(client, albums, songs, in_album)
+        is_whole = len(songs) >= max(after.count, 1)
+    elif len(songs) < after.count:
+        # The count may take in other users' libraries, but the list of albums does not.
+        albums = _album_sizes(client)
+        if sum(albums.values()) > len(songs):
+            _read_albums(client, albums, songs, in_album)
+        is_whole = any(albums.values())
+    else:
+        is_whole = True
+    if not after.count:
+        lacking = [song_id for song_id in earlier_ids if song_id not in songs]
+        spread = lacking[:: max(1, len(lacking) // _SPOT_CHECKS)][:_SPOT_CHECKS]
+        is_whole &= not any(get_songs(client, spread))
 
     doubt = ""
     if before.scanning or after != before:
         doubt = "the server is still scanning"
     elif not is_whole:
-        counted = f" of its {after.count}" if after.count else ""
-        doubt = f"the server listed only {len(songs)}{counted} songs"
+        total = f"its {after.count}" if after.count else "its"
+        doubt = f"the server listed {len(songs) or 'none'} of {total} songs"
     return Listing([*songs.values()], before, doubt)
 
 
@@ -94,23 +104,30 @@ def _search(client: Client) -> Iterator[Record]:
     return _pages(client, page_at)
 
 
-def _add_from_albums(
-    client: Client, songs: dict[str, Song], in_album: Counter[str], *, search_ended: bool
-) -> bool:
-    """Read the albums of which the search gave too few songs. Returns whether there are albums."""
+def _album_sizes(client: Client) -> dict[str, int]:
+    """How many songs each has, by its id. Empty if the server will not list them all."""
 
     def page_at(offset: int) -> list[Record]:
         reply = client.call("getAlbumList2", type="alphabeticalByName", size=_PAGE, offset=offset)
         return records(record(reply, "albumList2"), "album")
 
-    sizes = {text(album, "id"): number(album, "songCount") for album in _pages(client, page_at)}
-    if not search_ended or sum(sizes.values()) > len(songs):
-        log.info("a search did not list every song, so the server's albums are read")
-        for album_id, size in sizes.items():
-            if not 0 < size <= in_album[album_id]:
-                for entry in records(record(client.call("getAlbum", id=album_id), "album"), "song"):
-                    songs.setdefault(text(entry, "id"), Song.read(entry))
-    return bool(sizes)
+    try:
+        return {text(album, "id"): number(album, "songCount") for album in _pages(client, page_at)}
+    except SubsonicError as error:
+        if error.code is None:
+            raise
+        return {}
+
+
+def _read_albums(
+    client: Client, sizes: dict[str, int], songs: dict[str, Song], in_album: Counter[str]
+) -> None:
+    """Add to `songs` from each album of which fewer were found than it has."""
+    log.info("a search did not list every song, so the server's albums are read")
+    for album_id, size in sizes.items():
+        if not 0 < size <= in_album[album_id]:
+            for entry in records(record(client.call("getAlbum", id=album_id), "album"), "song"):
+                songs.setdefault(text(entry, "id"), Song.read(entry))
 
 
 def _pages(client: Client, page_at: Callable[[int], list[Record]]) -> Iterator[Record]:
