@@ -62,9 +62,10 @@ def answers(library):
         replace(library.info(), path=None),
         asked(library.duplicates),
         asked(library.taste),
-        asked(library.similar, seed, copies=True, measure="classic"),
+        # Only the last points are remembered, so the first question must use the same measure.
+        asked(library.similar, seed, copies=True),
+        asked(library.similar_artists, seed, measure="classic"),
         asked(library.playlist, seed, 4, album_gap=1),
-        asked(library.similar, seed, copies=True),  # last, so its points are the ones remembered
     )
 
 
@@ -222,9 +223,35 @@ class History(RuleBasedStateMachine):
             recording.track_id, recording.known_as = track_id, name
 
 
+@pytest.fixture
+def sounds(tmp_path, no_workers):
+    return [write_audio(tmp_path / f"{n}.flac", tune(n, 1 + n / 10)) for n in range(SOUNDS)]
+
+
+def test_a_history_with_each_kind_of_change(sounds, tmp_path):
+    """A few random histories may well lack one."""
+    history = History(sounds, tmp_path)
+    for step, *arguments in (
+        (history.begin,),
+        (history.retag, 1, "One", "index"),
+        (history.use_up_ids,),
+        (history.add, "b/y.flac", 4, "index"),
+        (history.judge, 0, 2, False),
+        (history.move, 2, "a/z.flac", "index a"),
+        (history.hide_or_delete, 0, False, "index"),
+        (history.relocate,),
+        (history.bring_back, "index"),
+        (history.copy, 1, "b/c/x.flac", "index"),
+        (history.hide_or_delete, 1, True, "prune"),
+    ):
+        step(*arguments)
+        history.caches_change_no_answer()
+        history.an_id_names_one_recording()
+    history.teardown()
+
+
 @pytest.mark.timeout(200 * HISTORIES)
-def test_any_history_of_changes(tmp_path, no_workers):
-    sounds = [write_audio(tmp_path / f"{n}.flac", tune(n, 1 + n / 10)) for n in range(SOUNDS)]
+def test_any_history_of_changes(sounds, tmp_path):
     run_state_machine_as_test(
         lambda: History(sounds, tmp_path),
         settings=settings(
