@@ -33,4 +33,5 @@ from .radio.loop import run_radio as run_radio
 from .radio.settings import RadioSettings as RadioSettings
 from .similar import find_similar as find_similar
 from .subsonic import SubsonicServer as SubsonicServer
+from .tracks import find_duplicates as find_duplicates
 from .tracks import list_tracks as list_tracks

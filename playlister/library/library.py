@@ -7,7 +7,6 @@ from typing import Any, Self, Unpack
 
 from playlister import catalogue, indexing, library
 from playlister.arguments import PathLike, as_list, at_least, one_of
-from playlister.catalogue.copies import Copies
 from playlister.config import ConfigSource, default_library_path, load_config
 from playlister.filters import FilterKeywords, Filters, combined
 from playlister.library.file import LibraryFile
@@ -174,8 +173,7 @@ class Library:
 
     def duplicates(self) -> list[list[Track]]:
         """The groups of tracks that are one recording."""
-        with self._file.reading():
-            return Copies(self._file.catalogue_without_points()).groups()
+        return library.find_duplicates(self._file)
 
     def find(self, seed: SeedLike | Iterable[SeedLike], *, prefer: str | None = None) -> Seeds:
         """What a seed means, or several as one list. The result serves as a seed in its turn.

@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 
 from playlister import seeds
+from playlister.catalogue.copies import Copies
 from playlister.catalogue.sounds import best_first
 from playlister.errors import UsageError
 from playlister.filters import Filters
 from playlister.library.file import LibraryFile
 from playlister.metadata.track import Track
-from playlister.store import tracks
+from playlister.store import statistics, tracks
 from playlister.store.database import Database
 from playlister.text.searching import needed_words
 
@@ -42,6 +43,12 @@ def list_tracks(
         name, wanted = " ".join(needed_words(words.partition(":")[2])), set(named.values())
         found = tracks.search(db, name, sort, only, count=None, reverse=reverse)
         return [(track, value) for track, value in found if track in wanted][:count]
+
+
+def find_duplicates(file: LibraryFile) -> list[list[Track]]:
+    with file.reading() as db:
+        has_sound = statistics.sample(db, 1)
+        return Copies(file.catalogue_without_points()).groups() if has_sound else []
 
 
 def _of_artist_or_album(db: Database, words: str) -> dict[int, Track]:

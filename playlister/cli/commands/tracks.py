@@ -99,13 +99,12 @@ def tracks(
 
 def _duplicates(library: Library, words: str, only: Filters) -> list[list[Track]]:
     """The groups with a track that has the words and passes the filters."""
-    if not library.tracks(words, count=1, only=only):
-        return []
-    groups = library.duplicates()
-    if not groups or (not words and only == Filters()):
-        return groups
+    if not words and only == Filters():
+        return library.duplicates()
     wanted = set(library.tracks(words, only=only))
-    return [group for group in groups if not wanted.isdisjoint(group)]
+    return (
+        [group for group in library.duplicates() if not wanted.isdisjoint(group)] if wanted else []
+    )
 
 
 def _print_groups(groups: list[list[Track]], *, json: bool, null: bool) -> None:
