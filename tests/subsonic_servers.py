@@ -57,7 +57,7 @@ class RealServer:
     The user "listener" is an administrator, and "neighbour" is not.
     """
 
-    password = "sésame & 100%"
+    password, query_for_all = "sésame & 100%", ""
 
     def __init__(self, home, *folders):
         self.home, self.folders = home, folders
@@ -99,7 +99,9 @@ class RealServer:
         return {self.path_of(song): song["id"] for song in self.song_records()}
 
     def song_records(self):
-        return self.call("search3", query="", songCount=500)["searchResult3"].get("song", [])
+        return self.call("search3", query=self.query_for_all, songCount=500)["searchResult3"].get(
+            "song", []
+        )
 
     def path_of(self, song):
         return song["path"]
@@ -167,6 +169,8 @@ class Supysonic(RealServer):
 
 
 class Gonic(RealServer):
+    query_for_all = '""'
+
     def scan(self):
         log = self.home / "log"  # its status does not tell one scan from the next
         earlier = log.read_text().count("finished scan")

@@ -17,6 +17,7 @@ class StandIn:
 
     Attributes:
         accepts: Any of "token", "plain" and "key", or "key as password" as in LMS.
+        type: With "gonic", an empty search misses the songs that have no title.
         missing: The ids of songs whose files have gone. Only `getSong` still gives those.
         failing_offsets: Where a search fails, and so gives an empty page.
         scan: What `getScanStatus` says beside, or in place of, the true count.
@@ -33,6 +34,7 @@ class StandIn:
     def __init__(self, tls=None):
         self.songs, self.playlists, self.calls, self.faults = [], {}, [], {}
         self.accepts, self.page_limit, self.can_search = {"token", "plain"}, 500, True
+        self.type = "navidrome"
         self.missing, self.failing_offsets, self.scan = set(), set(), {}
         self.replaces, self.forgets_sharing, self.proxy = "replaces", False, None
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
@@ -92,7 +94,7 @@ class StandIn:
         self._sign_in(asked)
         match method:
             case "ping":
-                return {}
+                return {"type": self.type}
             case "tokenInfo":
                 return {"tokenInfo": {"username": "listener"}}
             case "getScanStatus":
@@ -100,7 +102,10 @@ class StandIn:
                 return {"scanStatus": status | self.scan}
             case "search3":
                 works = self.can_search and int(asked["songOffset"]) not in self.failing_offsets
-                found = self._page(self._shown(self.songs) * works, asked["songOffset"])
+                songs = self._shown(self.songs) if works else []
+                if self.type == "gonic" and asked["query"] != '""':
+                    songs = [song for song in songs if song.get("title")]
+                found = self._page(songs, asked["songOffset"])
                 return {"searchResult3": {"song": found} if found else {}}
             case "getAlbumList2":
                 sizes = Counter(song["albumId"] for song in self._shown(self.songs))

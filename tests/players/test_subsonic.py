@@ -119,6 +119,7 @@ def test_a_server_with_part_of_the_music_arranged_its_own_way(
     ours, theirs = tmp_path / "ours", tmp_path / "theirs"
     for number, title in enumerate(("same", "moved", "encoded", "absent")):
         write_audio(ours / "A" / f"{title}.flac", tune(number, 3), artist="A", title=title)
+    write_audio(ours / "A" / "untagged.flac", tune(8, 3))
     write_audio(ours / "image.flac", tune(9, 6))
     (ours / "image.cue").write_text(
         'FILE "image.flac" WAVE\nTRACK 01 AUDIO\nINDEX 01 00:00:00\n'
@@ -137,12 +138,14 @@ def test_a_server_with_part_of_the_music_arranged_its_own_way(
             sent = server.send("All", fresh.tracks())
             with pytest.raises(PlaylisterError, match="none of its 3 tracks matched"):
                 server.send("All", sent.left_out)
-        assert real.playlists() == {"All": ["B/small.mp3", "B/elsewhere.flac", "A/same.flac"]}
+        assert real.playlists() == {
+            "All": ["B/small.mp3", "B/elsewhere.flac", "A/same.flac", "A/untagged.flac"]
+        }
 
         for name, value in real.environment.items():
             monkeypatch.setenv(name, value)
         notes = cli("playlist", ours / "A" / "same.flac", "--subsonic", "All").err
-    assert "All: 3 of 6 tracks did not match" in notes
+    assert "All: 3 of 7 tracks did not match" in notes
     assert f"left out {ours}/A/absent.flac" in notes
     assert "left out 2 CUE tracks" in notes
 

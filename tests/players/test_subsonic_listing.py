@@ -68,6 +68,12 @@ def test_a_search_that_ends_early_is_made_good_by_the_albums_that_it_missed(stan
     assert sum(method == "getAlbum" for method, _ in stand_in.calls) == 2
 
 
+def test_gonic_lists_its_untitled_songs_without_its_albums_being_read(stand_in, listed):
+    stand_in.type = "gonic"
+    del stand_in.songs[0]["title"]
+    assert (len(listed().songs), "getAlbumList2" in dict(stand_in.calls)) == (12, False)
+
+
 def test_a_count_that_takes_in_other_users_libraries_is_no_cause_for_doubt(stand_in, listed):
     stand_in.scan = {"count": 5000}
     assert listed().doubt == ""

@@ -104,6 +104,14 @@ def test_a_server_that_keeps_the_old_songs_is_not_believed(stand_in, send):
         send("rock 1")
 
 
+def test_the_first_namesake_is_replaced_where_creation_is_the_last_change(stand_in, send):
+    for key, time in (("0", "2025-02-01"), ("1", "2024-02-01")):  # as gonic lists them
+        times = {"created": time, "changed": time}
+        stand_in.playlists[key] = {"id": key, "name": "Mix", "entry": [], **times}
+    send("rock 1")
+    assert stand_in.held() == [["rock 1"], []]
+
+
 def test_a_refused_comment_is_only_a_warning(stand_in, send, caplog):
     def refuse(_):
         raise RefusalError(50, "not allowed")

@@ -48,10 +48,13 @@ class Client:
 
     Args:
         sign_in_seconds: A shorter time limit for the first call, which shows if the server is up.
+
+    Attributes:
+        server_type: Such as "navidrome", once connected. Not all servers say.
     """
 
     def __init__(self, account: Account, *, sign_in_seconds: float | None = None) -> None:
-        self.account = account
+        self.account, self.server_type = account, ""
         self._sign_in_seconds = sign_in_seconds
         self._needs_plain: bool | None = None
         self._http = httpx.Client(
@@ -128,11 +131,12 @@ class Client:
     def _ping(self, *, plain: bool) -> SubsonicError | None:
         """The server's refusal, if there is one."""
         try:
-            self._post("ping", self.account.sign_in(plain=plain), self._sign_in_seconds)
+            reply = self._post("ping", self.account.sign_in(plain=plain), self._sign_in_seconds)
         except SubsonicError as error:
             if error.code is None:
                 raise
             return error
+        self.server_type = text(reply, "type")
         return None
 
     def _post(self, method: str, form: Record, seconds: float | None = None) -> Record:

@@ -95,9 +95,12 @@ def list_songs(client: Client, earlier_ids: Sequence[str] = ()) -> Listing:
 
 
 def _search(client: Client) -> Iterator[Record]:
+    # An empty search on gonic misses the songs that have no title. Others take quotes literally.
+    query = '""' if client.server_type == "gonic" else ""
+
     def page_at(offset: int) -> list[Record]:
         reply = client.call(
-            "search3", query="", songCount=_PAGE, songOffset=offset, artistCount=0, albumCount=0
+            "search3", query=query, songCount=_PAGE, songOffset=offset, artistCount=0, albumCount=0
         )
         return records(record(reply, "searchResult3"), "song")
 
