@@ -25,10 +25,10 @@ def warping_costs(query: Floats, others: Sequence[Floats], *, penalty: float = 0
     totals[:, 0] = 0
     for frame in query.astype(np.float32):
         costs = np.maximum(half_norms + frame @ frame / 2 - padded @ frame, 0)
-        arconflicts = np.minimum(totals[:, :-1] + 2 * costs, totals[:, 1:] + costs + penalty)
+        arrivals = np.minimum(totals[:, :-1] + 2 * costs, totals[:, 1:] + costs + penalty)
         # Steps along the row depend on each other, but a running minimum takes them together.
         along = np.cumsum(costs + penalty, axis=1, dtype=np.float64)
-        totals[:, 1:] = along + np.minimum.accumulate(arconflicts - along, axis=1)
+        totals[:, 1:] = along + np.minimum.accumulate(arrivals - along, axis=1)
         totals[:, 0] = np.inf
     result: Floats = totals[np.arange(len(others)), lengths] / (len(query) + lengths)
     return result

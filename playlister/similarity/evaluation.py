@@ -29,9 +29,9 @@ class Scores:
 
 def score(distances: Floats, genres: Labels, artists: Labels, albums: Labels) -> Scores:
     """Score a matrix of distances, shape (n, n). Any rising function of distance will do."""
-    everyone, genre_conflicts = _candidates(genres, artists)
+    everyone, for_genre = _candidates(genres, artists)
     return Scores(
-        genre_p5=_precision(distances, _same(genres), genre_conflicts, 5),
+        genre_p5=_precision(distances, _same(genres), for_genre, 5),
         artist_p1=_precision(distances, _same(artists), everyone, 1),
         album_p1=_precision(distances, _same(albums), everyone, 1),
         hubness=_hubness(distances, everyone),
@@ -40,7 +40,7 @@ def score(distances: Floats, genres: Labels, artists: Labels, albums: Labels) ->
 
 def chance(genres: Labels, artists: Labels, albums: Labels) -> Scores:
     """What picking neighbours at random would score, on average."""
-    everyone, genre_conflicts = _candidates(genres, artists)
+    everyone, for_genre = _candidates(genres, artists)
 
     def share(labels: Labels, allowed: Bools) -> float | None:
         hits = (_same(labels) & allowed).sum(axis=1)
@@ -51,7 +51,7 @@ def chance(genres: Labels, artists: Labels, albums: Labels) -> Scores:
     odds = 5 / others if others > 5 else None
     hubness = None if odds is None else float((1 - 2 * odds) / np.sqrt(5 * (1 - odds)))
     return Scores(
-        share(genres, genre_conflicts), share(artists, everyone), share(albums, everyone), hubness
+        share(genres, for_genre), share(artists, everyone), share(albums, everyone), hubness
     )
 
 

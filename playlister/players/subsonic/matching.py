@@ -154,7 +154,7 @@ def _settled(
     taken: set[str],
     are_copies: Callable[[TrackFile, Song], bool],
 ) -> dict[TrackFile, Song]:
-    """The pairs that fit only each other, and those whose conflicts are copies, so any will do."""
+    """The pairs that fit only each other, or whose other fits are copies, so that any will do."""
     suitors = Counter(song.id for songs in fits.values() for song in songs)
     found = {}
     for track, songs in fits.items():
