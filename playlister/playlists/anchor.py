@@ -64,7 +64,7 @@ class Anchor:
         turns, into_turn = divmod(max(0, self.count - len(self.seeds)), self.turn)
         # The last seed has just played, so it goes first.
         seed = self.seeds[(turns - 1) % len(self.seeds)]
-        return seed, [*seed[:1], *self.so_far[len(self.so_far) - into_turn :]]
+        return seed, [*seed[:1], *self.so_far[max(0, len(self.so_far) - into_turn) :]]
 
 
 def _centre(space: Space, rows: Sequence[int]) -> Floats:

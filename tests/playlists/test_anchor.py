@@ -112,3 +112,12 @@ def test_the_radio_puts_off_a_track_that_is_always_skipped(skips, plays, followe
     pool, habits = pool_of(np.arange(20)[:, None], length=2), Habits.unknown(20)
     habits.skips[1], habits.plays[1] = skips, plays
     assert grow(replace(pool, pull=reluctance(pool, habits)), [0]) == [0, follower]
+
+
+@pytest.mark.parametrize("into_turn", [100, 101, 150])
+def test_a_long_turn_remembers_its_latest_hundred_tracks(into_turn):
+    space = pool_of(cloud(200)).space
+    anchor = Anchor.at_start([[0], [1]], [0, 1], turn=300).after(range(2, 2 + into_turn))
+    followers = [1, *range(into_turn - 98, into_turn + 2)]
+    expected = Anchor([[1]], followers, 1).costs(space, 5)
+    np.testing.assert_allclose(anchor.costs(space, 5), expected)
