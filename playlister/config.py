@@ -38,7 +38,7 @@ DEFAULTS: dict[str, Any] = {
 
 @dataclass(frozen=True)
 class Avoid:
-    """What is never picked to play. Each list matches as the `not_` filter of its kind does."""
+    """What is never picked to play. Each list matches much as the `not_` filter of its kind."""
 
     genres: tuple[str, ...] = ()
     artists: tuple[str, ...] = ()
@@ -147,11 +147,11 @@ def _build(given: Mapping[str, Any], folder: Callable[[], Path]) -> Config:
         weights=_all_weights(weights),
         code_page=code_page and codecs.lookup(code_page).name,
         stall_seconds=whole("stall_seconds", 1, 3600),
-        avoid=_read_avoid(values["avoid"]),
+        avoid=_read_avoid(values["avoid"], folder),
     )
 
 
-def _read_avoid(given: Any) -> Avoid:
+def _read_avoid(given: Any, folder: Callable[[], Path]) -> Avoid:
     kinds = DEFAULTS["avoid"]
     if not isinstance(given, Mapping | None):
         raise ConfigError(f'avoid is {given!r:.80}, but must be like {{"genres": ["christmas"]}}')
@@ -167,6 +167,10 @@ def _read_avoid(given: Any) -> Avoid:
         known_words(lists.get("sounds", ()))
     except UsageError as error:
         raise ConfigError(f"in avoid's sounds, {error}") from error
+    lists["paths"] = tuple(
+        os.path.abspath(folder() / text) if text.split("/")[0] in (".", "..") else text
+        for text in lists.get("paths", ())
+    )
     return Avoid(**lists)
 
 

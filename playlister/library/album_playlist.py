@@ -43,6 +43,10 @@ class AlbumPool:
         whole: Bools = self._groups.named & (self._groups.mean(allowed) == 1)
         return whole
 
+    def in_whole_albums(self, allowed: Bools) -> Bools:
+        """For each track, whether all of its album is allowed."""
+        return self._whole(allowed)[self._groups.group_of]
+
     def albums_of(self, rows: list[int]) -> list[int]:
         return list(dict.fromkeys(self._groups.group_of[rows].tolist()))
 

@@ -3,9 +3,9 @@
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
-from playlister.arrays import Bools
 from playlister.catalogue.catalogue import Catalogue
 from playlister.catalogue.habits import read_habits
+from playlister.catalogue.judgements import Judgements
 from playlister.catalogue.selection import Selection
 from playlister.config import Avoid
 from playlister.errors import PlaylisterError
@@ -45,7 +45,7 @@ def make_daily_mixes(
         key = str(day), _options_key(db, count, length, only, avoided, server)
         if not remake and (stored := daily_mixes.read(db, *key)):
             catalogue = file.catalogue()
-            if made := _restored(catalogue, stored, Selection(catalogue, only, avoided).never()):
+            if made := _restored(catalogue, stored, Selection(catalogue, only, avoided)):
                 return _named(db, catalogue, made)
 
     songs = server.songs_by_track() if server else {}  # not while reading: `index` would wait
@@ -74,7 +74,7 @@ def _options_key(
     server: "SubsonicServer | None",
 ) -> str:
     """Text that is the same only for the same request. A path such as `.` is spelt out."""
-    paths = [*only.texts("path"), *only.texts("not_path"), *avoid.paths]
+    paths = [*only.texts("path"), *only.texts("not_path")]
     folders = [sorted(library_folders(db, path)) for path in paths]
     return repr((count, length, only, avoid, folders, server and (server.url, server.user)))
 
@@ -92,10 +92,17 @@ def _stored(catalogue: Catalogue, made: DayOfMixes) -> dict[str, Any]:
     return {"mixes": mixes, "discovery": made.discovery}
 
 
-def _restored(catalogue: Catalogue, stored: dict[str, Any], never: Bools) -> DayOfMixes | None:
+def _restored(
+    catalogue: Catalogue, stored: dict[str, Any], selection: Selection
+) -> DayOfMixes | None:
     """Less the tracks that have gone or been ruled out since. None if a whole mix has."""
+    ruled_out, judged = selection.avoided | selection.never_or_talk(), Judgements(catalogue)
     mixes = []
     for ids in stored["mixes"]:
         rows = catalogue.ids.searchsorted(ids).clip(max=len(catalogue.ids) - 1)
-        mixes.append(rows[(catalogue.ids[rows] == ids) & ~never[rows]].tolist())
+        kept: list[int] = []
+        for row in rows[(catalogue.ids[rows] == ids) & ~ruled_out[rows]].tolist():
+            if set(judged.disliked_with(row)).isdisjoint(kept):
+                kept.append(row)
+        mixes.append(kept)
     return DayOfMixes(mixes, stored["discovery"]) if all(mixes) else None

@@ -67,12 +67,13 @@ def make_playlist(file: LibraryFile, request: Request, options: PlaylistOptions)
         ends = [[catalogue.row_of(goal)]] if goal else []
         named_rows = [*(start.rows for start in starts), *ends]
 
-        pool = candidate_pool(catalogue, options, selection.allowed(named_rows), avoided)
+        is_reordering = reorders(options, starts, is_journey=bool(goal))
         if request.albums:
             # An album is judged as a whole, so that it keeps its skits and interludes.
-            pool.allowed = selection.wanted.copy()
-        elif reorders(options, starts, is_journey=bool(goal)):
-            pool.allowed = catalogue.passing(request.only)  # every track is a seed
+            allowed = selection.passing & ~selection.avoided
+        else:  # in a reordering, every track is a seed
+            allowed = selection.passing if is_reordering else selection.allowed(named_rows)
+        pool = candidate_pool(catalogue, options, allowed, avoided)
         pool = _after(pool, catalogue.ids.searchsorted(paths.ids_of(db, request.after)).tolist())
         if request.sounds:
             pull = sounds.pull(catalogue, request.sounds, beside_seeds=bool(seeds))
@@ -82,11 +83,13 @@ def make_playlist(file: LibraryFile, request: Request, options: PlaylistOptions)
         if request.albums:
             rows = _whole_albums(catalogue, pool, starts, selection, few_artists=few_artists)
         else:
-            if not reorders(options, starts, is_journey=bool(goal)):
-                starts = without_never(starts, selection.never())
+            if not is_reordering:
+                starts = without_rows(starts, selection.never_or_talk(named_rows))
+            elif starts[0].kind != "playlist":  # the listener's own playlist stays whole
+                starts = without_rows(starts, selection.never)
             plan = Plan(pool, starts, ends[0][0] if ends else None, few_artists=few_artists)
             if not plan.has_choice() and (not starts or selection.is_narrowed):
-                raise selection.error()
+                raise selection.error(named_rows, among=not is_reordering)
             rows = plan.rows()
 
         matches = catalogue.matches(rows)
@@ -119,10 +122,10 @@ def _after(pool: CandidatePool, rows: list[int]) -> CandidatePool:
     return replace(pool, allowed=allowed, before=[*dict.fromkeys(rows[::-1])][::-1])
 
 
-def without_never(starts: list[Start], never: Bools) -> list[Start]:
-    """An artist or an album is not opened by a track that is never to play. A named track is."""
+def without_rows(starts: list[Start], unwanted: Bools) -> list[Start]:
+    """Take these rows out of each collection. Tracks that were named one by one stay."""
     return [
-        replace(start, rows=[row for row in start.rows if not never[row]] or start.rows)
+        replace(start, rows=[row for row in start.rows if not unwanted[row]] or start.rows)
         if start.kind != "list"
         else start
         for start in starts
@@ -137,12 +140,15 @@ def _whole_albums(
     *,
     few_artists: bool,
 ) -> list[int]:
-    never = selection.never()
+    seeds = [start.rows for start in starts]
+    albums = AlbumPool(catalogue, pool, selection.never_or_talk(seeds))
+    never = selection.never.copy()
     never[[start.rows[0] for start in starts if start.kind == "track"]] = False
-    albums = AlbumPool(catalogue, pool, never | selection.unwanted_talk(s.rows for s in starts))
     starts = [replace(start, rows=albums.albums_of(start.rows)) for start in starts]
     plan = Plan(albums.pool, starts, unit="album", few_artists=few_artists)
     if not plan.has_choice() and (not starts or selection.is_narrowed):
-        raise selection.error("whole album")
+        others = selection.passing.copy()
+        others[[row for rows in seeds for row in rows]] = False
+        raise selection.error(seeds, albums.in_whole_albums(others), "whole album")
     rows = albums.tracks_of(plan.rows())
     return [row for row in rows if not never[row]] or rows

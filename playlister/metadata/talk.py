@@ -6,8 +6,8 @@ from playlister.text.searching import words_of
 
 # Patterns on folded words. These mean talk wherever they stand in a genre.
 _ANYWHERE = (
-    r"audio ?books?|pod ?casts?|spoken|hoe?r(buch|bucher|spiele?)|livres? audio|audioli[bv]ros?"
-    r"|luisterboek(en)?|l[jy]u?dbo[kg]|audiokni(ha|ga)|аудиокниг[аи]|подкаст"
+    r"audio ?books?|pod ?casts?|spoken|\w*hoe?r(buch|bucher|spiele?)|livres? audio"
+    r"|audioli[bv]ros?|luisterboek(en)?|l[jy]u?dbo[kg]|audiokni(ha|ga)|аудиокниг[аи]|подкаст"
     r"|(audio|radio) (drama|plays?|theat(re|er))"
 )
 # These mean it only as the whole genre: talking blues and talk box funk are music.

@@ -7,7 +7,7 @@ from playlister.features.style.phrases import known_words
 from playlister.metadata.talk import is_talk_genre
 from playlister.metadata.track import Track
 from playlister.store.database import Database
-from playlister.store.filtering import distinct_values, matching
+from playlister.store.filtering import avoided, distinct_values
 
 _SPOKEN = "spoken"
 
@@ -31,7 +31,7 @@ def talk_ids(db: Database) -> list[int]:
     return db.column(sql, [json.dumps(genres)])
 
 
-def ids_excluded_by(db: Database, name: str, texts: Sequence[str]) -> list[int]:
-    """The tracks that a `not_` condition of Filters leaves out."""
-    condition, parameters = matching(db, name, list(texts))
+def avoided_ids(db: Database, name: str, texts: Sequence[str]) -> list[int]:
+    """The tracks on one list of the config's `avoid`, which is named by its `not_` filter."""
+    condition, parameters = avoided(db, name, list(texts))
     return db.column(f"SELECT id FROM library WHERE {condition}", parameters)

@@ -32,15 +32,15 @@ def passes(db: Database, only: Filters) -> _Condition:
         conditions.append(_among("key", keys))
     for name in _TEXT_TESTS:
         if texts := only.texts(name):
-            sql, parameters = matching(db, name, texts)
+            sql, parameters = _TEXT_TESTS[name](db, texts)
             # A lacking tag gives NULL, which is neither true nor false.
             conditions.append((f"({sql}) IS {'NOT ' * name.startswith('not_')}TRUE", parameters))
     return _joined("AND", conditions) if conditions else ("1", [])
 
 
-def matching(db: Database, name: str, texts: list[str]) -> _Condition:
-    """That a track has one of these texts, for a condition of Filters. `not_` is not applied."""
-    return _TEXT_TESTS[name](db, texts)
+def avoided(db: Database, name: str, texts: list[str]) -> _Condition:
+    """That a track is on a list of the config's `avoid`, which is named by its `not_` filter."""
+    return _AVOID_TESTS[name](db, texts)
 
 
 def _within_ranges(only: Filters) -> Iterator[_Condition]:
@@ -83,7 +83,9 @@ def _genre_words(text: str) -> list[str]:
     return ["n" if word == "and" else word for word in words_of(text)]
 
 
-def _by_name(columns: list[str], db: Database, texts: list[str]) -> _Condition:
+def _by_name(
+    columns: list[str], db: Database, texts: list[str], *, beginnings: bool = True
+) -> _Condition:
     """Whole words come first, so that "air" is not Fairport Convention, or even Airbourne."""
     tags = {tag for column in columns for tag in distinct_values(db, column)}
     spelt = {tag: f" {' '.join(words_of(tag)) or fold(tag)} " for tag in tags}
@@ -92,12 +94,15 @@ def _by_name(columns: list[str], db: Database, texts: list[str]) -> _Condition:
         words = " ".join(words_of(text)) or fold(text)
         whole = [tag for tag in tags if f" {words} " in spelt[tag]]
         whole += [tag for tag in tags if words == spelt[tag].replace(" ", "")]  # "acdc"
-        found += whole or [tag for tag in tags if f" {words}" in spelt[tag]]
+        found += whole or [tag for tag in tags if beginnings and f" {words}" in spelt[tag]]
     return _joined("OR", [_among(column, found) for column in columns])
 
 
-def _on_path(function: str, db: Database, texts: list[str]) -> _Condition:
-    tests = [_path_test(db, text) for text in texts]
+def _on_path(
+    function: str, db: Database, texts: list[str], *, from_here: bool = True
+) -> _Condition:
+    """`from_here` is whether a relative path may name a folder in the current one."""
+    tests = [_path_test(db, text, from_here=from_here) for text in texts]
     db.define(function, lambda root, path: any(test(root, path) for test in tests))
     return f"{function}(root, path)", []
 
@@ -139,13 +144,13 @@ def library_folders(db: Database, pattern: str) -> set[bytes]:
     return folders if is_plainly_a_folder or is_in_library else set()
 
 
-def _path_test(db: Database, pattern: str) -> Callable[[bytes, bytes], bool]:
+def _path_test(db: Database, pattern: str, *, from_here: bool) -> Callable[[bytes, bytes], bool]:
     """A folder of the library holds the track. Other text is in its path, or is a glob for it."""
-    if folders := library_folders(db, pattern):
+    pattern = os.path.expanduser(pattern)
+    if (from_here or os.path.isabs(pattern)) and (folders := library_folders(db, pattern)):
         return lambda root, path: any(
             relative_to(folder, os.path.join(root, path)) is not None for folder in folders
         )
-    pattern = os.path.expanduser(pattern)
     forms = {fold(pattern), fold(with_real_folders(pattern))}
 
     def matches(root: bytes, path: bytes) -> bool:
@@ -164,4 +169,9 @@ _TEXT_TESTS: dict[str, Callable[[Database, list[str]], _Condition]] = {
     "path": partial(_on_path, "on_wanted_path"),
     "not_path": partial(_on_path, "on_unwanted_path"),
     "not_sounds": _with_word,
+}
+# A config outlasts one command, so it makes no guess at a name and ignores the current folder.
+_AVOID_TESTS = _TEXT_TESTS | {
+    "not_artist": partial(_by_name, ["artist", "album_artist"], beginnings=False),
+    "not_path": partial(_on_path, "on_avoided_path", from_here=False),
 }

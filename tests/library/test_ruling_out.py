@@ -4,6 +4,7 @@ import json
 import shutil
 import sqlite3
 from contextlib import closing
+from os.path import relpath
 
 import pytest
 from audio_files import write_audio
@@ -91,6 +92,7 @@ def test_talk_stays_out_by_its_sound(library):
         {"genre": "audiobook"},
         {"genre": ["audiobook", "rock"]},
         {"artist": ["piano band", "rock band"]},
+        {"album": ["piano album", "rock album"]},
         {"seed": "rock 1", "year": "1970-2020", "path": ["/piano/", "/rock/"]},
     ],
 )
@@ -100,6 +102,22 @@ def test_talk_plays_when_it_is_asked_for(audiobook, asking):
 
 def test_a_broad_filter_does_not_ask_for_talk(audiobook, music):
     assert titles(audiobook.playlist("rock 1", path=music, year="1900-")).isdisjoint(PIANO)
+
+
+def test_a_filter_that_happens_to_leave_only_talk_does_not_ask_for_it(audiobook):
+    with pytest.raises(PlaylisterError, match="every track that is left is speech"):
+        audiobook.playlist("rock 1", not_genre=["rock", "techno", "ambient"])
+
+
+def test_a_library_of_nothing_but_talk_still_plays(library):
+    sql(library, "UPDATE tracks SET genre = 'Podcast'")
+    assert len(in_mixes(library.mixes(1))) == 12
+
+
+def test_a_folder_of_music_does_not_open_with_its_talk(library, music):
+    assert library.playlist(music)[0].track.title == "ambient 1"
+    sql(library, "UPDATE tracks SET genre = 'Audiobook' WHERE title = 'ambient 1'")
+    assert library.playlist(music)[0].track.title == "ambient 2"
 
 
 def test_an_album_keeps_its_skit_and_its_interlude(library):
@@ -124,6 +142,26 @@ def test_an_album_keeps_its_skit_and_its_interlude(library):
 def test_what_the_config_avoids_is_never_picked(library, avoid):
     call_piano(library, "jazz,mellow")
     assert_left_out(library, PIANO, {"avoid": avoid})
+
+
+def test_an_avoided_artist_is_not_the_beginning_of_another(library):
+    with Library(library.path, config={"avoid": {"artists": ["pia"]}}) as avoiding:
+        assert titles(avoiding.playlist("rock 1")) > PIANO
+        assert titles(avoiding.playlist("rock 1", not_artist="pia")).isdisjoint(PIANO)
+
+
+def test_avoided_paths_mean_the_same_in_every_folder(library, music, tmp_path, monkeypatch):
+    sql(library, "UPDATE files SET path = CAST('rock/piano.flac' AS BLOB)"
+                 " WHERE path = CAST('rock/rock2.flac' AS BLOB)")  # fmt: skip
+    config = tmp_path / "config.json"
+    config.write_text(
+        json.dumps({"avoid": {"paths": ["piano", relpath(music / "techno", tmp_path)]}})
+    )
+    for folder in (tmp_path, music):
+        monkeypatch.chdir(folder)
+        with Library(library.path, config=relpath(config)) as avoiding:
+            found = titles(avoiding.playlist("rock 1"))
+        assert found == {"rock 1", "rock 3", "ambient 1", "ambient 2", "ambient 3"}
 
 
 def test_avoid_spares_seeds_and_lists_and_can_be_ignored_once(cli, library, tmp_path, monkeypatch):
@@ -162,11 +200,40 @@ def test_when_avoid_leaves_nothing_the_error_names_it(library, ask):
 
 
 @pytest.mark.parametrize(
+    "asking",
+    [
+        {"seed": "piano 1"},
+        {"seed": "rock 1", "albums": True},
+        {"seed": "album:rock album", "smooth": True},
+    ],
+)
+def test_the_error_names_the_filter_if_nothing_else_is_the_cause(library, asking):
+    """The one track that passes could not have played anyway."""
+    asking = asking | {"year": library.tracks("piano 1")[0].year}
+    library.never_play("piano 1")
+    with (
+        Library(library.path, config={"avoid": {"genres": ["piano"]}}) as avoiding,
+        pytest.raises(PlaylisterError, match="that could play passes --year"),
+    ):
+        avoiding.playlist(**asking)
+
+
+def test_the_error_names_never_if_no_avoid_would_not_help(library):
+    for title in PIANO:
+        library.never_play(title)
+    with (
+        Library(library.path, config={"avoid": {"genres": ["piano"]}}) as avoiding,
+        pytest.raises(PlaylisterError, match="marked --never"),
+    ):
+        avoiding.playlist("rock 1", genre="piano")
+
+
+@pytest.mark.parametrize(
     ("avoid", "cause"),
     [
         (["christmas"], "must be like"),
         ({"genre": ["christmas"]}, "its lists are genres"),
-        ({"genres": [1]}, "must be a list of texts"),
+        ({"genres": [1]}, "must be a list of strings"),
         ({"sounds": ["polka"]}, "'polka' is not a sound"),
     ],
 )
@@ -208,6 +275,34 @@ def test_never_rules_out_every_copy_until_it_is_taken_back(cli, library, mirror,
     assert "piano 1" not in titles(library.playlist("rock 1"))
     assert cli("feedback", "piano 1", "--undo", "--json").json["never"] == []
     assert "piano 1" in titles(library.playlist("rock 1"))
+
+
+def test_reordering_leaves_out_never_unless_the_listener_listed_it(library, tmp_path):
+    library.never_play("piano 1")
+    assert titles(library.playlist("artist:piano band", smooth=True)) == PIANO - {"piano 1"}
+    own = tmp_path / "own.m3u8"
+    own.write_text("".join(f"{track.path}\n" for track in library.tracks("piano")))
+    assert titles(library.playlist(own, smooth=True)) == PIANO
+
+
+def test_a_running_radio_heeds_never_at_once(library):
+    with closing(LibraryFile(library.path, load_config())) as file:
+        settings = RadioSettings(seeds=["rock 1"], options=PlaylistOptions(), only=Filters())
+        station = Station(file, settings)
+        opening = [pick.audio for pick in station.take_opening([])]
+        (first,) = titles(pick.match for pick in station.pick(1, [], opening))
+        library.never_play(first)
+        assert first not in titles(pick.match for pick in station.pick(12, [], opening))
+
+
+def test_todays_mixes_lose_what_is_ruled_out_during_the_day(library):
+    with Library(library.path, config={"avoid": {"genres": ["christmas"]}}) as avoiding:
+        morning = [match.track.title for match in avoiding.daily_mixes(1, 12)[0].tracks]
+        sql(library, f"UPDATE tracks SET genre = 'Christmas' WHERE title = '{morning[0]}'")
+        sql(library, f"UPDATE tracks SET genre = 'Podcast' WHERE title = '{morning[1]}'")
+        library.feedback(morning[3], morning[2], like=False)
+        evening = [match.track.title for match in avoiding.daily_mixes(1, 12)[0].tracks]
+    assert evening == [morning[2], *morning[4:]]
 
 
 def test_a_dislike_covers_the_copies_of_both_tracks(library, mirror):

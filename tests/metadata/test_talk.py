@@ -8,7 +8,7 @@ from playlister.metadata.talk import is_talk_genre
     [
         "Audiobook", "AUDIO BOOKS", "Podcast", "Speech", "Spoken Word", "Books & Spoken", "Hörbuch",
         "Hoerspiel", "Fantasy; Audiobook", "Comedy/Talk", "Audio Theatre", "Stand-Up", "Ljudbok",
-        "Аудиокнига",
+        "Аудиокнига", "Kinderhörspiel", "Sachhörbuch",
     ],
 )  # fmt: skip
 def test_genres_of_talk(tag):

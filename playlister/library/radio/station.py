@@ -13,7 +13,7 @@ from playlister.catalogue.catalogue import Catalogue
 from playlister.errors import LibraryError
 from playlister.filters import Filters
 from playlister.library.file import LibraryFile
-from playlister.library.playlist import without_never
+from playlister.library.playlist import without_rows
 from playlister.library.radio.candidates import Key, RadioCandidates
 from playlister.library.radio.left_out import LeftOut
 from playlister.library.radio.recent_plays import RecentPlays
@@ -78,10 +78,11 @@ class Station:
         starts = [Start(s.kind, s.name, [*map(catalogue.row_of, s.members)]) for s in seeds]
         unlike_rows = [*map(catalogue.row_of, avoided)]
         unplayable = self._left_out.unplayable(catalogue.db)
-        pool = self._candidates.pool(catalogue, [s.rows for s in starts], unlike_rows, unplayable)
-        plan = Plan(pool, without_never(starts, self._candidates.selection.never()))
+        seed_rows, selection = [start.rows for start in starts], self._candidates.selection
+        pool = self._candidates.pool(catalogue, seed_rows, unlike_rows, unplayable)
+        plan = Plan(pool, without_rows(starts, selection.never_or_talk(seed_rows)))
         if not plan.has_choice():
-            raise self._candidates.selection.error()
+            raise selection.error(seed_rows)
         if seeds:
             self._opening = self._picks(catalogue, plan.opening[0], plan.opening)
             self._lead = [self._key(s) for s in wanted if catalogue.row_of(s) == plan.opening[-1]]
