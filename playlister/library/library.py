@@ -24,9 +24,12 @@ from playlister.similarity.measures import Measure
 class Library:
     """A music library in one SQLite file, which only `index` creates.
 
-    A seed is a Track or Match; words for a track, an artist or an album; or the path of a file in
-    or outside the library, of a folder or of a playlist. Expected failures raise PlaylisterError;
-    notes go to the "playlister" logger.
+    A seed is the music that a query starts from. It can be a Track, a Match, or words that name a
+    track, an artist or an album. It can also be the path of a folder, a playlist or an audio file,
+    and the file need not be in the library.
+
+    Expected failures raise PlaylisterError. Notes go to the "playlister" logger.
+
     A query takes its filters as `only=Filters(...)`, or as keywords such as `bpm=(120, 130)`.
 
     Args:
@@ -63,9 +66,9 @@ class Library:
 
         Args:
             jobs: Worker processes; by default, one for each core.
-            fast: Hear only excerpts. A later run without it refines those tracks.
+            fast: Listen only to excerpts. A later run without it listens to the rest.
             exclude: Glob patterns to leave out, now and in later runs.
-            prune: Delete missing tracks, except under a root that is absent or empty.
+            prune: Remove missing tracks, unless their whole music folder is absent or empty.
             recheck: Open unchanged and skipped files again. Known audio is still not decoded.
             reanalyse: Accept settings that differ from the library's, and analyse it all again.
             progress: Called with the number of files done and the number to do.
@@ -90,7 +93,7 @@ class Library:
     def forget(
         self, paths: PathLike | Iterable[PathLike] = (), *, exclude: str | Iterable[str] = ()
     ) -> None:
-        """Stop remembering these roots and exclude patterns. Analyses stay until a prune."""
+        """Forget these folders and exclude patterns. The analyses stay until `index` prunes."""
         with self._file.writing() as db:
             indexing.forget(db, as_list(paths), as_list(exclude))
 
@@ -112,8 +115,8 @@ class Library:
         """The tracks whose tags or file name hold all the words, in rising order of `sort`.
 
         Args:
-            sounds: Words such as "jazz", whose best fits then come first.
-            count: Only the first so many.
+            sounds: Words such as "jazz". The tracks that fit them best come first.
+            count: The most to return.
         """
         found = self.tracks_by(
             sort, words, reverse=reverse, sounds=sounds, count=count, only=only, **filters
@@ -152,7 +155,7 @@ class Library:
 
         Args:
             sort: "name", "tracks" for their number, or "added".
-            count: Only the first so many.
+            count: The most to return.
         """
         listing = library.Listing(words, sort, reverse, count, combined(only, filters))
         return library.list_artists(self._file, listing)
@@ -176,10 +179,10 @@ class Library:
         return library.find_duplicates(self._file)
 
     def find(self, seed: SeedLike | Iterable[SeedLike], *, prefer: str | None = None) -> Seeds:
-        """What a seed means, or several as one list. The result serves as a seed in its turn.
+        """Find what a seed means, or join several into one list. The result is itself a seed.
 
         Args:
-            prefer: "track", "artist" or "album": what words mean if they fit several equally.
+            prefer: "track", "artist" or "album". It wins if words fit several equally well.
         """
         one_of("kind", prefer or "track", ("track", "artist", "album"))
         with self._file.reading():
@@ -199,7 +202,9 @@ class Library:
         only: Filters | None = None,
         **filters: Unpack[FilterKeywords],
     ) -> list[Match]:
-        """The `count` nearest recordings, nearest first, less the seed and any disliked with it.
+        """The `count` recordings that sound most like the seed, with the closest first.
+
+        The seed itself is left out, and so is any track that was disliked together with it.
 
         Args:
             length: Another name for `count`.
@@ -225,7 +230,7 @@ class Library:
         only: Filters | None = None,
         **filters: Unpack[FilterKeywords],
     ) -> list["library.GroupMatch"]:
-        """Like `similar`, for other artists, each judged by those of its tracks that pass."""
+        """Like `similar`, for artists. Each is judged by its tracks that pass the filters."""
         only = combined(only, filters)
         return library.find_similar_groups(
             self._file, "artist", seed, count, only, Measure(measure, by)
@@ -280,23 +285,25 @@ class Library:
         Each match's distance is the step from the track before. No song plays twice.
 
         Args:
-            seed: One or several; or none, if `sounds` or a filter says where to start.
-            length: How many tracks; 25 unless this or `minutes` is given. `count` is the same.
+            seed: One or several seeds. None is needed with `sounds` or a filter.
+            length: How many tracks, or 25 by default. `count` is another name for it.
+            minutes: Fill this much time instead.
             sounds: Words such as "jazz" or "mellow", to lean towards.
-            albums: Chain whole albums. `length` and the artist gap then count albums; 5 by default.
+            albums: Play whole albums, 5 by default. `length` and the artist gap then count albums.
             mode: "anchor" takes small steps and stays near the seeds. "chain" takes the smallest
                 steps, wherever they lead. "radius" plays the nearest to the seeds first.
             to: End on this track, by the smallest steps that can be found.
             unlike: Steer away from these.
-            after: Tracks that play first, such as a queue. None is picked, and the rules see them.
+            after: Tracks that will play first, such as a queue. They are not picked again, and
+                they count towards the gaps.
             smooth: Reorder to remove jumps. With one collection as the seed, and no
                 length or minutes, the result is just its tracks, reordered.
             max_step: End the playlist rather than take a larger step.
-            variety: From 0, always the nearest, to 1, one of the nearest few dozen.
+            variety: 0 always picks the nearest track. 1 picks among the nearest few dozen.
             artist_gap: Keep an artist out of this many following tracks; 2 by default.
-            album_gap: Likewise an album.
+            album_gap: Keep an album out of this many following tracks.
             harmonic: Prefer neighbouring keys on the circle of fifths.
-            max_tempo_change: In beats per minute; half and double time count as equal.
+            max_tempo_change: The limit for each step, in BPM. Half and double time count as equal.
             only: What the tracks other than seeds must satisfy.
             avoid: Whether the config's `avoid` applies.
             explain: As in `similar`, for each step.
@@ -405,7 +412,7 @@ class Library:
             length: By default 25, or fewer where the library has too few for two days.
             server: One from `subsonic`, whose stars, ratings and plays join the radio's history.
             day: By default today, whose mixes are kept once they are made.
-            remake: Make today's anew all the same.
+            remake: Make today's mixes again, even if they were kept.
         """
         at_least(1, "count", 1 if count is None else count)
         only = combined(only, filters)
@@ -425,7 +432,10 @@ class Library:
         return library.SubsonicServer(self._file, url, user, password, api_key)
 
     def feedback(self, seed: SeedLike, track: SeedLike, *, like: bool) -> None:
-        """Say whether `track` suits `seed`. Weights are learnt, and a disliked pair kept apart."""
+        """Say whether `track` goes with `seed`.
+
+        This adjusts how much each aspect of the sound counts. A disliked pair is kept apart.
+        """
         library.judge(self._file, seed, track, like=like)
 
     def never_play(self, track: SeedLike) -> None:
@@ -433,7 +443,7 @@ class Library:
         library.never_play(self._file, track)
 
     def undo_feedback(self, seed: SeedLike, track: SeedLike | None = None) -> None:
-        """Take back the like or dislike of two tracks; or, given one, its `never_play`."""
+        """Take back the like or dislike of two tracks, or the `never_play` of one."""
         if track is None:
             library.undo_never(self._file, seed)
         else:

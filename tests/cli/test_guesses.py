@@ -13,6 +13,7 @@ from playlister.text.durations import seconds_in
     [
         ("search 'rock 1'", "tracks 'rock 1'"),
         ("list", "tracks"),
+        ("list albums --limit 2", "albums -n 2"),
         ("list songs --limit=2", "tracks -n 2"),
         ("stats --json", "info --json"),
         ("Scan", "index"),

@@ -27,7 +27,9 @@ def albums(
     null: Null = False,
     verbose: Verbose = False,
 ) -> None:
-    """List or search the library's albums. With filters, only the tracks that pass are counted.
+    """List or search your albums.
+
+    With filters, only the tracks that pass are counted.
 
     Example: playlister albums --artist "miles davis" --year 1950s
     """

@@ -27,7 +27,9 @@ def artists(
     null: Null = False,
     verbose: Verbose = False,
 ) -> None:
-    """List or search the library's artists. With filters, only the tracks that pass are counted.
+    """List or search your artists.
+
+    With filters, only the tracks that pass are counted.
 
     Example: playlister artists --genre jazz --sort tracks --reverse
     """

@@ -57,10 +57,14 @@ def radio(
     ] = None,
     db: Db = None,
     config: ConfigFile = None,
-    json: Annotated[bool, typer.Option("--json", help="Print a line of JSON a track.")] = False,
+    json: Annotated[
+        bool, typer.Option("--json", help="Print a line of JSON for each track.")
+    ] = False,
     verbose: Verbose = False,
 ) -> None:
-    """Keep a few tracks queued in MPD until stopped, following what you pick and skip.
+    """Keep MPD playing, with music that follows on from the current song.
+
+    It keeps a few tracks queued until you stop it, and adapts to what you pick and skip.
 
     Example: playlister radio "miles so what" --mode radius
     """

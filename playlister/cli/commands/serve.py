@@ -33,7 +33,12 @@ def serve(
     ] = DEFAULT_PORT,
     jobs: Annotated[
         int | None,
-        typer.Option("--jobs", "-j", min=1, help="Indexing workers; default: one per core."),
+        typer.Option(
+            "--jobs",
+            "-j",
+            min=1,
+            help="Analyse this many files at once. Default: one for each core.",
+        ),
     ] = None,
     no_open: Annotated[
         bool, typer.Option("--no-open", help="Do not open the page in a browser.")
@@ -42,7 +47,7 @@ def serve(
     config: ConfigFile = None,
     verbose: Verbose = False,
 ) -> None:
-    """Open the library in a browser, to listen to it and to make playlists.
+    """Listen to your library and make playlists in a browser.
 
     Example: playlister serve ~/Music
     """
