@@ -109,7 +109,7 @@ def time_indexing(path: Path, music: Path, real: list[Analysis], size: int) -> N
         cost = measure(*PLAYLISTER, "index", music / f"Artist {album // 4}/Album {album}", *db).wall
         finish_refit(path)
         (wall,) = median_walls([similar], 5)
-        what = "an album that enters the sample" if in_sample else "an album"
+        what = "an album that enters the sample" if in_sample else "any album"
         print(
             f"  adding {what}, less decoding: {cost:.2f} s, {cost / wall:.1f} x similar", flush=True
         )
