@@ -11,7 +11,7 @@ from mutagen.flac import FLAC
 from shelves import shelve
 
 from playlister import Library
-from playlister.store import cache
+from playlister.store import browsing, cache
 from playlister.store.database import Database
 from playlister.store.revision import revision
 
@@ -163,6 +163,17 @@ def test_found_seeds_follow_their_tracks(shelf):
     retag("b/3.flac", title="Renamed")
     shelf.index(jobs=1)
     assert [(t.path.name, t.title) for t in shelf.find(found).tracks] == [("3.flac", "Renamed")]
+
+
+def test_a_link_that_the_released_page_gave_out_still_leads_to_its_track(shelf):
+    with closing(Database(shelf.path)) as db:
+        ((number, audio),) = db.rows("SELECT id, audio FROM library WHERE title = 'rock1'")
+        os.rename("a/1.flac", "b/moved.flac")
+        shelf.index(jobs=1)
+        # That release gave a track a new number with each move, so a link may hold any.
+        for link in (f"{number}-{audio[:12]}", f"{number + 1}-{audio[:12]}"):
+            assert browsing.linked(db, link) == number
+        assert browsing.link_ids(db, shelf.tracks("moved")) == [f"{number}-{audio[:12]}"]
 
 
 def test_the_revision_follows_feedback_and_hiding_but_not_an_idle_scan(shelf):
