@@ -45,7 +45,7 @@ class ServerSongs:
         self._open_library, self._lookups = open_library, lookups
         self._matches = SongMatches()
         self._status, self._revision = ScanStatus(), ""  # as of the last listing
-        self._sought: set[Song] = set()  # seeds that a listing has already been made for
+        self._sought: set[tuple[str, Track]] = set()  # guesses that a listing did not bear out
         self._listing, self._lock = threading.Thread(), threading.Lock()
         self._began = self._rest_until = -math.inf
         self._listing_seconds = 0.0  # how long the last one took
@@ -53,37 +53,23 @@ class ServerSongs:
     def close(self) -> None:
         self.client.close()
 
-    def renew(self) -> threading.Thread:
+    def renew(self) -> None:
         """Begin to list the server, unless that is under way."""
         with self._lock:
             if not self._listing.is_alive():
                 self._began = time.monotonic()
                 self._listing = threading.Thread(target=self._list, daemon=True)
                 self._listing.start()
-            return self._listing
 
     def seeds(self, *song_ids: str) -> list[Track]:
         """Their tracks. A song that no track could match is refused without a listing."""
-        songs = [song for song in get_songs(self.client, song_ids) if song]
-        likely = [self._matched(song) or self._read(likely_track, song) for song in songs]
-        if len(songs) < len(song_ids) or not all(likely):
-            raise UnknownTrackError
-        self.follow_changes()
-
-        if unsought := {song for song in songs if not self._matched(song)} - self._sought:
-            asked = time.monotonic()
-            self.renew().join(_WAIT_FOR_SEED_SECONDS)
-            if self._began >= asked:  # one that was under way may have missed them
-                self._sought |= unsought
-        # Only a whole listing can tell that a likely track is not surely the song's.
-        is_settled = self._matches.is_whole and not self._listing.is_alive()
-        tracks = []
-        for song, guess in zip(songs, likely, strict=True):
-            is_ruled_out = is_settled and song in self._sought
-            if not (track := self._matched(song) or (None if is_ruled_out else guess)):
+        asked, guesses = time.monotonic(), []
+        for song in get_songs(self.client, song_ids):
+            if not (song and (guess := self._matched(song) or self._read(likely_track, song))):
                 raise UnknownTrackError
-            tracks.append(track)
-        return tracks
+            guesses.append((song, guess))
+        self.follow_changes()
+        return [self._matched(song) or self._seek(song, guess, asked) for song, guess in guesses]
 
     def follow_changes(self) -> None:
         """List the server again if it has scanned since last time, or that listing fell short."""
@@ -94,23 +80,44 @@ class ServerSongs:
             has_scanned = status != self._status and not status.scanning
         if has_scanned or (not self._matches.is_whole and now >= self._rest_until):
             self._status = status  # so that a listing that fails is not tried for each request
-            listing = self.renew()
+            self.renew()
             if self._listing_seconds < _WAIT_FOR_CHANGES_SECONDS:
-                listing.join(self._began + _WAIT_FOR_CHANGES_SECONDS - time.monotonic())
+                self.wait_for_listing(self._began + _WAIT_FOR_CHANGES_SECONDS - time.monotonic())
 
-    def wait_for_listing(self) -> None:
+    def wait_for_listing(self, seconds: float = _WAIT_FOR_SEED_SECONDS) -> None:
         with self._lock:
             listing = self._listing
         if listing.is_alive():
-            listing.join(_WAIT_FOR_SEED_SECONDS)
+            listing.join(seconds)
 
     def ids(self, tracks: Sequence[Track]) -> list[str | None]:
         """None for a track that the server lacks, or that was indexed after the last listing."""
         ids = self._read(self._matches.unchecked_ids, tracks)
-        may_list = None in ids and time.monotonic() >= self._rest_until
-        if may_list and self._lookups.run(Browser.state)[1] != self._revision:
-            self.renew()
+        if None in ids:
+            self._follow_library()
         return ids
+
+    def _follow_library(self) -> None:
+        has_rested = time.monotonic() >= self._rest_until
+        if has_rested and self._lookups.run(Browser.state)[1] != self._revision:
+            self.renew()
+
+    def _seek(self, song: Song, guess: Track, asked: float) -> Track:
+        """List the server once for a seed that has no id. Until that settles it, use the guess."""
+        if (song.id, guess) in self._sought:
+            self._follow_library()
+        else:
+            if self._began < asked:
+                self.renew()
+            self.wait_for_listing(asked + _WAIT_FOR_SEED_SECONDS - time.monotonic())
+            if track := self._matched(song):
+                return track
+            if self._began < asked:  # one that was already under way may have missed it
+                return guess
+            self._sought.add((song.id, guess))
+        if self._matches.is_whole and not self._listing.is_alive():
+            raise UnknownTrackError
+        return guess
 
     def _matched(self, song: Song) -> Track | None:
         return self._read(self._matches.track, song)

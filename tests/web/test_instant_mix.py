@@ -1,5 +1,6 @@
 """The routes of Navidrome's plugin, with real servers' ids and with the stand-in's."""
 
+import shutil
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -149,6 +150,17 @@ def test_a_song_gives_a_mix_once_it_is_indexed(ask, mix, stand_in, db, tmp_path,
         library.index(file.parent, jobs=1)
     assert len(mix("new")) == 12
     assert "new" in mix("rock 1")
+
+
+def test_a_song_that_was_sought_once_is_found_again_after_its_file_moves(
+    mix, stand_in, db, music, tmp_path, no_workers
+):
+    stand_in.song("rock 1")["id"] = "renumbered"
+    before = mix("renumbered")
+    with Library(db) as library:
+        library.forget(music)
+        library.index(shutil.copytree(music, tmp_path / "moved"), jobs=1)
+    assert mix("renumbered") == before
 
 
 def test_a_file_with_two_ids_gives_a_mix_by_either_and_is_in_a_mix_once(ask, mix, stand_in):
