@@ -72,6 +72,8 @@ class PlayableChooser:
         if has_failures and not chosen and not self._last_good_still_opens():
             log.warning("MPD cannot open the music; waiting for its disk to return")
             self._is_disk_away = self.gave_up = True
+        if not (chosen or self.gave_up):
+            self._station.forget_unplayable()  # nothing else is left, so those get another try
         for song in unopened:
             self.warn_unopened(song)
         return chosen

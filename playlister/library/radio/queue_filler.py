@@ -169,14 +169,16 @@ class QueueFiller:
     def _add(self, choice: Choice, owner: Owner) -> Entry | None:
         pick, song = choice
         if self._room() <= 0:
+            self._remove_unwanted()
+        if self._room() <= 0:
             raise QueueFullError
         try:
             song_id, snapshot = self._queue.add(
                 song, pick.match.track, self._entries.place_for_pick()
             )
         except QueueFullError:
+            self._look()
             self._longest_queue = self._entries.snapshot.status.length
-            self._remove_unwanted()
             return self._add(choice, owner)
         entry = None
         if song_id is not None:
@@ -191,7 +193,9 @@ class QueueFiller:
         """How many more songs MPD would take, as far as is known."""
         if self._longest_queue is None:
             return KEPT_BEHIND + self._ahead + 1
-        return self._longest_queue - self._entries.snapshot.status.length
+        length = self._entries.snapshot.status.length
+        self._longest_queue = max(self._longest_queue, length)
+        return self._longest_queue - length
 
     def _start(self) -> None:
         """Start a player that has stopped for want of a song that it can play."""

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from playlister.arguments import PathLike
 from playlister.errors import PlaylisterError, install_command
 from playlister.players.mpd.address import Address, addresses, timeout_seconds
-from playlister.players.mpd.errors import MpdUnreachableError
+from playlister.players.mpd.errors import MpdRefusedError, MpdUnreachableError
 
 if TYPE_CHECKING:
     from playlister.players.mpd.client import Client
@@ -63,9 +63,12 @@ def connect(
             _enter_partition(client, address, partition)
         yield Mpd(client, address, music_folder)
     except CommandError as error:
-        is_login = error_name(error) in ("PASSWORD", "PERMISSION")
-        advice = "give its password as MPD_HOST=password@host" if is_login else "see its log"
-        raise PlaylisterError(f"MPD at {address}: {error.msg or error}; {advice}") from error
+        cause = f"MPD at {address}: {error.msg or error}"
+        if error_name(error) in ("PASSWORD", "PERMISSION"):
+            raise PlaylisterError(
+                f"{cause}; give its password as MPD_HOST=password@host"
+            ) from error
+        raise MpdRefusedError(f"{cause}; see its log") from error
     except (MPDError, OSError) as error:
         raise MpdUnreachableError(f"MPD at {address}: {error}; check that it runs") from error
     finally:

@@ -7,6 +7,10 @@ class MpdUnreachableError(PlaylisterError):
     """MPD does not answer, has hung up, or lacks the partition. It may be back soon."""
 
 
+class MpdRefusedError(PlaylisterError):
+    """A command failed for a reason of MPD's own, such as a remote database that is down."""
+
+
 class QueueFullError(PlaylisterError):
     """The queue has reached MPD's `max_playlist_length`."""
 

@@ -5,13 +5,17 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import closing
 from itertools import islice
 from pathlib import Path
 
 import pytest
+from mpd import CommandError
 from mpd_server import hold, queued, wait_for
 
 from playlister import Library, PlaylisterError
+from playlister.library.radio import retry
+from playlister.players.mpd.player import Mpd
 
 
 def test_it_sleeps_survives_mpds_restart_and_stops_cleanly(server, room):
@@ -98,3 +102,22 @@ def test_it_plays_in_a_partition_and_waits_for_it_after_a_restart(server, room):
             server.stop()
             (server.home / "mpd.state").unlink(missing_ok=True)
             server.start()
+
+
+def test_it_outlasts_a_command_that_mpd_refuses(room, monkeypatch, caplog):
+    failures, look_up = [], Mpd.look_up
+
+    def failing_look_up(player, tracks):
+        if failures:
+            raise failures.pop()
+        return look_up(player, tracks)
+
+    monkeypatch.setattr(Mpd, "look_up", failing_look_up)
+    monkeypatch.setattr(retry, "_SHORTEST_SECONDS", 0.01)
+    room.put_on("rock/rock0.flac")
+    with Library() as library, closing(library.radio(ahead=1)) as radio:
+        next(radio)
+        failures += [CommandError("[52@0] {lsinfo} Connection refused")] * 3
+        hold(room.mpd, 1)
+        next(radio)
+    assert (len(room.upcoming), caplog.text.count("Connection refused; see its log")) == (1, 1)

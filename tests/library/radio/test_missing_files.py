@@ -7,7 +7,7 @@ import pytest
 from mpd import CommandError
 from mpd_server import queued, update, wait_for
 
-from playlister import Library
+from playlister import Filters, Library
 from playlister.library.radio import playable, retry
 from playlister.library.radio.playback import Stop, cause_of_stop
 from playlister.players.mpd.player import Mpd
@@ -197,3 +197,12 @@ def test_an_error_that_mpd_has_played_past_does_not_undo_the_listeners_stop():
     assert cause_of_stop(snapshot("play", is_open=True, error=error), stopped) is None
     assert cause_of_stop(snapshot("play", is_open=True), stopped) is Stop.BAD_SONG
     assert cause_of_stop(snapshot("play"), snapshot("stop", error="Failed to open output")) is None
+
+
+def test_it_tries_again_at_once_when_only_missing_files_are_left(room, disk):
+    room.switch_on("rock no0", only=Filters(genre="rock"), ahead=1)
+    disk.take(*{f"rock/rock{number}.flac" for number in range(6)} - {*room.upcoming})
+    room.skip()
+    assert room.upcoming == []
+    disk.restore()
+    assert len(room.update()) == 1
