@@ -141,5 +141,5 @@ def hold(client, position):
 
 
 def pause_once_heard(client):
-    wait_for(lambda: float(client.status().get("elapsed", 0)) > 0)
+    wait_for(lambda: float(client.status().get("elapsed", 1)) > 0)  # a stopped player has none
     client.pause(1)

@@ -57,7 +57,7 @@ def check_log(listener, log):
     command, played, failed = "", [], set()
     for number, line in enumerate(log.splitlines(), 1):
         place = f"line {number} of MPD's log: {line}"
-        if found := re.search(r"\[(\d+)\] process command", line):
+        if found := re.search(r"client: \[(.+?)\] process command", line):
             client = found[1]
         if found := re.search(r'process command "(.*)"$', line):
             command = re.sub(r'\\?"', "", found[1])

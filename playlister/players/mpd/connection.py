@@ -60,7 +60,7 @@ def connect(
             _keep_alive(client.fileno())
         _refuse_mopidy(client, address)
         if partition is not None:
-            _enter_partition(client, address, partition)
+            _enter_partition(client, partition)
         yield Mpd(client, address, music_folder)
     except CommandError as error:
         cause = f"MPD at {address}: {error.msg or error}"
@@ -102,11 +102,11 @@ def _refuse_mopidy(client: "Client", address: Address) -> None:
         )
 
 
-def _enter_partition(client: "Client", address: Address, partition: str) -> None:
+def _enter_partition(client: "Client", partition: str) -> None:
     names = [entry["partition"] for entry in client.listpartitions()]
     if partition not in names:
         raise MpdUnreachableError(
-            f"MPD at {address} has no partition {partition!r:.60}; choose from {', '.join(names)}"
+            f"MPD has no partition {partition!r:.60}; choose from {', '.join(names)}"
         )
     client.partition(partition)
 

@@ -44,7 +44,7 @@ def disk(server, tmp_path):
 def skip_until_it_stops(room):
     with suppress(CommandError):
         room.mpd.next()
-    wait_for(lambda: (now := room.mpd.status())["state"] == "stop" and "song" not in now)
+    wait_for(lambda: [room.mpd.status()["state"] for _ in range(5)] == ["stop"] * 5)
 
 
 def test_a_missing_track_is_never_queued_and_is_one_warning(room, disk, caplog):
