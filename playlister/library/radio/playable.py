@@ -66,17 +66,24 @@ class PlayableChooser:
                 chosen += found
                 unopened_at_find, unknown_at_find = len(unopened), self._unknown_count
 
-        has_failures = bool(unopened) or self._unknown_count > first_unknown
-        if has_failures and not self.knows_any:
-            raise UnknownTracksError
-        if has_failures and not chosen and not self._last_good_still_opens():
-            log.warning("MPD cannot open the music; waiting for its disk to return")
-            self._is_disk_away = self.gave_up = True
+        if unopened or self._unknown_count > first_unknown:
+            self._report(unopened, found_any=bool(chosen))
         if not (chosen or self.gave_up):
             self._station.forget_unplayable()  # nothing else is left, so those get another try
-        for song in unopened:
-            self.warn_unopened(song)
         return chosen
+
+    def _report(self, unopened: list[Song], *, found_any: bool) -> None:
+        """Tell apart a few bad files, a disk that is away, and one that was away for a moment."""
+        if not self.knows_any:
+            raise UnknownTracksError
+        if not found_any and not self._last_good_still_opens():
+            log.warning("MPD cannot open the music; waiting for its disk to return")
+            self._is_disk_away = self.gave_up = True
+        elif len(unopened) > 1 and self.player.can_open(unopened[-1]):
+            self._station.forget_unplayable()
+        else:
+            for song in unopened:
+                self.warn_unopened(song)
 
     def playable(self, picks: Sequence[Pick]) -> list[Choice]:
         """Those of some given picks that can be queued."""

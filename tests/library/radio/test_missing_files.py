@@ -206,3 +206,19 @@ def test_it_tries_again_at_once_when_only_missing_files_are_left(room, disk):
     assert room.upcoming == []
     disk.restore()
     assert len(room.update()) == 1
+
+
+def test_a_disk_that_is_away_for_a_moment_costs_no_track(room, disk, monkeypatch, caplog):
+    def can_open(player, song):
+        tried.append(song.name)
+        if len(tried) == 10:
+            disk.restore()
+        return really_opens(player, song)
+
+    tried, really_opens = [], Mpd.can_open
+    room.put_on("piano/piano0.flac")
+    monkeypatch.setattr(Mpd, "can_open", can_open)
+    disk.take_all()
+    room.switch_on()
+    assert (len(room.upcoming), caplog.messages) == (3, [])
+    assert set(tried[:5]) <= set(room.listen(24))

@@ -24,10 +24,6 @@ def interrupt(monkeypatch):
     return before
 
 
-def skip_at_once(room, count):
-    at_once(room.mpd, *[("next",)] * count)
-
-
 def test_a_song_that_begins_just_as_it_is_being_removed_stays(room, interrupt):
     begun = []
 
@@ -81,13 +77,15 @@ def test_a_queue_that_is_cleared_while_it_chooses_stays_empty(room, interrupt):
 @pytest.mark.parametrize("consume", [0, 1])
 def test_songs_that_a_burst_passes_are_neither_history_nor_queued_again(room, consume):
     room.mpd.consume(consume)
-    room.switch_on("piano no0")
+    room.switch_on("piano no0", mode="radius")
     passed = [room.current, *room.upcoming]
-    skip_at_once(room, 4)
+    room.mpd.seekcur(5)  # so that no skip steers the radio away from them
+    room.update()
+    at_once(room.mpd, *[("next",)] * 4)
     assert room.mpd.status()["state"] == "stop"
     room.update()
-    assert room.history() == [("piano no0", 1), (room.mpd.currentsong()["title"], 0)]
-    assert not set(passed) & set(room.listen(12))
+    assert room.history() == [("piano no0", 0), (room.mpd.currentsong()["title"], 0)]
+    assert not set(passed) & set(room.listen(6))
 
 
 def test_a_replaced_pick_that_played_between_two_looks_does_not_come_back(room):
