@@ -5,10 +5,10 @@ album artist tag credits, so "A feat. B" counts for both.
 """
 
 import hashlib
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -149,10 +149,7 @@ def _tracks_by_tags(db: Database) -> Iterable[tuple[str | None, Tags, list[int]]
     """An album's id, some tags, and the tracks that have both. Each name is then read only once."""
     facts = read_facts(db)
     albums = dict(zip(facts["id"].tolist(), facts["album"].tolist(), strict=True))
-    alike = defaultdict(list)
-    for row in track_details.naming_tags(db):
-        if (album := albums.get(row[0])) is not None:
-            alike[album, row[1:]].append(row[0])
-    for (fact, (artist, title, album_artist, year)), track_ids in alike.items():
-        tags = Tags(artist=artist, album=title, album_artist=album_artist, year=year)
-        yield _album_id(fact), tags, track_ids
+    for tags, track_ids in track_details.ids_by_names(db):
+        for fact, run in groupby(track_ids, albums.get):  # folders tell some albums apart
+            if fact is not None:
+                yield _album_id(fact), tags, [*run]

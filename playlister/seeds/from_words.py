@@ -10,6 +10,7 @@ import numpy as np
 from playlister.metadata.track import Track
 from playlister.seeds.common_words import best_fitting
 from playlister.seeds.name_matching import Meaning, Query, best_meanings
+from playlister.seeds.typos import library_vocabulary, respellings
 from playlister.similarity import fingerprint
 from playlister.store import statistics, tracks
 from playlister.store.database import Database
@@ -21,7 +22,6 @@ _MOST_IN_FULL = 5000  # words that so many tracks hold are a name by themselves,
 _EXAMPLES = 20
 _MOST_COMPARED = 200  # among more choices than this, copies are the least of it
 _LOSSLESS = (".flac", ".wav", ".aiff", ".aif", ".ape", ".wv")
-_MOST_CORRECTED = 8
 
 
 class Meanings(NamedTuple):
@@ -48,30 +48,8 @@ def look_up_marked(db: Database, text: str) -> list[Meaning]:
 def corrected(db: Database, text: str) -> str | None:
     """The words as the library spells them, if that gives them a meaning."""
     kind, words = (f"{m[1]}:", m[2]) if (m := _KIND.fullmatch(text)) else ("", text)
-    typed = words_of(words)
-    if not 0 < len(typed) <= _MOST_CORRECTED:
-        return None
-    # A typo may itself be a word elsewhere, so each is sought among the tracks that have the rest.
-    vocabulary = tracks.vocabulary(db, [])
-    sure = [word for word in typed if word in vocabulary]
-    for kept in [sure] if sure != typed else [[w for w in typed if w != out] for out in typed]:
-        nearby = tracks.vocabulary(db, kept) if kept else vocabulary
-        guess = list(typed)
-        for place, word in enumerate(typed):
-            if word not in kept:
-                guess[place] = _closest(word, nearby)
-        if guess != typed and look_up(db, suggestion := kind + " ".join(guess)).best:
-            return suggestion
-    return None
-
-
-def _closest(word: str, vocabulary: set[str]) -> str:
-    """Swapped letters come first, as the likeliest slip."""
-    from difflib import get_close_matches
-
-    similar = (other for other in vocabulary if abs(len(other) - len(word)) < 3)
-    close = get_close_matches(word, similar, 20, 0.7)
-    return min(close, key=lambda other: sorted(other) != sorted(word), default=word)
+    guesses = respellings(db, library_vocabulary(db), words_of(words))
+    return next((kind + guess for guess in guesses if look_up(db, kind + guess).best), None)
 
 
 def _meanings(

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator
 
+from playlister.metadata.track import Tags
 from playlister.store.database import Database
 
 
@@ -14,8 +15,12 @@ def powers(db: Database, track_ids: Iterable[int]) -> dict[int, float]:
     return dict(db.rows(sql, [json.dumps([*track_ids])]))
 
 
-def naming_tags(db: Database) -> Iterator[tuple[int, str | None, str | None, str | None, int]]:
-    """Each known track's id, artist, album, album artist and year, be it present or missing."""
-    return db.each_row(
-        "SELECT id, artist, album, album_artist, coalesce(original_year, year) FROM tracks"
-    )
+def ids_by_names(db: Database) -> Iterator[tuple[Tags, list[int]]]:
+    """The known tracks, present or missing, that share an artist, an album and a year."""
+    sql = """SELECT artist, album, album_artist, coalesce(original_year, year), json_group_array(id)
+             FROM tracks GROUP BY 1, 2, 3, 4"""
+    for artist, album, album_artist, year, ids in db.each_row(sql):
+        yield (
+            Tags(artist=artist, album=album, album_artist=album_artist, year=year),
+            json.loads(ids),
+        )

@@ -87,6 +87,13 @@ def names_named(db: Database, query: str) -> list[Names]:
     return cast(list[Names], [r if type(r[-1]) is str else (*r[:-1], _stem(r[-1])) for r in rows])
 
 
+def hold_more_than(db: Database, words: Sequence[str], count: int) -> bool:
+    """Whether more than `count` tracks hold all these words."""
+    condition, parameters = _holding(words)
+    sql = f"SELECT 1 FROM tracks WHERE {condition} LIMIT 1 OFFSET ?"
+    return bool(db.value(sql, [*parameters, count]))
+
+
 def vocabulary(db: Database, holding: Sequence[str]) -> set[str]:
     """The words in the tags and file names of the tracks that hold some others."""
     condition, parameters = _holding(holding)

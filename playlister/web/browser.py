@@ -1,8 +1,8 @@
 """The Library as the web page sees it, where tracks go by ids and never by paths."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeVar, cast
 
-from playlister import seeds
 from playlister.arguments import PathLike
 from playlister.catalogue.judgements import Judgements
 from playlister.errors import PlaylisterError
@@ -17,10 +17,15 @@ from playlister.library.tsne_map import TsneMap, read_tsne_map
 from playlister.metadata.track import Match, Track
 from playlister.playlists.options import PlaylistOptions
 from playlister.seeds.seed import Seeds
+from playlister.seeds.typos import library_vocabulary, respellings
 from playlister.store import browsing, database, feedback, history, tracks
+from playlister.store.database import Database
 from playlister.store.history import Play
 from playlister.store.revision import revision
 from playlister.store.track_details import powers
+from playlister.text.searching import words_of
+
+Kept = TypeVar("Kept")
 
 
 class UnknownTrackError(PlaylisterError):
@@ -33,7 +38,8 @@ class Browser:
 
     def __init__(self, library: Library) -> None:
         self.library, self._file = library, file_of(library)
-        self._discography: tuple[str, Discography] | None = None
+        self._revision = ""
+        self._results: dict[object, object] = {}
         self._plays = RecentPlays()
 
     def prepare(self, paths: Sequence[PathLike]) -> None:
@@ -95,21 +101,19 @@ class Browser:
             return [history.audio_of(db, number) for number in numbers if number]
 
     def discography(self) -> Discography:
-        """It is read once for each revision."""
-        with self._file.reading() as db:
-            if self._discography is None or self._discography[0] != revision(db):
-                self._discography = revision(db), Discography(db)
-        return self._discography[1]
+        return self._kept(Discography)
+
+    def read_names(self) -> None:
+        """Have ready what browsing and a search for typos need."""
+        self.discography()
+        self._kept(library_vocabulary)
 
     def corrected(self, text: str) -> str | None:
         """What a search that found nothing may have meant. Its last word may be unfinished."""
-        start, _, last = text.strip().rpartition(" ")
+        vocabulary = self._kept(library_vocabulary)
         with self._file.reading() as db:
-            if (meant := start and seeds.corrected(db, start)) and browsing.search(
-                db, whole := f"{meant} {last}", 1
-            ):
-                return whole
-            return seeds.corrected(db, text)
+            guesses = respellings(db, vocabulary, words_of(text), is_unfinished=True)
+            return next((guess for guess in guesses if browsing.search(db, guess, 1)), None)
 
     def nearest_groups(self, kind: str, seed: Seeds, count: int) -> list[Match]:
         """A track of each of the nearest artists or albums, with the match of the whole."""
@@ -165,3 +169,12 @@ class Browser:
 
     def tsne_map(self) -> TsneMap:
         return read_tsne_map(self._file)
+
+    def _kept(self, read: Callable[[Database], Kept]) -> Kept:
+        """What `read` gives, which is worked out once for each revision."""
+        with self._file.reading() as db:
+            if self._revision != (now := revision(db)):
+                self._revision, self._results = now, {}
+            if read not in self._results:
+                self._results[read] = read(db)
+        return cast(Kept, self._results[read])

@@ -45,6 +45,7 @@ class Service:
         self._connecting = threading.Lock()
         self.streams = threading.BoundedSemaphore(MAX_STREAMS)
         self._tsne_map: TsneMap | None = None
+        self._seen_revision = ""
         self._drawing = threading.Lock()
 
     def warm_up(self) -> None:
@@ -55,7 +56,7 @@ class Service:
                 browser.library.similar(track, explain=True)
 
         self.queries.start(first_query)
-        self.browsing.start(Browser.discography)
+        self.browsing.start(Browser.read_names)
         if subsonic.is_configured():
             try:
                 self.server_songs().renew()
@@ -69,6 +70,12 @@ class Service:
         with self._connecting:
             self._server_songs = self._server_songs or ServerSongs(self._open_library, self.lookups)
             return self._server_songs
+
+    def note_revision(self, revision: str) -> None:
+        """Once a changed library holds still, read its names, so that no view has to wait."""
+        if revision == self._seen_revision and not self.scan.progress:
+            self.browsing.start(Browser.read_names)
+        self._seen_revision = revision
 
     def tsne_map(self) -> tuple[TsneMap, Floats]:
         """With its places, which are found once for each revision, on the request's own thread."""

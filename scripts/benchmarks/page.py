@@ -14,7 +14,7 @@ from importlib.util import find_spec
 from itertools import pairwise
 from pathlib import Path
 from urllib.parse import urlencode
-from urllib.request import urlopen
+from urllib.request import Request, urlopen
 
 import numpy as np
 
@@ -23,6 +23,7 @@ from scripts.benchmarks.measuring import PLAYLISTER, measure
 # Each is typed a letter at a time: the last track, words that every track has, and no track.
 TYPED = ("synthetic 99999", "artist album", "nothing")
 KEYS = [text[:end] for text in TYPED for end in range(1, len(text) + 1)]
+HEARD = 100  # tracks that the radio has played
 # Zooms in and out again, and gives the milliseconds from each frame to the next.
 ZOOM = """async (canvas) => {
   const { x, y, width, height } = canvas.getBoundingClientRect();
@@ -61,16 +62,28 @@ def time_page(path: Path, rounds: int = 5) -> None:
         return
     with serving(path) as (url, pid):
 
-        def cost(route: str, **values: object) -> np.ndarray:
+        def ask(route: str, body: object = None, **values: object) -> bytes:
+            request = Request(f"{url}api/v1/{route}?{urlencode(values)}")
+            if body:
+                request.data = json.dumps(body).encode()
+                request.add_header("Content-Type", "application/json")
+            with urlopen(request) as response:
+                return response.read()
+
+        def cost(route: str, body: object = None, **values: object) -> np.ndarray:
             began = clocks(pid)
-            with urlopen(f"{url}api/v1/{route}?{urlencode(values)}") as response:
-                response.read()
+            ask(route, body, **values)
             return clocks(pid) - began
 
-        with urlopen(f"{url}api/v1/tracks?count={rounds + 1}") as response:
-            seeds = [track["id"] for track in json.load(response)["tracks"]]
+        tracks = json.loads(ask("tracks", count=max(HEARD, rounds + 1)))["tracks"]
+        heard = [track["id"] for track in tracks]
+        for route in (f"tracks/{heard[0]}/similar", "artists"):  # until the server has warmed up
+            ask(route)
         turns, peer = [], []
-        for goal, seed in pairwise(seeds):  # they take turns, so that a busy moment hits all alike
+        # They take turns, so that a busy moment hits all alike.
+        for goal, track in pairwise(tracks[: rounds + 1]):
+            seed, artist, album = track["id"], track["artists"][0]["id"], track["album_id"]
+            story = {"seed": seed, "heard": heard, "skipped": heard[-1:], "coming": [seed]}
             command = measure(*PLAYLISTER, "similar", "Synthetic 9999.mp3", "--db", path)
             peer.append([command.wall, command.cpu])
             turns.append(
@@ -80,13 +93,30 @@ def time_page(path: Path, rounds: int = 5) -> None:
                     "playlist of 25": cost("playlist", seed=seed),
                     "playlist of 25 from a word": cost("playlist", sounds="rock"),
                     "playlist of 25, filtered": cost("playlist", seed=seed, bpm="90-140"),
-                    "journey of 25": cost("playlist", seed=seed, to=goal),
+                    "journey of 25": cost("playlist", seed=seed, to=goal["id"]),
+                    "search with a typo": cost("tracks", q="synthteic 999", count=60),
+                    "a page of artists": cost("artists", offset=600, count=60),
+                    "a page of albums": cost("albums", offset=6000, count=60, sort="artist"),
+                    "search for albums": cost("albums", q="album 77", count=60),
+                    "an artist, with albums and similar artists": cost(f"artists/{artist}")
+                    + cost("albums", artist_id=artist, sort="year")
+                    + cost(f"artists/{artist}/similar"),
+                    "an album, with similar albums": cost(f"albums/{album}")
+                    + cost(f"albums/{album}/similar"),
+                    "radio, 5 tracks after a skip": cost("radio", story | {"count": 5}),
+                    "played lately": cost("plays"),
                 }
             )
         medians = {name: np.median([turn[name] for turn in turns], axis=0) for name in turns[0]}
         keys = [medians.pop(key) for key in KEYS]
         costs = {"search": np.median(keys, axis=0), "search, slowest key": np.max(keys, axis=0)}
         costs |= medians | {"map, the first time": cost("map"), "map again": cost("map")}
+        ask("never", {"track": heard[0], "never": True})
+        costs["artists, first after a change"] = cost("artists", count=60)
+        costs["never-play list"] = cost("never")
+        ask("never", {"track": heard[0], "never": False})
+        wall, cpu = np.median(peer, axis=0)
+        print(f"  page, the similar command: {1000 * wall:.0f} ms; CPU {1000 * cpu:.0f} ms")
         for name, (wall, cpu) in costs.items():
             ratios = (wall, cpu) / np.median(peer, axis=0)
             print(

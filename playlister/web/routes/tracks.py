@@ -18,6 +18,7 @@ def status(browser: Browser) -> Record:
     scan = current().scan
     progress = scan.progress  # first, so that a scan that has ended is counted in full
     count, revision = browser.state()
+    current().note_revision(revision)
     return {
         "tracks": count,
         "revision": revision,
@@ -40,7 +41,9 @@ def search() -> Record:
 
     def found_if_corrected(browser: Browser) -> Record | None:
         meant = None if fields.flag("exact") else browser.corrected(words)
-        return (reply := found(browser, meant)) and reply | {"corrected": meant} if meant else None
+        if meant and (reply := found(browser, meant)):
+            return reply | {"corrected": meant}
+        return None
 
     # To look for a typo takes longer, and must not hold up the requests for sound.
     reply = current().lookups.run(lambda browser: found(browser, words))
