@@ -49,11 +49,10 @@ export function listenToKeys() {
     }
     if (target.matches("select, input:not([type=range], [type=checkbox])")) return;
     if ((key === " " || key === "Enter") && target.matches(PRESSABLE)) {
-      const isMeant = !isFocusFromClick || target.closest(".menu");
-      if (isMeant && !event.repeat) return;
+      if (!isFocusFromClick && !event.repeat) return;
       event.preventDefault();
       // Some browsers press a button when Space is let go, whatever happened before.
-      if (!isMeant) target.blur();
+      if (isFocusFromClick) target.blur();
     }
     const shortcut = SHORTCUTS.find(({ keys }) => keys.includes(key.toLowerCase()));
     if (!shortcut) return;

@@ -27,7 +27,8 @@ export const listView = (kind) => async (given, signal) => {
   const parameters = new URLSearchParams(given);
   const [count, results] = [h("p"), h("div")];
   const nextSignal = latestOnly(signal);
-  const sort = () => (Object.hasOwn(orders, parameters.get("sort")) ? parameters.get("sort") : "name");
+  const sort = () =>
+    Object.hasOwn(orders, parameters.get("sort")) ? parameters.get("sort") : "name";
 
   async function load() {
     const [q, range] = [parameters.get("q") ?? "", pageRange(parameters, PER_PAGE)];

@@ -64,7 +64,9 @@ export async function judge(seed, track, like, onDislike) {
     putBack?.();
     if (verdictOf(seed, track) === like) judge(seed, track, like);
   };
-  notify(`“${track.title}” ${like ? "suits" : "will be kept apart from"} “${seed.title}”.`, { undo });
+  notify(`“${track.title}” ${like ? "suits" : "will be kept apart from"} “${seed.title}”.`, {
+    undo,
+  });
 }
 
 const nameOf = (like) => (like ? "Like" : "Dislike");
@@ -83,7 +85,8 @@ export function feedbackButtons(seed, track, onDislike) {
 export function feedbackItems(seed, track, onDislike) {
   return [true, false].map((like) => ({
     icon: nameOf(like).toLowerCase(),
-    label: verdictOf(seed, track) === like ? `Take back ${nameOf(like).toLowerCase()}` : nameOf(like),
+    label:
+      verdictOf(seed, track) === like ? `Take back ${nameOf(like).toLowerCase()}` : nameOf(like),
     action: () => judge(seed, track, like, onDislike),
   }));
 }

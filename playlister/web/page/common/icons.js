@@ -9,7 +9,12 @@ const circle = (x, y, r) => `M${x - r} ${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r}
 /** Six teeth, each of four corners. */
 function gear() {
   const corners = Array.from({ length: 24 }, (_, n) => {
-    const [turn, radius] = [[-19, 6.4], [-11, 8.8], [11, 8.8], [19, 6.4]][n % 4];
+    const [turn, radius] = [
+      [-19, 6.4],
+      [-11, 8.8],
+      [11, 8.8],
+      [19, 6.4],
+    ][n % 4];
     const angle = ((60 * Math.floor(n / 4) + turn) * Math.PI) / 180;
     return [12 + radius * Math.sin(angle), 12 - radius * Math.cos(angle)];
   });
@@ -42,7 +47,8 @@ const PATHS = {
     circle(12, 12, 1.3) +
     "M8.2 8.2a5.4 5.4 0 0 0 0 7.6M15.8 8.2a5.4 5.4 0 0 1 0 7.6" +
     "M5.3 5.6a9.3 9.3 0 0 0 0 12.8M18.7 5.6a9.3 9.3 0 0 1 0 12.8",
-  endless: "M12 12C10 9 8.5 8 6.8 8a4 4 0 0 0 0 8c1.7 0 3.2-1 5.2-4s3.5-4 5.2-4a4 4 0 0 1 0 8c-1.7 0-3.2-1-5.2-4",
+  endless:
+    "M12 12C10 9 8.5 8 6.8 8a4 4 0 0 0 0 8c1.7 0 3.2-1 5.2-4s3.5-4 5.2-4a4 4 0 0 1 0 8c-1.7 0-3.2-1-5.2-4",
   queue: "M4 6.5h16M4 12h16M4 17.5h8M16 15v5l4-2.5z",
   "queue-next": "M12 6.5h8M4 12h16M4 17.5h16M4 4v5l4-2.5z",
   never: circle(12, 12, 8) + "M6.5 6.5l11 11",

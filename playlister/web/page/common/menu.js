@@ -24,9 +24,9 @@ function show(opener, items) {
   menu.onkeydown = (event) => {
     const place = buttons.indexOf(document.activeElement);
     const to = { ArrowDown: place + 1, ArrowUp: place - 1, Home: 0, End: -1 }[event.key];
-    if (event.key === "Escape" || event.key === "Tab") close();
-    else if (to !== undefined) buttons.at(to % buttons.length).focus();
-    if (to !== undefined || event.key === "Escape") event.preventDefault();
+    if (to === undefined) return;
+    buttons.at(to % buttons.length).focus();
+    event.preventDefault();
   };
   document.body.append(menu);
   place(menu, opener.getBoundingClientRect());
@@ -67,4 +67,5 @@ for (const name of ["pointerdown", "wheel"]) {
     if (!open?.menu.contains(target) && !open?.opener.contains(target)) close();
   });
 }
+addEventListener("keydown", ({ key }) => (key === "Escape" || key === "Tab") && close());
 addEventListener("hashchange", close);

@@ -59,6 +59,8 @@ function drag(handle, { pointerId, clientY }, onMove) {
     cancelAnimationFrame(frame);
     follow();
     list.classList.remove("reordering");
+    row.classList.remove("dragged");
+    for (const one of rows) one.style.translate = "";
     onMove(from, type === "pointerup" ? to : from);
   };
   scroll();

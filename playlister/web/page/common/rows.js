@@ -23,7 +23,14 @@ export function soundOf({ key_name: key, key_is_doubtful: isDoubtful, tempo }) {
 
 /** A `play` for a row, after which the rest of `tracks` plays. `name` is shown in the queue. */
 export const playIn = (tracks, name) => (track) =>
-  player.choose(track, playable(tracks, tracks.find(({ id }) => id === track.id)), here(name));
+  player.choose(
+    track,
+    playable(
+      tracks,
+      tracks.find(({ id }) => id === track.id),
+    ),
+    here(name),
+  );
 
 /** The view that is open, as the source of a queue. */
 export const here = (name) => ({ name, href: location.hash });

@@ -105,7 +105,8 @@ function legend(chart, signal) {
     };
     return key;
   });
-  const path = atlas.pointsOf(draft.tracks).length && h("p", { className: "path" }, "your playlist");
+  const path =
+    atlas.pointsOf(draft.tracks).length && h("p", { className: "path" }, "your playlist");
   const ring = h("p", { className: "ring", hidden: !player.track }, "now playing");
   player.addEventListener("change", () => (ring.hidden = false), { signal });
   return h("div", { className: "legend" }, keys, path, ring);

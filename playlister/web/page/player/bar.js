@@ -79,7 +79,12 @@ function endlessButton() {
 }
 
 function queueLink() {
-  const properties = { className: "round", href: link("queue"), ariaLabel: "Queue", title: "Queue" };
+  const properties = {
+    className: "round",
+    href: link("queue"),
+    ariaLabel: "Queue",
+    title: "Queue",
+  };
   const element = h("a", properties, icon("queue"));
   router.addEventListener("change", () => {
     element.ariaCurrent = router.name === "queue" ? "page" : null;

@@ -18,6 +18,7 @@ class Player extends EventTarget {
   #entry = null;
   #deck = null;
   #ahead = null;
+  #isStarting = false;
   #isWaiting = false;
   #failures = 0;
 
@@ -52,14 +53,19 @@ class Player extends EventTarget {
     this.playAll(tracks, source, place);
   }
 
-  /** The list takes the queue's place. If the listener had built that up, they can have it back. */
+  /** The list takes the queue's place. */
   playAll(tracks, source = null, place = 0) {
     if (!tracks.length) return;
-    const [before, time] = [queue.state, this.time];
-    const undo = () => this.#start(() => queue.restore(before), time);
-    if (queue.edited && queue.coming.length) notify("The queue was replaced.", { undo });
-    this.#leave();
+    this.#offerUndo();
+    if (tracks[place].id !== this.track?.id) this.#leave();
     this.#start(() => queue.replace(tracks, place, source));
+  }
+
+  /** Start a new queue with the current track, which plays on from where it is. */
+  playOn(source) {
+    this.#offerUndo();
+    queue.replace([this.track], 0, source);
+    if (!this.playing) this.toggle();
   }
 
   /** Play another entry of the queue. */
@@ -102,19 +108,27 @@ class Player extends EventTarget {
     else this.seek(0);
   }
 
+  /** Before the queue is replaced. One that the listener has built up can be had back. */
+  #offerUndo() {
+    const [before, time] = [queue.state, this.time];
+    const undo = () => this.#start(() => queue.restore(before), time);
+    if (queue.edited && queue.coming.length) notify("The queue was replaced.", { undo });
+  }
+
   #leave() {
     if (this.#entry && !this.#deck.hasFailed && !this.#deck.ended) this.#tell("leave");
   }
 
   #start(changeQueue, from = 0) {
-    [this.#entry, this.#isWaiting] = [undefined, false]; // so that #keepUp holds off
+    [this.#isStarting, this.#isWaiting] = [true, false];
     changeQueue();
+    this.#isStarting = false;
     this.#load(from);
     this.#deck.play();
   }
 
   #keepUp() {
-    if (this.#entry === undefined) return;
+    if (this.#isStarting || !queue.current) return;
     if (queue.current !== this.#entry) {
       // The same track in a new queue, as when a radio starts from it, plays on.
       if (queue.current.track.id === this.track?.id) this.#entry = queue.current;

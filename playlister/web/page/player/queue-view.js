@@ -26,7 +26,10 @@ export async function queueView(_, signal) {
   const buttons = h(
     "div",
     { className: "buttons" },
-    saveButton(() => ({ name: queue.source?.name ?? "Queue", tracks: tracks().slice(0, MOST_SAVED) })),
+    saveButton(() => ({
+      name: queue.source?.name ?? "Queue",
+      tracks: tracks().slice(0, MOST_SAVED),
+    })),
     button("close", "Clear", clear),
     endless,
   );
@@ -100,17 +103,20 @@ function comingRow(entry, place) {
   return row(entry, {
     before: grip(`Move ${track.title}`, move),
     actions: [iconButton("close", `Remove ${track.title}`, remove)],
-    menu: () => [place > 0 && { icon: "up", label: "Move to the top", action: () => move(place, 0) }],
+    menu: () => [
+      place > 0 && { icon: "up", label: "Move to the top", action: () => move(place, 0) },
+    ],
   });
 }
 
 function clear() {
-  const { coming, source } = queue;
+  const [{ coming, source }, { carryOn }] = [queue, settings];
   setEndless(false);
   queue.setComing([]);
   const undo = () => {
     queue.source = source;
     queue.setComing(coming);
+    settings.set("carryOn", carryOn);
   };
   notify("The queue was cleared.", { undo });
 }

@@ -31,11 +31,10 @@ export async function startRadio(name, start, first = null) {
   const signal = nextStart();
   if (first && first.id === player.track?.id) {
     source.station.heard.push(first.id);
-    queue.replace([first], 0, source);
-    if (!player.playing) player.toggle();
+    player.playOn(source);
   } else if (first) player.playAll([first], source);
   else {
-    const { tracks } = await choices(source.station, [], 1, signal).catch(complain) ?? {};
+    const { tracks } = (await choices(source.station, [], 1, signal).catch(complain)) ?? {};
     if (!tracks?.length) return tracks && warn("There is nothing for that radio to play.");
     if (start.sounds) start.seed = tracks[0].id; // what the radio stays close to
     player.playAll(tracks, source);
@@ -72,7 +71,9 @@ export function runRadio() {
     station().replaced.shift(); // so that they may return after a few tracks
   });
   plays.addEventListener("skip", ({ detail: { id } }) => {
-    if (!station()?.heard.includes(id)) return;
+    // The track that was left in order to start this radio says nothing about it.
+    if (!station() || !idsOf(queue.entries).includes(id)) return;
+    if (!station().heard.includes(id)) station().heard.push(id);
     station().skipped = latest(station().skipped, id);
     station().replaced = idsOf(queue.coming.filter(isPick));
     topUp({ anew: true });
@@ -102,7 +103,7 @@ async function topUp({ anew = false } = {}) {
   const count = AHEAD - queue.coming.length;
   if (!station() || count <= 0) return;
   const coming = idsOf([queue.current, ...queue.coming]);
-  const { tracks } = await choices(station(), coming, count, signal).catch(complain) ?? {};
+  const { tracks } = (await choices(station(), coming, count, signal).catch(complain)) ?? {};
   if (tracks?.length) queue.setComing([...queue.coming, ...entriesOf(tracks, "radio")]);
 }
 

@@ -49,7 +49,7 @@ export async function openDraft(parameters, signal) {
   if (kept !== draft) {
     const found = kept ?? { recipe, epoch, ...(await make(parameters, signal)) };
     const earlier = draft.edited ? { ...draft, setAside: null } : draft.setAside;
-    Object.assign(draft, blank(), found, { setAside: earlier === kept ? null : earlier });
+    Object.assign(draft, blank(), found, { setAside: earlier?.recipe === recipe ? null : earlier });
   }
   save();
 }

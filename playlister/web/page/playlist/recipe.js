@@ -44,9 +44,11 @@ export async function recipeForm(parameters, groups, signal, onChange) {
     ["seed", "to"].map((name) => tracksOf(parameters.getAll(name), signal)),
   );
   const value = (name) => parameters.get(name) ?? DEFAULTS[name] ?? "";
-  const flag = (name, label) => toggle(label, { name, value: "true", checked: value(name) === "true" });
+  const flag = (name, label) =>
+    toggle(label, { name, value: "true", checked: value(name) === "true" });
   const choice = (name, labels) => {
-    const option = ([own, label]) => h("option", { value: own, selected: own === value(name) }, label);
+    const option = ([own, label]) =>
+      h("option", { value: own, selected: own === value(name) }, label);
     return h("select", { name }, Object.entries(labels).map(option));
   };
   const filter = ([name, label, placeholder]) =>
@@ -108,7 +110,10 @@ function field(label, control) {
 }
 
 function words(none) {
-  return { "": none, ...Object.fromEntries(library.words.map((word) => [word, capitalised(word)])) };
+  return {
+    "": none,
+    ...Object.fromEntries(library.words.map((word) => [word, capitalised(word)])),
+  };
 }
 
 function groupItem({ id, name, kind, field, sample }) {

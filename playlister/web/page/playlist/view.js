@@ -14,7 +14,16 @@ import { refill, trackRow } from "../common/rows.js";
 import { saveButton } from "../common/saving.js";
 import { queueItems } from "../common/track-menu.js";
 import { player } from "../player/player.js";
-import { draft, draftLink, dropSetAside, edits, move, openDraft, remove, replace } from "./draft.js";
+import {
+  draft,
+  draftLink,
+  dropSetAside,
+  edits,
+  move,
+  openDraft,
+  remove,
+  replace,
+} from "./draft.js";
 import { groupSeeds, recipeForm } from "./recipe.js";
 
 export async function playlistView(parameters, signal) {

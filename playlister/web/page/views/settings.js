@@ -60,7 +60,8 @@ function playing(signal) {
     "A radio carries on from the last track.",
   );
   settings.addEventListener("change", () => (endless.control.checked = isEndless()), { signal });
-  const option = ([value, label]) => h("option", { value, selected: value === settings.mode }, label);
+  const option = ([value, label]) =>
+    h("option", { value, selected: value === settings.mode }, label);
   const onchange = ({ target }) => settings.set("mode", target.value);
   const mode = h(
     "label",
@@ -111,7 +112,11 @@ function avoided() {
 
 function keys() {
   const line = ({ keys, does }) => [
-    h("dt", {}, keys.map((key) => h("kbd", {}, key === " " ? "Space" : key))),
+    h(
+      "dt",
+      {},
+      keys.map((key) => h("kbd", {}, key === " " ? "Space" : key)),
+    ),
     h("dd", {}, does),
   ];
   const arrows = { keys: ["↑", "↓"], does: "Move through a list, or move a row by its grip" };
