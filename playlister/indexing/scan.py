@@ -84,8 +84,8 @@ class Walker:
     ) -> Iterator[tuple[bytes, Stamp]]:
         entries = self._list(path)
         # On a disk that is mounted twice, one folder has two real paths.
-        key = folder_key(path), hash(tuple(entry.name for entry in entries))
-        if self._first_paths.setdefault(key, path) != path:
+        first = self._first_paths.setdefault(folder_key(path), path)
+        if first != path and [e.name for e in self._list(first)] == [e.name for e in entries]:
             return
         context = self._folder_context(entries)
         prefix, real_prefix = relative and relative + b"/", os.path.join(real_path, b"")
