@@ -34,7 +34,8 @@ class Judgements:
         own = self.names_of(row)
         partners = [verdict.track for verdict in self._dislikes if verdict.seed in own]
         partners += [verdict.seed for verdict in self._dislikes if verdict.track in own]
-        return [other for audio in partners for other in self.rows_of(audio)]
+        guests = [guest for guest, names in self._guests.items() if not names.isdisjoint(partners)]
+        return [other for audio in partners for other in self.rows_of(audio)] + guests
 
     def between(self, row: int, other: int) -> list[Verdict]:
         """The verdicts on these two recordings, either way round."""
@@ -97,6 +98,11 @@ class Judgements:
         if key not in self._prints:
             self._prints[key] = fingerprint.of(statistics.descriptors(self._db, [-key]))[0]
         return self._prints[key]
+
+    @cached_property
+    def _guests(self) -> dict[int, set[str]]:
+        """`names_of` each seed from outside the library, which may be a copy of a judged track."""
+        return {row: self.names_of(row) for row, _ in self._catalogue.guest_tracks()}
 
     @cached_property
     def _judged(self) -> dict[str, JudgedAudio]:

@@ -316,6 +316,14 @@ def test_a_dislike_covers_the_copies_of_both_tracks(library, mirror):
         library.feedback(mirror, "piano 1", like=False)
 
 
+def test_a_dislike_covers_a_copy_outside_the_library(library, tmp_path):
+    outside = write_audio(tmp_path / "x.mp3", [compose("piano", 1, 10)] * 2)
+    assert "piano 2" in titles(library.playlist(outside))
+    library.feedback("piano 2", "piano 1", like=False)
+    for options in ({}, {"to": "rock 1"}):
+        assert "piano 2" not in titles(library.playlist(outside, **options))
+
+
 def test_undo_takes_back_one_judgement_and_what_it_taught(cli, library):
     library.feedback("rock 1", "techno 1", like=True)
     library.never_play("ambient 1")
