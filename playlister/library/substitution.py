@@ -43,6 +43,8 @@ def find_substitute(
             cost += sounds.pull(catalogue, words)
         pool.allowed[known] = False
         free = np.flatnonzero(pool.whole_if_any(pool.allowed))
+        if not len(free) and np.delete(selection.passing & selection.avoided, known).any():
+            raise selection.error([known])
 
         def breaches(row: int) -> int:
             return sum(pool.rules.breaches(np.array([*before, row, *after])).values())

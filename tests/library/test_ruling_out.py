@@ -10,10 +10,12 @@ import pytest
 from audio_files import write_audio
 
 from playlister import Filters, Library, PlaylisterError
-from playlister.config import load_config
+from playlister.config import Avoid, load_config
 from playlister.library.file import LibraryFile
+from playlister.library.radio.candidates import RadioCandidates
 from playlister.library.radio.settings import RadioSettings
 from playlister.library.radio.station import Station
+from playlister.library.substitution import find_substitute
 from playlister.metadata.track import tracks_of
 from playlister.playlists.options import PlaylistOptions
 from scripts.benchmarks.demo_music import compose
@@ -240,6 +242,37 @@ def test_the_error_names_never_if_no_avoid_would_not_help(library):
 def test_a_wrong_avoid_is_refused(avoid, cause):
     with pytest.raises(PlaylisterError, match=cause):
         load_config({"avoid": avoid})
+
+
+def test_a_substitute_is_not_avoided(library):
+    playlist = library.tracks("piano")[:2]
+    asking = {"without": [], "options": PlaylistOptions(), "words": []}
+    with closing(LibraryFile(library.path, load_config({"avoid": {"genres": "piano"}}))) as file:
+        assert find_substitute(file, playlist, 1, only=Filters(), **asking).genre != "piano"
+        asking["only"] = Filters(genre="piano")
+        assert find_substitute(file, playlist, 1, avoid=False, **asking).title == "piano 3"
+        with pytest.raises(PlaylisterError, match="config leave out the genres 'piano'"):
+            find_substitute(file, playlist, 1, **asking)
+
+
+def test_the_radio_puts_off_a_track_that_is_always_skipped(library):
+    def put_off():
+        with closing(LibraryFile(library.path, load_config())) as file, file.reading():
+            catalogue = file.catalogue()
+            settings = RadioSettings(seeds=[], options=PlaylistOptions(), only=Filters())
+            pool = RadioCandidates(catalogue, settings, Avoid()).pool(catalogue, [], [], [])
+            return titles(catalogue.tracks(pool.aversion.nonzero()[0].tolist()))
+
+    def note(time, skipped):
+        played = f"SELECT audio, {time}, {skipped} FROM tracks WHERE title = 'rock 2'"
+        sql(library, f"INSERT INTO plays (audio, time, skipped) {played}")
+
+    for time in (1, 2, 3):
+        assert put_off() == set()
+        note(time, skipped=True)
+    assert put_off() == {"rock 2"}
+    note(4, skipped=False)
+    assert put_off() == set()
 
 
 def test_not_sounds_is_a_filter(cli, library):

@@ -121,3 +121,14 @@ def test_a_long_turn_remembers_its_latest_hundred_tracks(into_turn):
     followers = [1, *range(into_turn - 98, into_turn + 2)]
     expected = Anchor([[1]], followers, 1).costs(space, 5)
     np.testing.assert_allclose(anchor.costs(space, 5), expected)
+
+
+def test_a_journey_passes_through_only_one_of_two_copies():
+    places = [0, 1, 2, 2.01, 3, 4, 9]
+    pool = replace(
+        pool_of([[place, 0] for place in places], length=6),
+        conflicts=lambda row, rows: (rows == row) | (np.isin(rows, (2, 3)) & (row in (2, 3))),
+    )
+    rows = journey(pool, [0], 5)
+    assert len(rows) == 6
+    assert len({2, 3} & set(rows)) == 1
