@@ -63,7 +63,7 @@ def label_sections(features: SectionFeatures, boundaries: Floats) -> Structure:
     frames = [_frames(features, *span) for span in spans]
     rows = features.both
     costs = pairwise_costs([rows[part] for part in frames], penalty=_WARP_PENALTY)
-    log.info("compared %d section(s)", len(spans))
+    log.info("sections compared: %d", len(spans))
 
     sounding = np.flatnonzero([features.silent[part].mean() < 0.5 for part in frames])
     groups = _group(costs[np.ix_(sounding, sounding)], rows[~features.silent]).tolist()

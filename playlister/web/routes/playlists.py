@@ -90,7 +90,7 @@ def mixes(browser: Browser) -> Record:
             with library.SubsonicServer(file, sign_in_seconds=_SIGN_IN_SECONDS) as server:
                 made = browser.library.daily_mixes(server=server)
         except SubsonicError as error:
-            notes.append(f"the mixes go without the server's stars and plays: {error}")
+            notes.append(f"the mixes are made without the server's stars and plays: {error}")
     return {
         "notes": notes,
         "mixes": [
