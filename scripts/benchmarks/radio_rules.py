@@ -55,6 +55,7 @@ def check_log(listener, log):
     listeners_client = client = None
     recent = round(JUST_PLAYED_SHARE * len(listener.names))
     command, played, failed = "", [], set()
+    consumes, unseen = False, set()  # the listener's songs since the radio last looked
     for number, line in enumerate(log.splitlines(), 1):
         place = f"line {number} of MPD's log: {line}"
         if found := re.search(r"client: \[(.+?)\] process command", line):
@@ -64,6 +65,12 @@ def check_log(listener, log):
             verb, _, argument = command.partition(" ")
             if command == "subscribe listener":
                 listeners_client, foreign = client, next(foreign_ids)
+            elif verb == "consume":
+                consumes = argument == "1"
+            elif verb == "plchanges":
+                unseen.clear()
+            elif client == listeners_client and verb == "addid":
+                unseen.add(argument.partition(" ")[0])
             elif client != listeners_client and verb == "deleteid":
                 counts["songs that the radio removed"] += 1
                 if argument in foreign:
@@ -80,7 +87,8 @@ def check_log(listener, log):
         elif found := re.search(r'(play \d+:|played )"(.*)"$', line):
             if found[1] != "played ":
                 failed.discard(found[2])
-            if found[2] not in failed:
+            # A song that comes, plays and is consumed between two looks leaves no trace in MPD.
+            if found[2] not in failed and not (consumes and found[2] in unseen):
                 played = [*(name for name in played if name != found[2]), found[2]]
 
         if client != listeners_client and command:

@@ -45,6 +45,7 @@ class RandomListener:
         """Take so many actions, and every kind at least once."""
         self._connect()
         self._put_on_a_song()
+        self._do("pause 1")  # or it may end before the radio is up
         kinds = [*ACTIONS, *self._random.choices([*ACTIONS], [*ACTIONS.values()], k=actions)]
         kinds = self._random.sample(kinds[:actions], actions)
         said = self._server.home / "radio.err"

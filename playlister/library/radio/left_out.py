@@ -27,10 +27,10 @@ class LeftOut:
         self._heard.extend(Play(audio, time.time()) for audio in digests)
 
     def heard(self, history: Sequence[Play]) -> list[str]:
-        """Those, and the plays of the history, oldest first."""
+        """Those, and the plays of the history: each digest once, and the latest last."""
         since = time.time() - LATELY_SECONDS
         plays = sorted([*history, *self._heard], key=lambda play: play.time)
-        return [play.audio for play in plays if play.time > since]
+        return [*dict.fromkeys(play.audio for play in plays[::-1] if play.time > since)][::-1]
 
     def withdraw(self, digests: Iterable[str]) -> None:
         self._withdrawn.extend(Play(audio, time.time()) for audio in digests)

@@ -105,7 +105,7 @@ class Observer:
 
     def _note_unheard(self, changes: Changes) -> None:
         """These are not in the history, but must not be picked again at once."""
-        unheard = audio_in([*changes.passed, *changes.deleted])
+        unheard = audio_in([*changes.passed, *changes.not_to_pick])
         self._station.decline(unheard)
         self.reached.update(unheard)
         # MPD may have forgotten a failure by now, so it has to try the files again.

@@ -22,23 +22,27 @@ def cause_of_stop(before: Snapshot, after: Snapshot) -> Stop | None:
     old, new = before.status, after.status
     if new.state != "stop":
         return None
+    consumes = old.consumes or new.consumes
     old_ids, new_ids = ({song.id for song in snapshot.songs} for snapshot in (before, after))
     if old_ids and old_ids.isdisjoint(new_ids):
         # Consume mode takes the songs one at a time, while `clear` is a single change.
         removals = new.version - old.version - len(new_ids)
-        if not (old.consumes and removals >= len(old_ids)):
+        if not (consumes and removals >= len(old_ids)):
             return Stop.CLEARED
     # An error can stay in the status while later songs play.
     was_opening = old.state == "play" and not old.is_open
     if new.has_bad_song and (new.error != old.error or was_opening):
         return Stop.BAD_SONG
-    # `stop` keeps the current song. Only then can `random` or `shuffle` forget it.
-    if new.song or not old.song or new.is_random != old.is_random:
+    if new.song or not old.song:
+        return None
+    # `stop` keeps the current song, but to turn random mode on afterwards forgets it.
+    if new.is_random and not old.is_random and old.song.id in new_ids:
         return None
     if old.state == "stop":
         return Stop.RAN_OUT if new.version == old.version else None
-    was_deleted_in_pause = old.state == "pause" and not (old.consumes or old.song.id in new_ids)
-    return None if was_deleted_in_pause else Stop.RAN_OUT
+    # Deleting the current song in a pause stops the player, and makes the next one current.
+    was_deleted = not consumes and new_ids.isdisjoint({old.song.id, old.next_id})
+    return None if old.state == "pause" and was_deleted else Stop.RAN_OUT
 
 
 def is_sounding(before: Snapshot, after: Snapshot) -> bool:
@@ -49,6 +53,17 @@ def is_sounding(before: Snapshot, after: Snapshot) -> bool:
     # Single mode pauses at the start of the next song, and a listener may seek in it from there.
     stayed_paused = old.state == "pause" and _id(old.song) == _id(new.song)
     return new.state == "pause" and new.elapsed > 0 and not stayed_paused
+
+
+def may_have_played_any(before: Snapshot, after: Snapshot) -> bool:
+    """Whether the player's way between the two cannot be traced, so that any song may lie on it."""
+    old, new = before.status, after.status
+    if not old.song or _id(new.song) in (old.song.id, old.next_id):
+        return False
+    if old.is_random or new.is_random:
+        return True
+    went_round = not new.song or new.song.position < old.song.position
+    return went_round and (old.repeats or new.repeats)
 
 
 def furthest_point(before: Snapshot, after: Snapshot) -> float:

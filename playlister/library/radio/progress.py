@@ -2,7 +2,13 @@
 
 from dataclasses import dataclass, field
 
-from playlister.library.radio.playback import Stop, cause_of_stop, furthest_point, is_sounding
+from playlister.library.radio.playback import (
+    Stop,
+    cause_of_stop,
+    furthest_point,
+    is_sounding,
+    may_have_played_any,
+)
 from playlister.library.radio.queue_entries import Entry, Owner, QueueEntries
 from playlister.library.radio.recent_plays import is_early
 from playlister.players.mpd.snapshot import Snapshot
@@ -17,14 +23,15 @@ class Changes:
         began: It has started to sound.
         passed: The player got beyond these without being seen to play them. They may have failed
             to open, or have played for an instant.
-        deleted: Picks that the listener took out of the queue.
+        not_to_pick: Picks that the listener deleted, and songs that random or repeat mode may have
+            played unseen. Of those, the past ones are named only when they leave the queue.
     """
 
     stop: Stop | None = None
     left_early: Entry | None = None
     began: Entry | None = None
     passed: list[Entry] = field(default_factory=list)
-    deleted: list[Entry] = field(default_factory=list)
+    not_to_pick: list[Entry] = field(default_factory=list)
 
 
 class Progress:
@@ -66,11 +73,17 @@ class Progress:
             entry.is_past, entry.is_stale = True, False
         if entries.current:
             entries.current.is_stale = False
+        consumes = before.status.consumes or snapshot.status.consumes
         for entry in (entry for entry in gone if entry in were_coming or not entry.is_past):
-            if entry is was_current or (before.status.consumes and changes.stop != Stop.CLEARED):
+            if entry is was_current or (consumes and changes.stop != Stop.CLEARED):
                 left.append(entry)
             elif entry.owner is Owner.RADIO:
-                changes.deleted.append(entry)
+                changes.not_to_pick.append(entry)
+        if may_have_played_any(before, snapshot):
+            changes.not_to_pick += filter(entries.is_waiting_pick, entries.all)
+            for entry in [*entries.all, *gone]:
+                entry.may_have_played = True
+        changes.not_to_pick += [entry for entry in gone if entry.may_have_played]
         if not self._is_first:
             changes.passed = [e for e in left if not (e is was_current and e.has_played)]
         self._is_first = False

@@ -169,7 +169,10 @@ class Station:
             self._turn += 1
             options = replace(pool.options, random_seed=self._turn)
             pool = replace(pool, options=options, pull=pool.pull + shunning(pool, skips))
-            heard = rows(*behind, *self._left_out.heard(self._plays.lately(db)))
+            lately = self._left_out.heard(self._plays.lately(db))
+            # A song that is still in the queue may have played again unseen, so it is not the
+            # first to return when the library runs short.
+            heard = rows(*lately, *behind, *lately[len(lately) // 2 :])
             queued = rows(*coming, *self._lead)
             pool = _without(pool, rows(*self._left_out.withdrawn()), [*heard, *queued], count)
 

@@ -30,6 +30,7 @@ class Status:
     length: int = 0
     version: int = 0
     is_random: bool = False
+    repeats: bool = False
     consumes: bool = False
     error: str = ""
 
@@ -44,6 +45,7 @@ class Status:
             length=int(status["playlistlength"]),
             version=int(status["playlist"]),
             is_random=status["random"] == "1",
+            repeats=status["repeat"] == "1",
             consumes=status["consume"] != "0",  # MPD 0.24 also has "oneshot"
             error=status.get("error", ""),
         )

@@ -141,3 +141,31 @@ def test_going_back_is_no_skip_in_any_mode(room, mode):
     room.mpd.previous()
     room.update()
     assert [skipped for _, skipped in room.history()] == [0] * 5
+
+
+@pytest.mark.parametrize(
+    ("consume", "first"),
+    [(0, [("consume", 1)]), (0, [("delete", 0), ("play", 0)]), (1, [("random", 1)])],
+)
+def test_it_carries_on_when_the_player_runs_out_amid_other_changes(room, consume, first):
+    room.mpd.consume(consume)
+    room.switch_on("piano no0")
+    at_once(room.mpd, *first)
+    while room.mpd.status()["state"] != "stop":
+        room.mpd.next()
+    room.update()
+    assert (room.mpd.status()["state"], len(room.upcoming)) == ("pause", 3)
+
+
+def test_picks_that_a_burst_passed_on_its_way_round_are_not_the_first_to_return(room):
+    room.switch_on("piano no0")
+    room.listen(20)
+    room.mpd.repeat(1)
+    room.update()
+    passed = room.upcoming
+    at_once(room.mpd, *[("next",)] * 5, ("repeat", 0))
+    hold(room.mpd, 1)
+    room.update()
+    room.mpd.delete((2,))
+    room.update()
+    assert not set(passed) & set(room.upcoming)
