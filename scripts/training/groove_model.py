@@ -28,6 +28,7 @@ from playlister.music.rhythm.track_tempo import track_pulse
 SETTINGS = AnalysisSettings()
 CANDIDATES = 8
 ROUNDS = 2
+USUAL_TEMPO = 100  # the centre of the prior that mends the guesses
 PENALTY = 0.5  # on the sum of the squared weights
 
 
@@ -43,7 +44,7 @@ def candidates(mel_power: Floats) -> tuple[Floats, Floats, Floats, Floats] | Non
     """The tempo, log salience, log prior and pattern of a clip's likeliest peaks of salience."""
     if not (pulse := track_pulse(mel_power, SETTINGS.frame_rate)):
         return None
-    salience, prior = pulse.salience, log_prior(pulse.activity)
+    salience, prior = pulse.salience, log_prior(pulse.activity, USUAL_TEMPO)
     peaks = (salience >= np.roll(salience, 1)) & (salience > np.roll(salience, -1))
     logs = np.log(salience * peaks + 1e-4)
     best = np.argsort(-(logs + prior), kind="stable")[:CANDIDATES]

@@ -6,7 +6,7 @@ import mir_eval
 import numpy as np
 import pytest
 from audio_files import RATE, noise, sine, write_audio
-from rhythm_signals import PARTS, band, beat_times, clicks, play, pluck
+from rhythm_signals import PARTS, SNARE, band, beat_times, clicks, play, pluck
 
 from playlister.cli.commands.beats import BeatMethod
 from playlister.dsp.thinning import EvenSample
@@ -176,3 +176,11 @@ def test_the_command_says_that_silence_has_no_pulse(cli, tmp_path):
     plain = cli("beats", path, "--plot", tmp_path / "plot.svg")
     assert (plain.status, plain.out) == (0, "")
     assert "no pulse" in plain.err
+
+
+def test_a_brisk_strum_with_weaker_even_beats_is_not_halved():
+    chords, times = [sum(map(pluck, chord)) for chord in PARTS["A"][0]], beat_times(142, 10)
+    strokes = [(t, (1, 0.6)[n % 2] * (chords[n // 4 % 4] + SNARE / 3)) for n, t in enumerate(times)]
+    samples = play(strokes, 10) + noise(10, amplitude=0.01)
+    assert index_tempo(samples) == pytest.approx(142, abs=1)
+    assert find_beats([samples]).times == pytest.approx(times, abs=0.04)

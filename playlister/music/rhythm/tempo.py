@@ -20,8 +20,24 @@ MIN_SECONDS = 2
 
 _MIN_STRENGTH = 0.55  # salience times root seconds; noise stays below
 _CHANGE_COST = 60  # of moving an octave, in the log odds that one second earns
-# Beside the log salience. The groove was taught as though it were the only witness.
-_GROOVE_WEIGHT, _PRIOR_WEIGHT = 0.25, 1.5
+_PRIOR_WEIGHT = 1.5  # beside the log salience
+
+
+@dataclass(frozen=True)
+class _Choice:
+    """How to choose between half and double time.
+
+    Attributes:
+        groove_weight: Beside the log salience. The groove was taught as though it stood alone.
+        usual_tempo: What listeners most readily tap to music of ordinary activity, in BPM.
+    """
+
+    groove_weight: float
+    usual_tempo: float
+
+
+# The groove of a single window is less sure than a whole track's, and would halve brisk songs.
+_OVERALL, _LOCAL = _Choice(0.25, 105), _Choice(0.17, 110)
 
 
 @dataclass(frozen=True)
@@ -75,7 +91,7 @@ def overall_tempo(pulse: Pulse) -> float | None:
     """The one tempo that best explains a whole track, or None if it is no more than chance."""
     windows, strengths = pulse.windows, pulse.salience
     likeness = groove.beat_likeness(pulse.pairs[:, np.newaxis], windows.periods, windows.taper)[0]
-    best = np.argmax(_log_odds(strengths, likeness, pulse.activity))
+    best = np.argmax(_log_odds(strengths, likeness, pulse.activity, _OVERALL))
     if strengths[best] * np.sqrt(pulse.seconds) < _MIN_STRENGTH:
         return None
     # Later beats fix the period more finely than the next one does.
@@ -97,7 +113,7 @@ def local_tempo(flux: Floats, frame_rate: float, mel_power: Floats, mel_rate: fl
     activity = sliding_mean(sliding_mean(flux, hop // 2)[::hop] * sounding, 120)
     activity /= sliding_mean(sounding.astype(float), 120) + 1e-9
     likeness = _local_likeness(mel_power, mel_rate, times)
-    evidence = _log_odds(tempogram, likeness, activity[:, np.newaxis])
+    evidence = _log_odds(tempogram, likeness, activity[:, np.newaxis], _LOCAL)
     moves = np.exp(-_CHANGE_COST * np.abs(np.log2(TEMPI[:, np.newaxis] / TEMPI)))
     path = viterbi(np.ones(len(TEMPI)), moves, evidence * sounding[:, np.newaxis])
     along = tempogram[np.arange(len(path)), path][sounding]
@@ -116,9 +132,11 @@ def _local_likeness(mel_power: Floats, frame_rate: float, times: Floats) -> Floa
     return np.concatenate(rows).take(nearest, axis=0, mode="clip")
 
 
-def _log_odds(strengths: Floats, likeness: Floats, activity: Floats | float) -> Floats:
-    heard: Floats = np.log(strengths + 0.02) + _GROOVE_WEIGHT * likeness
-    return heard + _PRIOR_WEIGHT * log_prior(activity)
+def _log_odds(
+    strengths: Floats, likeness: Floats, activity: Floats | float, choice: _Choice
+) -> Floats:
+    heard: Floats = np.log(strengths + 0.02) + choice.groove_weight * likeness
+    return heard + _PRIOR_WEIGHT * log_prior(activity, choice.usual_tempo)
 
 
 def _beyond_chance(strengths: Floats) -> bool:
@@ -132,9 +150,9 @@ def _beyond_chance(strengths: Floats) -> bool:
     return bool(best > _MIN_STRENGTH + 0.1 * np.log(len(strengths) / span))
 
 
-def log_prior(activity: Floats | float) -> Floats:
+def log_prior(activity: Floats | float, usual_tempo: float) -> Floats:
     """The log of how readily listeners tap at each of TEMPI: faster to music with more flux."""
-    likeliest = np.clip(100 * (activity / 0.04) ** 0.7, 75, 130)
+    likeliest = np.clip(usual_tempo * (activity / 0.04) ** 0.7, 75, 130)
     bars_not_beats = np.minimum(TEMPI / 55, 1) ** 2
     weights: Floats = np.log(bars_not_beats) - 0.5 * np.log2(TEMPI / likeliest) ** 2
     return weights
