@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Self
 
 from playlister.features.analysis import PITCH_CLASSES
-from playlister.music.key import Key
+from playlister.music.key.key import Key
 
 _LETTERS = "FCGDAEB"
 _EVERYDAY = range(-6, 11)  # G♭ to A♯

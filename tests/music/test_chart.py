@@ -7,7 +7,7 @@ from playlister.music.chords.chart import make_chart
 from playlister.music.chords.lab import reduce_to_triad
 from playlister.music.chords.labels import Segment
 from playlister.music.chords.lead_sheet import lead_sheet
-from playlister.music.key import Key
+from playlister.music.key.key import Key
 from playlister.music.sections.structure import Section
 
 BEAT = 0.6

@@ -1,14 +1,20 @@
 import sys
+from functools import cache
 
 import numpy as np
 import pytest
 from audio_files import RATE, noise, write_audio
 from chord_audio import play, transposed
+from rhythm_signals import HAT, KICK, SNARE
+from rhythm_signals import play as mix
 
 from playlister import analyse_key
+from playlister.dsp.framing import frame_batches
 from playlister.features.analysis import PITCH_CLASSES
-from playlister.music.chords.labels import LABELS
-from playlister.music.key import key_from_chords, key_from_profile
+from playlister.features.pitch import PitchSpectra
+from playlister.music.chords.track_harmony import track_harmony
+from playlister.music.key.network import CHANNELS, key_probabilities
+from playlister.music.key.profile import key_from_profile
 
 PROGRESSIONS = {
     "major": ["C:maj", "F:maj", "D:min", "G:maj", "C:maj"],
@@ -32,22 +38,68 @@ def test_a_flat_profile_has_no_key(level):
     assert key_from_profile(np.full(12, level)) is None
 
 
-def key_of(*passages):
-    """Each chord lasts two seconds."""
-    chords = [LABELS.index(label) for passage in passages for label in passage]
-    return key_from_chords(np.repeat(chords, 10), frame_rate=5)
+def key_of(samples):
+    spectra = PitchSpectra(RATE)
+    pitch = np.concatenate([*map(spectra, frame_batches([samples], spectra.size, spectra.size))])
+    return track_harmony(pitch, RATE / spectra.size).found
 
 
-@pytest.mark.parametrize("mode", PROGRESSIONS)
-def test_chords_give_their_key_on_every_tonic(mode):
-    found = [key_of(transposed(PROGRESSIONS[mode], tonic), ["N"]) for tonic in range(12)]
-    assert found == [f"{tonic} {mode}" for tonic in PITCH_CLASSES]
+@cache
+def chord(label, octave):
+    return play([label], octave=octave, seconds=1)
+
+
+def progression(labels, semitones=0, octave=4):
+    return np.concatenate([chord(label, octave) for label in transposed(labels, semitones)])
+
+
+@pytest.mark.parametrize("octave", [3, 4])
+@pytest.mark.parametrize(
+    ("mode", "labels"),
+    [
+        *PROGRESSIONS.items(),
+        ("major", ["C:maj", "F:maj", "G:maj", "C:maj"]),
+        ("major", ["C:maj", "E:min", "A:min", "F:maj", "G:maj", "C:maj"]),
+        ("minor", ["C:min", "F:min", "G:min", "C:min"]),
+    ],
+)
+def test_chords_give_their_key_on_every_tonic(mode, labels, octave):
+    found = [key_of(progression(labels, tonic, octave)) for tonic in range(12)]
+    assert [*map(str, found)] == [f"{tonic} {mode}" for tonic in PITCH_CLASSES]
+    assert not any(key.is_doubtful for key in found)
+
+
+def test_a_loop_with_no_leading_note_gives_its_key_or_the_relative_major():
+    loop = ["C:min", "A#:maj", "G#:maj", "A#:maj", "C:min"]
+    for n, tonic in enumerate(PITCH_CLASSES):
+        relative = PITCH_CLASSES[(n + 3) % 12]
+        assert str(key_of(progression(loop, n))) in (f"{tonic} minor", f"{relative} major")
+
+
+@pytest.mark.parametrize("frames", [1, 5, 200])
+def test_transposing_the_networks_input_transposes_its_answer(frames):
+    heard = np.random.default_rng(0).random((frames, 12, CHANNELS), np.float32)
+    plain, raised = (key_probabilities(np.roll(heard, n, axis=1)).reshape(2, 12) for n in (0, 5))
+    assert plain.sum() == pytest.approx(1)
+    assert raised == pytest.approx(np.roll(plain, 5, axis=1), abs=1e-5)
 
 
 def test_of_two_keys_the_longer_wins_and_not_the_one_between():
-    in_c = PROGRESSIONS["major"]
-    assert key_of(in_c * 4, transposed(in_c, 2) * 3) == "C major"
-    assert key_of(in_c * 3, transposed(in_c, 2) * 4) == "D major"
+    in_c, in_d = (progression(PROGRESSIONS["major"], n) for n in (0, 2))
+    assert str(key_of(np.concatenate([in_c] * 16 + [in_d] * 11))) == "C major"
+    assert str(key_of(np.concatenate([in_c] * 11 + [in_d] * 16))) == "D major"
+
+
+def test_drums_have_no_key_to_trust():
+    strokes = [(n / 4, HAT + (KICK, 0, SNARE, 0)[n % 4]) for n in range(48)]
+    found = key_of(mix(strokes, 12))
+    assert found is None or found.is_doubtful
+
+
+def test_a_few_chords_amid_noise_leave_a_doubtful_key():
+    chords = progression(PROGRESSIONS["major"])
+    found = key_of(np.concatenate([chords, noise(25, amplitude=0.05)]))
+    assert (str(found), found.is_doubtful) == ("C major", True)
 
 
 def test_the_command_names_the_key(cli, tmp_path):
@@ -96,10 +148,14 @@ def test_a_riff_of_power_chords_is_minor(tmp_path, tonic, name):
     assert str(analyse_key(write_audio(tmp_path / "riff.wav", riff(tonic)))) == name
 
 
-def test_a_piece_in_two_keys_is_doubtful(tmp_path):
-    in_c = PROGRESSIONS["major"] * 2
-    song = write_audio(tmp_path / "song.wav", play(in_c + transposed(in_c, 6), seconds=1))
-    assert analyse_key(song).confidence < 0.6
+def test_a_piece_in_two_keys_is_doubtful(cli, tmp_path, monkeypatch):
+    parts = [progression(PROGRESSIONS["major"] * 3, semitones) for semitones in (0, 6)]
+    song = write_audio(tmp_path / "song.wav", np.concatenate(parts))
+    assert cli("key", song, "--json").json["doubtful"] is True
+    assert cli("key", song).lines in (["C major"], ["F# major"])
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    assert "major? (doubtful, confidence " in cli("key", song).out
+    assert "is doubtful" in cli("key", song, song).out
 
 
 def test_the_index_and_the_command_agree(library):

@@ -12,7 +12,7 @@ from playlister.cli.printing import on_terminal, print_json, print_note, print_r
 from playlister.cli.recordings import FinderOptions, progress
 from playlister.cli.tables import DOUBT_NOTE
 from playlister.errors import PlaylisterError
-from playlister.music.key import Key
+from playlister.music.key.key import Key
 from playlister.music.spelling import spell_key
 
 

@@ -12,7 +12,7 @@ from playlister.arrays import Floats
 from playlister.features.analysis import PITCH_CLASSES
 from playlister.music.chords.bars import Bar, find_bars
 from playlister.music.chords.labels import LABELS, TRANSPOSED, Segment
-from playlister.music.key import Key
+from playlister.music.key.key import Key
 from playlister.music.sections.structure import SILENCE, Section
 
 # What counts against starting a section on a bar line.

@@ -3,7 +3,7 @@
 from playlister.audio.recording import Recording
 from playlister.music.chords.chart import Chart, make_chart
 from playlister.music.chords.from_file import Chords
-from playlister.music.key import Key
+from playlister.music.key.key import Key
 from playlister.music.rhythm.from_file import analyse_beats
 from playlister.music.sections.from_file import analyse_sections
 

@@ -23,7 +23,7 @@ from playlister.music.chords.spectrogram import (
     analyse_samples,
 )
 from playlister.music.chords.track_harmony import track_harmony
-from playlister.music.key import Key
+from playlister.music.key.key import Key
 
 log = logging.getLogger(__name__)
 

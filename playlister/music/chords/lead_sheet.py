@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from playlister.music.chords.bars import Bar
 from playlister.music.chords.chart import Chart
-from playlister.music.key import Key
+from playlister.music.key.key import Key
 from playlister.music.spelling import Signature, spell_key
 
 _BARS_TO_A_LINE = 4

@@ -6,7 +6,7 @@ import numpy as np
 
 from playlister.arrays import Floats, Ints
 from playlister.dsp.hmm import viterbi
-from playlister.music.chords.network import Network
+from playlister.music.chords.network import Network, NetworkInput
 from playlister.music.chords.spectrogram import FRAME_RATE
 
 
@@ -27,9 +27,13 @@ class ChordModel:
     means: Floats
     variances: Floats
 
-    def observe(self, spectra: Floats, frame_rate: float = FRAME_RATE, *, step: int = 1) -> Floats:
+    def observe(self, spectra: Floats) -> Floats:
+        """`observe_input` for spectra at FRAME_RATE."""
+        return self.observe_input(NetworkInput(spectra, FRAME_RATE))
+
+    def observe_input(self, heard: NetworkInput, *, step: int = 1) -> Floats:
         """Shape (frames, 25). Square roots of probabilities are closer to Gaussian than they."""
-        return np.sqrt(self.network.probabilities(spectra, frame_rate, step=step), dtype=np.float64)
+        return np.sqrt(self.network.probabilities(heard, step=step), dtype=np.float64)
 
     def log_emissions(self, observations: Floats, frame_rate: float = FRAME_RATE) -> Floats:
         """Shape (frames, states).

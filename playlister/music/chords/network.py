@@ -31,7 +31,10 @@ _NEIGHBOURHOOD = (_HANN / _HANN.sum(axis=0)).astype(np.float32)
 
 
 class NetworkInput:
-    """Describes the frames of `spectra`, shape (frames, bins), three bins a semitone from C1."""
+    """Describes the frames of `spectra`, shape (frames, bins), three bins a semitone from C1.
+
+    `whitened` and `compressed` have shape (frames, SEMITONES). The key network hears them too.
+    """
 
     def __init__(self, spectra: Floats, frame_rate: float) -> None:
         missing = (0, 0), (0, SEMITONES - spectra.shape[1] // 3)
@@ -40,15 +43,15 @@ class NetworkInput:
         loud = np.sort(level, axis=None)[len(level) * 19 // 20] + SILENT
         # Whitening hides the instrument and the mix; the floors keep it from raising near-silence.
         surroundings = np.sqrt((on * on) @ _NEIGHBOURHOOD) + 0.05 * level + 0.003 * loud
-        self._whitened = np.log1p(np.maximum(2 * on - between, 0) / surroundings)
-        self._compressed = np.sqrt(on / (level + 0.02 * loud))
-        self._mean = MovingMean(self._whitened, np.float32)
+        self.whitened = np.log1p(np.maximum(2 * on - between, 0) / surroundings)
+        self.compressed = np.sqrt(on / (level + 0.02 * loud))
+        self._mean = MovingMean(self.whitened, np.float32)
         self._spans = [[round(seconds * frame_rate) for seconds in span] for span in _SPANS]
         self.silent = level[:, 0] < max(SILENT, 0.001 * loud)
 
     def at(self, frames: Ints) -> Floats:
         """Shape (len(frames), 11 + SEMITONES, CHANNELS), with room below C1 for `root_views`."""
-        channels = [self._whitened[frames], self._compressed[frames]]
+        channels = [self.whitened[frames], self.compressed[frames]]
         channels += [self._mean(frames, *span) for span in self._spans]
         described = np.zeros((len(frames), 11 + SEMITONES, CHANNELS), np.float32)
         np.stack(channels, axis=2, out=described[:, 11:])
@@ -80,9 +83,9 @@ class Network:
             layers.append(output)
         return layers
 
-    def probabilities(self, spectra: Floats, frame_rate: float, *, step: int = 1) -> Floats:
+    def probabilities(self, heard: NetworkInput, *, step: int = 1) -> Floats:
         """The probability of each of LABELS at every `step`th frame, shape (frames, 25)."""
-        heard, frames = NetworkInput(spectra, frame_rate), np.arange(0, len(spectra), step)
+        frames = np.arange(0, len(heard.silent), step)
         batches = np.split(frames, range(_BATCH, len(frames), _BATCH))
         result = np.concatenate(
             [label_probabilities(self.activations(heard.at(batch))[-1]) for batch in batches]

@@ -1,6 +1,6 @@
 """The chords and key that the index stores, from the extractor's pitch spectrogram."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,7 +8,10 @@ from playlister.arrays import Floats, Ints
 from playlister.features.passage import sounding
 from playlister.music.chords.labels import NO_CHORD
 from playlister.music.chords.model_file import shipped_model
-from playlister.music.key import Key, find_key
+from playlister.music.chords.network import NetworkInput
+from playlister.music.key.finder import find_key
+from playlister.music.key.key import Key
+from playlister.music.key.network import SEMITONES, describe_frames
 
 # The network hears about a second either side, so judging more frames adds little but cost.
 _JUDGED_PER_SECOND = 2
@@ -33,17 +36,41 @@ class TrackHarmony:
         return self.found.confidence if self.found else None
 
 
+@dataclass(frozen=True)
+class Recognised:
+    """What the chord recogniser heard.
+
+    Attributes:
+        chords: As in TrackHarmony.
+        key_input: The arguments of `describe_frames`, for the judged frames that are not silent.
+        pitched: The share of the frames that are not silent which have a chord.
+    """
+
+    chords: Ints
+    key_input: tuple[Floats, Floats, Floats]
+    pitched: float
+
+
 def track_harmony(pitch: Floats, frame_rate: float) -> TrackHarmony:
-    """Run the `hmm` method on every few frames of `pitch`, shape (frames, len(PITCHES))."""
+    """The chords and key of `pitch`, shape (frames, len(PITCHES))."""
+    heard = recognise(pitch, frame_rate)
+    return TrackHarmony(heard.chords, find_key(describe_frames(*heard.key_input), heard.pitched))
+
+
+def recognise(pitch: Floats, frame_rate: float) -> Recognised:
+    """Run the `hmm` method on every few frames."""
     model, step = shipped_model(), max(1, round(frame_rate / _JUDGED_PER_SECOND))
-    observations = model.observe(pitch, frame_rate, step=step)
+    heard = NetworkInput(pitch, frame_rate)
+    observations = model.observe_input(heard, step=step)
     nearest = ((np.arange(len(pitch)) + step // 2) // step).clip(max=len(observations) - 1)
     chords = model.decode(observations, frame_rate / step)[nearest]
 
     level = np.sqrt(np.vecdot(pitch, pitch))
     audible = level >= _INAUDIBLE * level.max()
     if audible.mean() < 1 - _MUCH_SILENCE:
-        return TrackHarmony(chords, track_harmony(pitch[audible], frame_rate).found)
-    heard = sounding(level)
-    clarity = np.mean(observations[nearest[heard], :NO_CHORD].max(axis=1) ** 2)
-    return TrackHarmony(chords, find_key(pitch[heard], chords[heard], float(clarity), frame_rate))
+        return replace(recognise(pitch[audible], frame_rate), chords=chords)
+    frames = np.flatnonzero(sounding(level))
+    judged = frames[::step]
+    spectra = heard.whitened[judged, :SEMITONES], heard.compressed[judged, :SEMITONES]
+    triads = observations[nearest[judged], :NO_CHORD]
+    return Recognised(chords, (*spectra, triads), float(np.mean(chords[frames] != NO_CHORD)))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from playlister.music.key import key_from_profile
+from playlister.music.key.profile import key_from_profile
 from playlister.music.notes.note import Note
 from playlister.music.spelling import Signature
 

@@ -1,0 +1,1 @@
+"""The key of a piece: one of 12 major and 12 minor keys, named like "F# minor"."""
