@@ -8,7 +8,14 @@ import numpy as np
 
 from playlister.arrays import Floats
 
-_CODECS = {".flac": "flac", ".mp3": "libmp3lame", ".opus": "libopus", ".wav": "pcm_s16le"}
+_CODECS = {
+    ".flac": "flac",
+    ".m4a": "aac",
+    ".mp3": "libmp3lame",
+    ".opus": "libopus",
+    ".wav": "pcm_s16le",
+    ".wma": "wmav2",
+}
 
 
 def write(

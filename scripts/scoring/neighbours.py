@@ -1,7 +1,7 @@
 """Score playlister's neighbours on a labelled folder, beside bliss, musly and MSD-musicnn.
 
 Labels come from the folder's labels.tsv, or else from tags. With --by-folder, the top-level folder
-is the genre. bliss and musly come with the extra `peers`; docs/style.md says what --teacher needs.
+is the genre. bliss and musly come with the extra `peers`; the docs say what --teacher needs.
 
 Usage: python -m scripts.scoring.neighbours FOLDER [--by-folder] [--min-seconds 45] [--ablate]
 """
@@ -24,7 +24,7 @@ from playlister.config import load_config
 from playlister.features.descriptor import FAMILIES
 from playlister.library.file import LibraryFile
 from playlister.similarity import full, whitening
-from playlister.similarity.measures import ASPECTS, STYLE
+from playlister.similarity.measures import ASPECTS, STYLE, Measure
 from playlister.store import statistics
 from playlister.store import tracks as stored_tracks
 from playlister.store.database import Database
@@ -35,7 +35,7 @@ from scripts.scoring.labels import HEADINGS, Labels, by_folder, read_labels, sco
 def playlister_distances(path: Path, tracks: list[Track], measure: str) -> Floats:
     """Squared, in the space that queries search."""
     with closing(LibraryFile(path, load_config())) as file, file.reading():
-        catalogue = file.catalogue(measure=measure)
+        catalogue = file.catalogue(measure=Measure(measure))
         rows = np.array([catalogue.row_of(file.seed(track)) for track in tracks])
     return catalogue.space.among(rows).squared_from(np.arange(len(rows)))
 

@@ -1,6 +1,7 @@
 """Is a song still its own nearest neighbour after it is re-encoded, turned down or padded?
 
-And do the old neighbours stay when an album is added?
+Do files with their high frequencies cut off keep to themselves? And do the old neighbours stay
+when an album is added?
 
 Usage: python -m scripts.scoring.robustness LIBRARY.db [--tracks 100] [--keep FOLDER]
 """
@@ -21,6 +22,15 @@ from scripts.benchmarks import encoding
 RATE = 44100
 VERSIONS = ("128k.mp3", "96k.opus", "same.flac", "-12dB.flac", "48kHz.flac", "padded.flac")
 CLIP = "10s.flac"
+# The sample rate and bit rate of each. An MP3's cut-off follows from the two.
+CUT_OFF = {
+    "4kHz.wav": (8000, 0),
+    "5.5kHz.mp3": (11025, 32_000),
+    "8kHz.m4a": (16000, 48_000),
+    "11kHz.mp3": (22050, 64_000),
+    "64k.wma": (44100, 64_000),
+}
+_NEIGHBOURS = 5
 
 
 def write_versions(source: Path, folder: Path) -> None:
@@ -32,7 +42,17 @@ def write_versions(source: Path, folder: Path) -> None:
     encoding.write(folder / "-12dB.flac", [song / 4], RATE)
     encoding.write(folder / "48kHz.flac", encoding.read(source, 48000), 48000)
     encoding.write(folder / "padded.flac", [np.zeros((2, 10 * RATE)), song], RATE)
+    for name, (rate, bit_rate) in CUT_OFF.items():
+        encoding.write(folder / name, encoding.read(source, rate), rate, bit_rate=bit_rate)
     encoding.write(folder / CLIP, [song[:, middle : middle + 10 * RATE]], RATE)
+
+
+def own_kind(path: Path, scratch: Path, replaced: list[Track], versions: list[Path]) -> float:
+    """With these versions in place of those tracks: the share of their neighbours among them."""
+    with Library(shutil.copy(path, scratch)) as library:
+        library.index(versions, exclude=[glob.escape(str(track.path)) for track in replaced])
+        found = [m.track.path for seed in versions for m in library.similar(seed, _NEIGHBOURS)]
+    return float(np.mean([neighbour in versions for neighbour in found]))
 
 
 def kept_neighbours(path: Path, scratch: Path) -> float:
@@ -64,15 +84,20 @@ def main() -> None:
     with Library(arguments.library) as library, tempfile.TemporaryDirectory() as scratch:
         whole = [track for track in library.tracks() if not track.silent and track.start is None]
         chosen = random.Random(0).sample(whole, min(arguments.tracks, len(whole)))
-        for number, track in enumerate(chosen):
-            folder = (arguments.keep or Path(scratch)) / str(number)
+        folders = [Path(arguments.keep or scratch, str(n)).resolve() for n in range(len(chosen))]
+        for folder, track in zip(folders, chosen, strict=True):
             if not (folder / CLIP).exists():
                 write_versions(track.path, folder)
-            for name in (*VERSIONS, CLIP):
+            for name in (*VERSIONS, CLIP, *CUT_OFF):
                 found[name] += library.similar(folder / name, 1)[0].track == track
+        usual = [m.track in chosen for t in chosen for m in library.similar(t, _NEIGHBOURS)]
+        print(f"as they are, {np.mean(usual):.0%} of these tracks' neighbours are among them")
+        for name in CUT_OFF:
+            share = own_kind(arguments.library, Path(scratch), chosen, [f / name for f in folders])
+            print(f"as {name}, {share:.0%} are", flush=True)
         kept = kept_neighbours(arguments.library, Path(scratch))
     print(f"adding the largest album keeps {kept:.1%} of the ten nearest")
-    for name in (*VERSIONS, CLIP):
+    for name in (*VERSIONS, CLIP, *CUT_OFF):
         print(f"{name:12} finds its source first for {found[name]} of {len(chosen)} tracks")
 
 
