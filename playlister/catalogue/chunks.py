@@ -45,7 +45,8 @@ class Chunk:
 
     @property
     def word_fits(self) -> NDArray[np.int8]:
-        steps = np.rint(words.fits(statistics.styles(self._db, self.analyses)) / _FIT_STEP)
+        fits = words.fits(*statistics.styles_and_genres(self._db, self.analyses))
+        steps = np.rint(fits / _FIT_STEP)
         return np.asarray(np.nan_to_num(steps.clip(-127, 127), nan=_NO_FIT), np.int8)
 
     @property

@@ -24,12 +24,14 @@ class Analysis:
         duration: Seconds.
         moments: Shape (50,), ordered as MOMENT_NAMES.
         chords: Shape (24,), the share of sounding time in each of TRIADS.
-        descriptor: Shape (dimensions,), the feature families end to end.
+        descriptor: Shape (dimensions,), the feature families end to end. It has NaN for what
+            an encoder has spoilt.
         variation: Shape (dimensions,), how the descriptor changes within the track.
         style: Shape (STYLE_SIZE,), from the style network.
         excerpted: Whether only excerpts were heard.
         key_confidence: From 0 to 1.
-        words: What it sounds like, the best fit first.
+        words: What it sounds like, the best fit first. There are none if none fits.
+        genres: Shape (GENRES_SIZE,), from the network's second head.
     """
 
     duration: float
@@ -44,6 +46,7 @@ class Analysis:
     excerpted: bool
     key_confidence: float | None = None
     words: tuple[str, ...] = ()
+    genres: Floats | None = None
 
 
 class Descriptions(NamedTuple):

@@ -41,6 +41,8 @@ class Frames:
         octave_shape: Shape (n, 14): the contrast, then the peakiness, of seven octaves.
         pitch: Shape (m, len(PITCHES)), `pitch_rate` rows a second.
         style_bands: Shape (k, BANDS), at the style network's own rate.
+        spectrum: Shape (bins,). Each bin's mean level in dB, in which loud frames count for more.
+        nyquist: The frequency of the last bin, in Hz.
         joins: Those of the n rows before which time jumps, as it does between excerpts.
         from_first_sound: The same without the silence at the start, if that is long. Where frames
             happen to be cut can tip a close decision, and these are cut as if it were not there.
@@ -54,6 +56,8 @@ class Frames:
     pitch: Floats
     pitch_rate: float
     style_bands: Floats
+    spectrum: Floats
+    nyquist: float
     joins: tuple[int, ...] = ()
     from_first_sound: "Frames | None" = None
 
@@ -71,12 +75,12 @@ class FrontEnd:
         self.style = StyleBands(settings.sample_rate)
 
     def __call__(self, frames: Floats) -> tuple[Floats, ...]:
-        """The frame features, mel power, contrast, peakiness and power spectrum of each frame."""
+        """Each frame's features, mel power, contrast, peakiness, power and log magnitudes."""
         magnitude = magnitudes(frames, self._window)
         power = magnitude * magnitude
         logs = np.log(magnitude + np.float32(MAGNITUDE_FLOOR))
         features = self._features(frames, magnitude, power, logs)
-        return features, self._mel(power), *self._octaves(magnitude, power, logs), power
+        return features, self._mel(power), *self._octaves(magnitude, power, logs), power, logs
 
 
 front_end = lru_cache(maxsize=4)(FrontEnd)
@@ -105,6 +109,8 @@ class Extractor:
         self._moments = RunningMoments(len(FRAME_FEATURES))
         self._rows = EvenSample(round(_RUN_SECONDS * self._frame_rate), _RUNS)
         self._pitch_rows = EvenSample(round(_RUN_SECONDS * self._pitch_rate), _RUNS)
+        self._summed_logs = np.zeros(settings.frame_size // 2 + 1)
+        self._summed_rms = 1e-30
         self._settings = settings
         self._from_first_sound: Extractor | None = None
         self._all_silent = True
@@ -141,6 +147,8 @@ class Extractor:
             pitch=self._pitch_rows.rows(),
             pitch_rate=self._pitch_rate,
             style_bands=self._style_rows.rows(),
+            spectrum=20 / np.log(10) * self._summed_logs / self._summed_rms,
+            nyquist=self._settings.sample_rate / 2,
             joins=self._rows.joins(),
             from_first_sound=self._from_first_sound.finish() if self._from_first_sound else None,
         )
@@ -150,7 +158,10 @@ class Extractor:
         np.setbufsize(_BUFFER_VALUES)
         front_end = self._front_end
         for frames in batches(self._framer):
-            features, *others, power = front_end(frames)
+            features, *others, power, logs = front_end(frames)
+            rms = features[:, FRAME_FEATURES.index("rms")]
+            self._summed_logs += rms @ logs
+            self._summed_rms += float(rms.sum())
             self._moments.add(features)
             self._rows.add(np.hstack([features, *others]))
             if not self._style_framer:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 # Raised whenever the same audio and settings would give different numbers. `index` then upgrades
 # a library track by track, so the descriptors of two versions must still compare.
-FEATURE_VERSION = 2
+FEATURE_VERSION = 3
 FIRST_VERSION_WITH_STYLE = 2
 MEL_BANDS = 40
 

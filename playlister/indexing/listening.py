@@ -12,12 +12,16 @@ from playlister.audio.decode import Decoder
 from playlister.audio.probe import agree
 from playlister.errors import AudioError
 from playlister.features.analysis import Analysis
+from playlister.features.cutoff.detection import has_holes
+from playlister.features.cutoff.restoring import restorer_for, without_fragile
 from playlister.features.descriptor import describe
 from playlister.features.extractor import Extractor, Frames
 from playlister.features.frame import FRAME_FEATURES
 from playlister.features.passage import thirds
 from playlister.features.settings import AnalysisSettings
-from playlister.features.style.track_style import PATCHES, PATCHES_IN_EXCERPTS, track_style
+from playlister.features.style.genres import hear_genres
+from playlister.features.style.network import embed
+from playlister.features.style.track_style import PATCHES, PATCHES_IN_EXCERPTS, pooled_patches
 from playlister.features.style.words import best_words
 from playlister.indexing.tasks import Heard
 from playlister.music.chords.labels import triad_shares
@@ -83,8 +87,19 @@ def summarise(frames: Frames, duration: float, excerpted: bool = False) -> Analy
     music = frames.from_first_sound or frames
     tonal = harmony if music is frames else track_harmony(music.pitch, music.pitch_rate)
     silent = bool(frames.features[:, FRAME_FEATURES.index("rms")].max() < _SILENT_RMS)
-    descriptor, variation = describe(thirds(frames, harmony.chords))
-    style = track_style(frames, PATCHES_IN_EXCERPTS if excerpted else PATCHES)
+    passages = thirds(frames, harmony.chords)
+    patches = PATCHES_IN_EXCERPTS if excerpted else PATCHES
+    if restorer := restorer_for(frames):
+        descriptor, variation = restorer.describe(passages)
+        pooled = pooled_patches(frames, patches, restorer.filler.limit)
+        style = restorer.style(embed(pooled).mean(axis=0))
+    else:
+        descriptor, variation = describe(passages)
+        if has_holes(frames):
+            descriptor, variation = without_fragile(descriptor, variation)
+        pooled = pooled_patches(frames, patches)
+        style = embed(pooled).mean(axis=0)
+    genres = hear_genres(pooled)
     return Analysis(
         duration=duration,
         moments=frames.moments.ravel(),
@@ -92,7 +107,8 @@ def summarise(frames: Frames, duration: float, excerpted: bool = False) -> Analy
         descriptor=descriptor,
         variation=variation,
         style=style,
-        words=() if silent else best_words(style),
+        genres=genres,
+        words=() if silent else best_words(style, genres),
         key=None if silent else tonal.key,
         key_confidence=None if silent else tonal.key_confidence,
         tempo=None if silent else track_tempo(music.mel_power, music.frame_rate, music.joins),

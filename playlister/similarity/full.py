@@ -28,6 +28,8 @@ STYLE_AXES = 32
 # Of the styles of the popular music that the network learnt from: what a broad library has.
 _BROAD_VARIANCE = 150
 _HUB_NEIGHBOURS = 20
+# A dimension fades out as the share of tracks that lack it goes from the first to the second.
+_LACKING_SHARES = 0.05, 0.12
 # Points are rounded to 16 bits, which halves the cache and makes them the same on every run.
 _POINT_STEP = 2**-14
 _OWN_AXIS_STEP = 2**-13
@@ -97,7 +99,8 @@ def fit(tracks: Descriptions, variations: Floats, weights: Mapping[str, float]) 
     centre, scale = robust_scale(tracks.descriptors.astype(np.float64))
     values = standardise(tracks.descriptors, centre, scale)
     within = standardise(variations, 0, scale)
-    projection = _projection(values, within, dimension_weights(weights), share)
+    factors = dimension_weights(weights) * _trust(tracks.descriptors)
+    projection = _projection(values, within, factors, share)
     model = FullModel(centre, scale, projection, style_centre, style_axes, share)
     anchors = model.on_sphere(tracks).astype(np.float16)
     sparsest = _isolation(anchors, anchors).max()
@@ -116,6 +119,12 @@ def unpack(parts: Iterable[tuple[int, Ints]], count: int) -> Space:
             values = np.empty((count, part.shape[1]), np.float32, order="F")
         np.multiply(part, np.float32(_POINT_STEP), out=values[first : first + len(part)])
     return Space(values[:, :-1], values[:, -1] * np.float32(_OWN_AXIS_STEP / _POINT_STEP))
+
+
+def _trust(descriptors: Floats) -> Floats:
+    """From 1 to 0 for each dimension. One that many tracks lack would set those tracks apart."""
+    trust: Floats = np.interp(np.isnan(descriptors).mean(axis=0), _LACKING_SHARES, (1, 0))
+    return trust
 
 
 def _projection(values: Floats, within: Floats, factors: Floats, style_share: float) -> Floats:

@@ -28,17 +28,25 @@ def fit_projection(values: Floats, within: Floats, *, style_share: float) -> Flo
 
 
 def robust_scale(descriptors: Floats) -> tuple[Floats, Floats]:
-    """The mean and deviation with the extremes reined in, so that one freak moves neither."""
-    count = len(descriptors)
-    trim = max(1, count // 100) if count >= 8 else 0
-    ordered = np.sort(descriptors, axis=0)
-    tamed = ordered.clip(ordered[trim], ordered[count - 1 - trim])
+    """The mean and deviation with the extremes reined in, so that one freak moves neither.
+
+    NaNs are passed over. A dimension that no track has gets an infinite deviation.
+    """
+    ordered = np.sort(descriptors, axis=0)  # which puts NaNs last
+    known = ~np.isnan(ordered)
+    count = known.sum(axis=0)
+    trim = np.where(count >= 8, (count // 100).clip(min=1), 0)
+    tamed = ordered.clip(*np.take_along_axis(ordered, np.stack([trim, count - 1 - trim]), axis=0))
+    mean = tamed.sum(axis=0, where=known) / count.clip(min=1)
+    variance = np.square(tamed - mean).sum(axis=0, where=known) / count.clip(min=1)
     # The floor is about the precision of a stored descriptor.
-    return tamed.mean(axis=0), tamed.std(axis=0) + 2e-3
+    return mean, np.where(count, np.sqrt(variance) + 2e-3, np.inf)
 
 
 def standardise(values: Floats, centre: Floats | float, scale: Floats) -> Floats:
+    """What is not known is taken to be average."""
     result: Floats = ((values - centre) / scale).clip(-_CLIP, _CLIP)
+    result[np.isnan(result)] = 0
     return result
 
 

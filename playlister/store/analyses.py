@@ -12,7 +12,7 @@ from playlister.features.analysis import MOMENT_NAMES, TRIADS, Analysis
 from playlister.features.settings import FEATURE_VERSION, FIRST_VERSION_WITH_STYLE, AnalysisSettings
 from playlister.store import cache
 from playlister.store.database import Database
-from playlister.store.statistics import pack_descriptor, pack_variation
+from playlister.store.statistics import pack_descriptor, pack_style, pack_variation
 
 _VERSION = "'$.feature_version'"
 
@@ -97,7 +97,7 @@ def save_analysis(
         "key_confidence": analysis.key_confidence,
         "tempo": analysis.tempo,
         "feature_version": FEATURE_VERSION,
-        "style": pack_descriptor(analysis.style),
+        "style": pack_style(analysis.style, analysis.genres),
         "words": ",".join(analysis.words),
         "silent": analysis.silent,
         "excerpted": analysis.excerpted,

@@ -7,6 +7,7 @@ import numpy as np
 
 from playlister.arrays import Floats
 from playlister.features.analysis import MOMENT_NAMES, TRIADS, Descriptions
+from playlister.features.style.genres import GENRES_SIZE
 from playlister.features.style.network import STYLE_SIZE
 from playlister.store.database import Database
 from playlister.store.facts import FACT_COLUMNS, FACTS, Facts, fact_row
@@ -18,6 +19,11 @@ _SOUNDING_BETWEEN = "FROM library WHERE id BETWEEN ? AND ? AND NOT silent ORDER 
 def pack_descriptor(values: Floats) -> bytes:
     """Half precision: three digits are finer than the gap between two encodings of one song."""
     return values.astype("<f2").tobytes()
+
+
+def pack_style(style: Floats, genres: Floats | None) -> bytes:
+    """The outputs of both heads, end to end. Before feature version 3 there was only the first."""
+    return pack_descriptor(style if genres is None else np.concatenate([style, genres]))
 
 
 def pack_variation(values: Floats) -> bytes:
@@ -65,10 +71,17 @@ def descriptors(db: Database, ids: Sequence[int]) -> Floats:
 
 def styles(db: Database, ids: Sequence[int]) -> Floats:
     """Shape (len(ids), STYLE_SIZE), and NaN for an analysis that has none."""
+    return styles_and_genres(db, ids)[0]
+
+
+def styles_and_genres(db: Database, ids: Sequence[int]) -> tuple[Floats, Floats]:
+    """Shapes (len(ids), STYLE_SIZE) and (len(ids), GENRES_SIZE), with NaN for what is lacking."""
     sql = "SELECT style FROM json_each(?) CROSS JOIN analyses ON analyses.id = value"
-    unknown = pack_descriptor(np.full(STYLE_SIZE, np.nan))
-    data = b"".join(style or unknown for style in db.column(sql, [json.dumps(ids)]))
-    return np.frombuffer(data, "<f2").reshape(-1, STYLE_SIZE).astype(np.float32)
+    unknown = pack_descriptor(np.full(STYLE_SIZE + GENRES_SIZE, np.nan))
+    stored = (style or b"" for style in db.column(sql, [json.dumps(ids)]))
+    data = b"".join(style + unknown[len(style) :] for style in stored)
+    values = np.frombuffer(data, "<f2").reshape(-1, STYLE_SIZE + GENRES_SIZE).astype(np.float32)
+    return values[:, :STYLE_SIZE], values[:, STYLE_SIZE:]
 
 
 def descriptions(db: Database, ids: Sequence[int]) -> Descriptions:

@@ -3,6 +3,8 @@
 Takes tracks of about four minutes from a folder of Ogg Vorbis music, and encodes each as MP3
 and FLAC too. Whole processes are timed, start-up included. Needs `pip install ".[peers]"`.
 
+With --against, the MP3s are also indexed by another checkout of playlister, such as a release.
+
 Usage: python -m scripts.benchmarks.indexing MUSIC_FOLDER SCRATCH_FOLDER [--hours 3 10]
 """
 
@@ -10,6 +12,7 @@ import argparse
 import shutil
 import time
 from collections.abc import Callable
+from contextlib import chdir
 from pathlib import Path
 from unittest import mock
 
@@ -92,6 +95,15 @@ def compare_cpu(scratch: Path, tracks: Path) -> None:
         )
 
 
+def compare_checkout(scratch: Path, files: Path, checkout: Path) -> None:
+    ours = theirs = 0.0
+    for _ in range(ROUNDS):
+        ours += index(scratch, files, "--jobs", 1).cpu
+        with chdir(checkout):  # `python -m` prefers the package in the current folder
+            theirs += index(scratch, files, "--jobs", 1).cpu
+    print(f"index / the index of {checkout}: {ours / theirs:.2f}", flush=True)
+
+
 def compare_style(folder: Path) -> None:
     """A worker's CPU inside the style network and its bands, over the rest of its CPU."""
     spent = 0.0
@@ -108,7 +120,7 @@ def compare_style(folder: Path) -> None:
 
     with (
         threadpool_limits(1),
-        mock.patch.object(listening, "track_style", timed(listening.track_style)),
+        mock.patch.object(listening, "pooled_patches", timed(listening.pooled_patches)),
         mock.patch.object(StyleBands, "of_power", timed(StyleBands.of_power)),
     ):
         start = time.process_time()
@@ -139,8 +151,10 @@ def main() -> None:
     parser.add_argument("--tracks", type=int, default=30, help="of each format")
     parser.add_argument("--hours", type=float, nargs="*", default=[3, 10])
     parser.add_argument("--parts", nargs="*", choices=PARTS, default=PARTS)
+    parser.add_argument("--against", type=Path, metavar="CHECKOUT")
     arguments = parser.parse_args()
-    scratch, tracks = arguments.scratch, arguments.scratch / "tracks"
+    scratch = arguments.scratch.resolve()
+    tracks = scratch / "tracks"
 
     prepare(arguments.music, scratch, arguments.tracks)
     for hours in arguments.hours:
@@ -149,6 +163,8 @@ def main() -> None:
 
     if "cpu" in arguments.parts:
         compare_cpu(scratch, tracks)
+    if arguments.against:
+        compare_checkout(scratch, tracks / "mp3", arguments.against)
     if "style" in arguments.parts:
         compare_style(tracks / "mp3")
     if "wall" in arguments.parts:

@@ -27,14 +27,17 @@ class Labels:
 def read_labels(folder: Path, tracks: Sequence[Track]) -> list[Labels]:
     """From the tags, unless the folder has a labels.tsv.
 
-    Its columns are `file`, and any of `genre`, `artist`, `album` and `quadrant`.
+    Its columns are `file`, and any of `genre` (or `kind`), `artist`, `album` and `quadrant`.
     """
     if not (folder / "labels.tsv").exists():
         return [Labels(frozenset(filter(None, [t.genre])), t.artist, t.album) for t in tracks]
     with open(folder / "labels.tsv", encoding="utf-8-sig", newline="") as file:
         rows = {r["file"]: r for r in csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE)}
     return [
-        Labels(_several(row.get("genre")), *map(row.get, ("artist", "album", "quadrant")))
+        Labels(
+            _several(row.get("genre") or row.get("kind")),
+            *map(row.get, ("artist", "album", "quadrant")),
+        )
         for row in (rows[track.path.relative_to(folder).as_posix()] for track in tracks)
     ]
 

@@ -1,7 +1,8 @@
 """Score each word for a sound against the labels of a folder that is already indexed.
 
 AUC is how often a track with the label fits the word better than one without. The last columns
-give the share that has the label: of the twenty best fits, and of all tracks.
+give the share that has the label: of the twenty best fits, of the tracks that are given the word,
+and of all tracks.
 
 Usage: python -m scripts.scoring.words FOLDER LIBRARY.db
 """
@@ -35,7 +36,9 @@ def quadrant(*names: str) -> Callable[[Labels], bool]:
 MEANINGS = {
     "ambient": genre("New Age"),
     "blues": genre("Blues"),
+    "classical": genre("Classical", "classical"),
     "country": genre("Country"),
+    "disco": genre("disco"),
     "electronic": genre("Electronic", "electronic"),
     "experimental": genre("Avant-Garde"),
     "folk": genre("Folk"),
@@ -43,13 +46,16 @@ MEANINGS = {
     "hip-hop": genre("Rap"),
     "instrumental": genre("classical"),
     "jazz": genre("Jazz"),
+    "latin": genre("Latin"),
     "mellow": quadrant("Q3", "Q4"),
     "metal": lambda labels: "Pop/Rock" in labels.genres and labels.quadrant == "Q2",
     "party": quadrant("Q1"),
     "pop": genre("pop"),
+    "reggae": genre("Reggae", "reggae"),
     "rock": genre("Pop/Rock", "rock"),
     "sad": quadrant("Q3"),
     "soul": genre("R&B"),
+    "spoken": genre("Comedy/Spoken", "speech"),
 }
 
 
@@ -63,13 +69,20 @@ def main() -> None:
         tracks = catalogue.tracks(range(len(catalogue.ids)))
         fits = {word: sounds.fits(catalogue, [word]) for word in WORDS}
     labels = read_labels(arguments.folder.resolve(), tracks)
-    print(f"| Word | AUC | Right of the best {_BEST} | By chance |")
+    print(f"| Word | AUC | Right of the best {_BEST} | Of those given it | By chance |")
     for word, values in fits.items():
         right = np.array([MEANINGS[word](label) for label in labels])
         if right.any():
             best = right[np.argsort(-values, kind="stable")[:_BEST]].mean()
             auc = roc_auc_score(right, values)
-            print(f"| {word} | {auc:.2f} | {best:.0%} | {right.mean():.0%} |")
+            given = right[[word in track.words for track in tracks]]
+            print(
+                f"| {word} | {auc:.3f} | {best:.0%} | {given.sum()} of {len(given)} "
+                f"| {right.mean():.0%} |"
+            )
+    classical = [t for t, one in zip(tracks, labels, strict=True) if MEANINGS["classical"](one)]
+    print(f"{sum('jazz' in t.words for t in classical)} of {len(classical)} classical are jazz")
+    print(f"{sum(not track.words for track in tracks)} of {len(tracks)} tracks have no word")
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ from audio_files import RATE, noise, sine
 from playlister import PlaylisterError
 from playlister.features.extractor import Extractor
 from playlister.features.settings import AnalysisSettings
-from playlister.features.style import network, words
+from playlister.features.style import genres, network, words
 from playlister.features.style.track_style import track_style
 from scripts.benchmarks.demo_music import compose
 
@@ -59,12 +59,13 @@ def test_a_sliding_filter_keeps_its_greatest_response_over_frequency(number):
     kernel = filters[:, 0].reshape(shape.bands, shape.frames).T
     responses = scipy.signal.correlate2d(np.pad(patch, (shape.padding, (0, 0))), kernel, "valid")
     expected = responses[:: network.FRAMES_PER_STEP, :: shape.stride].max(axis=1)
-    found = network._slide(patch[np.newaxis], shape, filters)[0, :, 0]
+    found = network._slide(patch[np.newaxis], number)[0, :, 0]
     np.testing.assert_allclose(found, expected, atol=1e-3)
 
 
 def test_the_weights_stay_under_two_megabytes():
-    assert network.WEIGHTS_FILE.stat().st_size + words.TAGS_FILE.stat().st_size < 2e6
+    files = network.WEIGHTS_FILE, words.TAGS_FILE, genres.HEAD_FILE
+    assert sum(file.stat().st_size for file in files) < 2e6
 
 
 def test_words_tell_a_drum_machine_from_a_piano():
@@ -82,5 +83,5 @@ def test_a_word_is_known_however_it_is_spelt(text):
 
 
 def test_an_unknown_word_lists_the_known_ones():
-    with pytest.raises(PlaylisterError, match=r"'polka' is not a sound.* jazz, mellow"):
+    with pytest.raises(PlaylisterError, match=r"'polka' is not a sound.* jazz, latin, mellow"):
         words.known_word("polka")

@@ -1,4 +1,4 @@
-"""A library that the first release made is upgraded by a plain `index`, and answers throughout."""
+"""A library that a release made is upgraded by a plain `index`, and answers throughout."""
 
 import shutil
 import sqlite3
@@ -12,7 +12,7 @@ from playlister import Library, PlaylisterError
 from playlister.audio.probe import survey
 from scripts.benchmarks.demo_music import compose
 
-FORMAT_1 = Path(__file__).parents[1] / "store" / "formats" / "library-1.sql"
+FORMATS = Path(__file__).parents[1] / "store" / "formats"
 PIECES = [("piano", 1), ("piano", 2), ("rock", 1), ("rock", 2)]
 
 
@@ -32,11 +32,12 @@ def folder(recordings, tmp_path):
 
 
 @pytest.fixture
-def old(folder, tmp_path, monkeypatch):
-    """The release's own rows, pointed at these files, which another encoder may have written."""
+def old(folder, tmp_path, monkeypatch, request):
+    """A release's own rows, pointed at these files, which another encoder may have written."""
+    dump = FORMATS / f"library-{getattr(request, 'param', 1)}.sql"
     path = tmp_path / "old.db"
     with closing(sqlite3.connect(path)) as db, db:
-        db.executescript(FORMAT_1.read_text())
+        db.executescript(dump.read_text())
         db.execute("UPDATE roots SET path = ?", [bytes(folder)])
         for name, audio in db.execute("SELECT path, audio FROM library").fetchall():
             rename(db, audio, survey(folder / name.decode()).digest)
@@ -51,6 +52,7 @@ def rename(db, audio, digest):
         ("analyses", "audio"),
         ("feedback", "seed_audio"),
         ("feedback", "track_audio"),
+        *db.execute("SELECT name, 'audio' FROM sqlite_master WHERE name = 'plays'").fetchall(),
     ):
         db.execute(f"UPDATE {table} SET {column} = ? WHERE {column} = ?", [digest, audio])
 
@@ -134,3 +136,27 @@ def test_fast_never_puts_excerpts_in_the_place_of_a_whole_hearing(fresh, tmp_pat
         db.execute("UPDATE analyses SET feature_version = 1, style = NULL")
     assert fresh.index(fast=True, jobs=1).upgraded == 1
     assert (fresh.info().excerpted, fresh.info().outdated) == (0, 0)
+
+
+@pytest.mark.parametrize("old", [2], indirect=True)
+def test_the_second_release_answers_before_during_and_after_its_upgrade(old, folder):
+    def kept():
+        with closing(sqlite3.connect(old.path)) as db:
+            return [db.execute(f"SELECT * FROM {t}").fetchall() for t in ("plays", "feedback")]
+
+    def check_answers():
+        assert neighbours(old)[0][0] == neighbours(old, by="style")[0][0] == "piano 1"
+        assert neighbours(old, "rock 2")[0][0] == "rock 1"
+        assert old.tracks(sounds=["classical"])[0].title.startswith("piano")
+
+    said, before = kept(), old.path.read_bytes()
+    check_answers()
+    assert (old.info().outdated, old.path.read_bytes()) == (4, before)
+    with pytest.raises(KeyboardInterrupt):
+        old.index(jobs=1, progress=stop_after(1))
+    assert old.info().outdated == 3
+    check_answers()
+    assert old.index(jobs=1).upgraded == 3
+    check_answers()
+    assert all(said)
+    assert kept() == said

@@ -224,3 +224,29 @@ def test_feedback_keeps_a_pair_apart_survives_a_move_and_resets(cli, library, mu
     assert cli("feedback", "--reset").status == 0
     assert [m.distance for m in library.similar("rock 1")] == [m.distance for m in before]
     assert cli("feedback", "rock 1", "--like").status == 2
+
+
+@pytest.mark.parametrize("spoilt", [20, 60])
+def test_what_an_encoder_has_spoilt_does_not_draw_tracks_together(spoilt):
+    descriptors, variations = np.random.default_rng(0).normal(5, 1, (2, 60, len(DIMENSIONS)))
+    descriptors[:spoilt, :300] = np.nan
+    tracks = Descriptions(descriptors, np.zeros((60, STYLE_SIZE)))
+    model = full.fit(tracks, variations - 5, {"timbre": 1})
+    squared = model.space_of(tracks).squared_from(np.arange(60))
+    assert np.isfinite(squared).all()
+    among, across = squared[:20, :20][np.triu_indices(20, 1)], squared[:20, 20:]
+    assert among.mean() == pytest.approx(across.mean(), rel=0.05)
+    assert not model.projection[:300].any()
+
+
+def test_what_few_tracks_lack_still_counts_and_is_average_for_them():
+    descriptors, variations = np.random.default_rng(0).normal(5, 1, (2, 40, len(DIMENSIONS)))
+    descriptors[0, :300] = np.nan
+    tracks = Descriptions(descriptors, np.zeros((40, STYLE_SIZE)))
+    model = full.fit(tracks, variations - 5, {"timbre": 1})
+    assert model.projection[:300].any(axis=1).all()
+    assert model.centre[:300].mean() == pytest.approx(5, abs=0.05)
+    average = tracks._replace(
+        descriptors=np.where(np.isnan(descriptors), model.centre, descriptors)
+    )
+    np.testing.assert_array_equal(model.project(tracks), model.project(average))

@@ -65,7 +65,7 @@ def log_covariance(rows: Floats, floor: float) -> Floats:
     offsets = rows - column_means(rows)
     variances, axes = np.linalg.eigh((offsets.T @ offsets).astype(np.float64) / len(rows))
     logarithm: Floats = (axes * np.log(variances.clip(min=0) + floor)) @ axes.T
-    return logarithm[np.triu_indices(len(logarithm))]
+    return logarithm[_upper_triangle(len(logarithm))]
 
 
 def changes(rows: Floats, lag: int) -> Floats:
@@ -88,6 +88,9 @@ def modulation_spectrum(rows: Floats, length: int, hop: int, bands: int) -> Floa
     spectrum = magnitudes(centred_windows(rows, length, hop), taper).mean(axis=0)
     result: Floats = np.log(spectrum @ _log_bands(spectrum.shape[1], bands) + 1e-3)
     return result
+
+
+_upper_triangle = lru_cache(np.triu_indices)
 
 
 @lru_cache

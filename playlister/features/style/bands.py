@@ -44,3 +44,9 @@ def levels(bands: Floats) -> Floats:
     """Band powers of audio at LOUDNESS, as the network takes them: about -1 to 1."""
     result: Floats = np.log10(bands / np.float32(_KNEE) + 1) / 2 - 1
     return result
+
+
+def below(bands: Floats, limit: float) -> Floats:
+    """The same bands, with those that reach above `limit` Hz emptied."""
+    result: Floats = bands * (slaney_edges(BANDS, _HIGHEST_HZ)[2:] <= limit)
+    return result

@@ -7,13 +7,13 @@ import numpy as np
 
 from playlister.arrays import Floats
 from playlister.errors import UsageError
+from playlister.features.style.genres import GENRES, guess_genres
 from playlister.text.searching import fold
 
 TAGS_FILE = Path(__file__).with_name("tags.npz")
 
-# Each word is the mean of some of the teacher's tags. The docs give each one's accuracy.
-# Libraries cache how well each fits, so a change here raises FACTS_VERSION.
-WORDS = {
+# Each of these words is the mean of some of the style teacher's tags.
+_TAGS = {
     "ambient": ("ambient",),
     "blues": ("blues",),
     "country": ("country",),
@@ -32,32 +32,64 @@ WORDS = {
     "sad": ("sad",),
     "soul": ("soul", "rnb"),
 }
-_OTHER_NAMES = {"rap": "hip-hop", "r&b": "soul", "calm": "mellow", "chill": "mellow"}
+SPOKEN = "spoken"
+# The docs give each word's accuracy. Libraries cache how well each fits, so a change to the words
+# or to `fits` raises FACTS_VERSION.
+WORDS = tuple(sorted([*_TAGS, *GENRES, SPOKEN]))
+_OTHER_NAMES = {
+    "rap": "hip-hop",
+    "r&b": "soul",
+    "calm": "mellow",
+    "chill": "mellow",
+    "speech": SPOKEN,
+    "spoken word": SPOKEN,
+    "talk": SPOKEN,
+}
 
 _MOST = 3
-_FITTING = 0.8  # deviations above the training music's mean
+_FITTING = 1  # deviations above the training music's mean
+# Little of that music is in these genres, so a track must stand further out to be given one.
+_FITTING_RARE = {"classical": 2.2, "disco": 1.8, "latin": 1.8, "reggae": 1.4}
+# The style teacher has no tag for the genres on the right, and takes them for those on the left.
+_MISTAKEN = {"jazz": "classical", "hip-hop": "reggae"}
+_MOSTLY_TALK = 0.65  # of a track; a song with a long spoken introduction has less
+_TALK_DEVIATIONS = 10  # what the whole range of that share counts as
 
 
 def known_word(text: str) -> str:
     """The word of WORDS that is meant, whatever its case, spacing or synonym."""
-    names = {tag: word for word, tags in WORDS.items() for tag in tags} | _OTHER_NAMES
-    for name, word in names.items():
+    names = {tag: word for word, tags in _TAGS.items() for tag in tags} | _OTHER_NAMES
+    for name, word in (names | {word: word for word in WORDS}).items():
         if _letters(name) == _letters(text):
             return word
     raise UsageError(f"{text!r} is not a sound that playlister knows; use {', '.join(WORDS)}")
 
 
-def fits(styles: Floats) -> Floats:
-    """How well each of WORDS fits, shape (..., len(WORDS)), in deviations above ordinary music."""
-    result: Floats = styles @ _layer()[:-1] + _layer()[-1]
-    return result
+def fits(styles: Floats, genres: Floats | None = None) -> Floats:
+    """How well each of WORDS fits, shape (..., len(WORDS)), in deviations above ordinary music.
+
+    Where `genres` is None or NaN, it is guessed from the style.
+    """
+    guessed = guess_genres(styles)
+    *heard, talk = (guessed if genres is None else np.where(np.isnan(genres), guessed, genres)).T
+    tagged = (styles @ _layer()[:-1] + _layer()[-1]).T
+    scores = dict(zip([*_TAGS, *GENRES], [*tagged, *heard], strict=True))
+    for word, genre in _MISTAKEN.items():
+        # The word gives way once the genre comes near to fitting, and near to the word itself.
+        lead = scores[genre] - np.maximum(scores[word] - 1, _FITTING_RARE[genre] - 0.6)
+        scores[word] = scores[word] - 2 * np.maximum(lead, 0)
+    spoken = _FITTING + _TALK_DEVIATIONS * (talk - _MOSTLY_TALK)
+    # No word for music fits talk.
+    ceiling = np.where(spoken > _FITTING, -spoken, np.inf)
+    scores = {word: np.minimum(score, ceiling) for word, score in scores.items()}
+    return np.stack([(scores | {SPOKEN: spoken})[word] for word in WORDS], axis=-1)
 
 
-def best_words(style: Floats) -> tuple[str, ...]:
-    """Up to three words that fit a style, the best first, and always the very best."""
-    scores = dict(zip(WORDS, fits(style).tolist(), strict=True))
-    best, *others = sorted(scores, key=lambda word: -scores[word])[:_MOST]
-    return best, *(word for word in others if scores[word] > _FITTING)
+def best_words(style: Floats, genres: Floats | None = None) -> tuple[str, ...]:
+    """Up to three words that fit a track well, the best first. Talk has only SPOKEN."""
+    scores = dict(zip(WORDS, fits(style, genres).tolist(), strict=True))
+    fitting = [word for word in WORDS if scores[word] > _FITTING_RARE.get(word, _FITTING)]
+    return tuple(sorted(fitting, key=lambda word: -scores[word])[:_MOST])
 
 
 def _letters(text: str) -> str:
@@ -66,7 +98,7 @@ def _letters(text: str) -> str:
 
 @cache
 def _layer() -> Floats:
-    """Shape (STYLE_SIZE + 1, len(WORDS)), with the biases last."""
+    """Shape (STYLE_SIZE + 1, len(_TAGS)), with the biases last."""
     with np.load(TAGS_FILE) as stored:
         columns = dict(zip(stored["names"].tolist(), stored["layer"].T, strict=True))
-    return np.column_stack([np.mean([columns[t] for t in tags], axis=0) for tags in WORDS.values()])
+    return np.column_stack([np.mean([columns[t] for t in tags], axis=0) for tags in _TAGS.values()])

@@ -13,29 +13,13 @@ import numpy as np
 import torch
 
 from playlister.arrays import Floats
-from playlister.audio.probe import glance
-from playlister.errors import AudioError
 from playlister.features.style import network, words
+from scripts.training.audio_files import audio_in
 from scripts.training.style import examples
 from scripts.training.style.fitting import Course
 from scripts.training.style.teacher import Teacher
 
-_SUFFIXES = (".mp3", ".ogg", ".opus", ".flac", ".wav")
 _STEPS = 10_000
-
-
-def music_in(folder: Path, shortest: float) -> list[Path]:
-    """The audio files, less those whose headers show under `shortest` seconds."""
-    found = []
-    for path in sorted(folder.rglob("*")):
-        try:
-            if path.suffix.lower() in _SUFFIXES:
-                header = glance(path)
-                if header is None or header.seconds >= shortest:
-                    found.append(path)
-        except AudioError as error:
-            print(f"left out {error}")
-    return found
 
 
 def main_axes(units: Floats) -> Floats:
@@ -61,8 +45,8 @@ def main() -> None:
 
     teacher = Teacher(arguments.wheel, torch.bfloat16)
     while (labelled := examples.read(arguments.scratch)) is None:
-        music = [(path, 128) for path in music_in(arguments.popular, 20)]
-        music += [(path, 24) for path in music_in(arguments.other, 45)]
+        music = [(path, 128) for path in audio_in(arguments.popular, 20)]
+        music += [(path, 24) for path in audio_in(arguments.other, 45)]
         examples.make(music, teacher, arguments.scratch)
     print(f"{len(labelled['units'])} examples", flush=True)
 
@@ -75,7 +59,8 @@ def main() -> None:
     layers = course.student.export(main_axes(units))
     np.savez(network.WEIGHTS_FILE, **{name: v.astype(np.float16) for name, v in layers.items()})
 
-    styles = [network.embed(v.astype(np.float32)).mean(axis=0) for v in by_file["levels"][::4]]
+    pooled = (network.pool(levels.astype(np.float32)) for levels in by_file["levels"][::4])
+    styles = [network.embed(values).mean(axis=0) for values in pooled]
     tags = tag_layer(np.array(styles), teacher.tag_scores(units[::4]))
     np.savez(words.TAGS_FILE, names=teacher.tags, layer=tags.astype(np.float32))
 

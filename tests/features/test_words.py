@@ -1,0 +1,59 @@
+"""Which words a track is given, from what the network's two heads make of it."""
+
+import numpy as np
+import pytest
+
+from playlister.features.style import words
+from playlister.features.style.genres import GENRES, GENRES_SIZE
+from playlister.features.style.network import STYLE_SIZE
+
+
+def style_with(**deviations):
+    """A style at which these of the released words fit so well, and the others are average."""
+    layer = words._layer()
+    wanted = [deviations.get(word.replace("-", "_"), 0) for word in words._TAGS]
+    return np.linalg.lstsq(layer[:-1].T, wanted - layer[-1])[0]
+
+
+def genres_with(talk=0, **deviations):
+    return np.array([*(deviations.get(word, 0) for word in GENRES), talk], float)
+
+
+def test_the_three_best_words_come_in_order():
+    style = style_with(rock=1.2, blues=2, soul=1.5, sad=1.1)
+    assert words.best_words(style, genres_with()) == ("blues", "soul", "rock")
+
+
+def test_no_word_is_better_than_one_that_fits_poorly():
+    assert words.best_words(style_with(rock=0.7), genres_with(reggae=1.2)) == ()
+
+
+@pytest.mark.parametrize(("word", "genre"), [("jazz", "classical"), ("hip-hop", "reggae")])
+def test_a_genre_takes_the_place_of_the_word_that_it_was_mistaken_for(word, genre):
+    style = style_with(**{word.replace("-", "_"): 2})
+    assert words.best_words(style, genres_with(**{genre: 2.5})) == (genre,)
+    assert words.best_words(style, genres_with(**{genre: 0.7})) == (word,)
+
+
+def test_talk_has_one_word_and_a_song_with_a_spoken_half_is_music():
+    style = style_with(hip_hop=3)
+    assert words.best_words(style, genres_with(talk=0.9)) == ("spoken",)
+    assert words.best_words(style, genres_with(talk=0.5)) == ("hip-hop",)
+
+
+def test_only_an_old_tracks_genres_are_guessed_and_no_style_fits_nothing():
+    styles = np.array([style_with(jazz=1), style_with(jazz=1), np.full(STYLE_SIZE, np.nan)])
+    genres = np.array([genres_with(latin=3), *np.full((2, GENRES_SIZE), np.nan)])
+    heard, guessed, unknown = words.fits(styles, genres)
+    assert heard[words.WORDS.index("latin")] == 3
+    np.testing.assert_allclose(guessed, words.fits(styles[1]), atol=1e-6)
+    assert np.isfinite(guessed).all()
+    assert np.isnan(unknown).all()
+
+
+@pytest.mark.parametrize(
+    ("text", "word"),
+    [("Classical", "classical"), ("spoken word", "spoken"), ("RnB", "soul"), ("dance", "party")],
+)
+def test_new_words_and_released_synonyms_are_known(text, word):
+    assert words.known_word(text) == word
