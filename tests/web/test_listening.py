@@ -58,6 +58,8 @@ def test_a_skip_steers_away_and_a_removed_track_stays_out(api):
 
 def test_a_radio_starts_from_an_artist_an_album_or_a_word_and_never_runs_dry(api):
     track = api.get(f"tracks/{api.id('techno 1')}")
+    for number in (1, 2, 3):  # it begins with them even though they have just played
+        api.post("plays", track=api.id(f"techno {number}"))
     for start in ({"artist_id": track["artists"][0]["id"]}, {"album_id": track["album_id"]}):
         assert radio(api, **start, count=1)[0].startswith("techno")
     by_word = api.titles("playlist", sounds="ambient", length=1)

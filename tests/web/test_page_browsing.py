@@ -57,6 +57,18 @@ def test_names_lead_to_artists_and_albums_and_on_to_similar_ones(visit):
     expect(titles(page).first).to_contain_text("rock")
 
 
+def test_each_act_in_a_tag_or_a_sentence_is_a_link(visit):
+    parts = visit("queue").evaluate(
+        """async () => {
+          const { withArtistLinks } = await import("./page/common/links.js");
+          const artists = ["Air", "Air (Live)", "A$AP", "+/-"].map((name, id) => ({ id, name }));
+          const parts = withArtistLinks("Airy, with Air (Live), A$AP feat. +/- and Air", artists);
+          return parts.filter((part) => part.hash).map((link) => link.text + link.hash.at(-1));
+        }"""
+    )
+    assert parts == ["Air (Live)1", "A$AP2", "+/-3", "Air0"]
+
+
 def test_a_list_is_sorted_narrowed_and_paged(visit):
     page = visit("albums?page=2")
     page.get_by_role("link", name="Previous page").click()

@@ -143,12 +143,15 @@ class Station:
         with suppress(LibraryError):  # they wait for a library that is being made again
             self._plays.save(self._file.open())
 
-    def take_opening(self, coming: Sequence[str]) -> list[Pick]:
-        """The seeds, the first time only, less those that are coming or have only just played."""
+    def take_opening(self, coming: Sequence[str], *, may_repeat: bool = False) -> list[Pick]:
+        """The seeds, the first time only, less those that are coming.
+
+        Those that have only just played are left out too, unless they `may_repeat`.
+        """
         if not self._opening:
             return []
         with self._file.reading() as db:
-            since = time.time() - _SEED_REST_SECONDS
+            since = time.time() - (0 if may_repeat else _SEED_REST_SECONDS)
             resting = {play.audio for play in self._plays.lately(db) if play.time > since}
         seeds, self._opening = self._opening, []
         seeds = [pick for pick in seeds if pick.audio not in coming]

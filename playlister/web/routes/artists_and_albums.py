@@ -15,7 +15,7 @@ from playlister.web.records import Record, records
 from playlister.web.service import current, on_thread
 
 _KIND = "/<any(artist, album):kind>s"
-_WORDS_SHOWN = 4
+_WORDS_SHOWN = 3
 
 routes = Blueprint("artists_and_albums", __name__)
 

@@ -67,7 +67,7 @@ def radio(browser: Browser) -> Record:
             station.skipped()
     station.withdraw(browser.digests(fields.texts("replaced")))
 
-    picks = [] if heard or coming else station.take_opening([])[:count]
+    picks = [] if heard or coming else station.take_opening([], may_repeat=True)[:count]
     if heard or coming:
         station.queued()
     coming += [pick.audio for pick in picks if pick.audio]

@@ -7,18 +7,24 @@ export const similarLink = ({ id }) => link("similar", { seed: id });
 export const artistLink = ({ id }) => link("artist", { id });
 export const albumLink = ({ id }) => link("album", { id });
 
-/** The artist of a track or an album as it is tagged, in which each act is a link. */
-export function creditLinks({ artist, artists = [] }) {
-  const parts = [];
-  let rest = artist ?? "";
-  for (const act of artists) {
-    const start = rest.indexOf(act.name);
-    if (start < 0) continue;
-    parts.push(rest.slice(0, start), h("a", { href: artistLink(act) }, act.name));
-    rest = rest.slice(start + act.name.length);
-  }
-  return artist ? h("bdi", {}, parts, rest) : null;
+/** The text in parts, of which each name of one of these artists is a link. */
+export function withArtistLinks(text, artists) {
+  const byName = new Map(artists.map((artist) => [artist.name, artist]));
+  if (!byName.size) return [text];
+  const names = [...byName.keys()]
+    .sort((first, second) => second.length - first.length)
+    .map((name) => name.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
+  const pattern = new RegExp(`(?<![\\p{L}\\d])(${names.join("|")})(?![\\p{L}\\d])`, "u");
+  return text
+    .split(pattern)
+    .map((part, n) => (n % 2 ? h("a", { href: artistLink(byName.get(part)) }, part) : part));
 }
+
+export const artistsOf = (tracks) => tracks.flatMap((track) => track.artists ?? []);
+
+/** The artist of a track or an album as it is tagged, in which each act is a link. */
+export const creditLinks = ({ artist, artists = [] }) =>
+  artist ? h("bdi", {}, withArtistLinks(artist, artists)) : null;
 
 /** The artist and album, or for an untagged track its folder. */
 export function bylineLinks(track, { withAlbum = true } = {}) {

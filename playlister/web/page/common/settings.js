@@ -6,9 +6,9 @@ const DEFAULTS = { volume: 1, evenLoudness: true, carryOn: false, mode: "anchor"
 
 /** The ways to choose each next track, by their names in the API. */
 export const MODES = {
-  anchor: "Flow, and stay near the start",
-  chain: "Flow, and wander freely",
-  radius: "Stay nearest to the start",
+  anchor: "Flow near the start",
+  chain: "Wander freely",
+  radius: "Nearest to the start",
 };
 
 /** Has a property for each of DEFAULTS, and fires "change". */

@@ -172,8 +172,9 @@ class Player extends EventTarget {
   async #giveUp(deck) {
     this.#tell("change");
     if (!deck.isWanted) return;
-    const cause = await get(trackRoute(deck.track.id)).then(
-      () => "its file is gone or damaged",
+    // This route opens the file too, and unlike an audio element it can tell us what is wrong.
+    const cause = await get(trackRoute(deck.track.id, "loudness")).then(
+      () => "its file is damaged, or the browser has no sound device",
       (error) => error.message,
     );
     warn(`“${deck.track.title}” cannot be played: ${cause}.`);

@@ -6,6 +6,7 @@ import { feedbackButtons, feedbackItems, playable } from "../common/feedback.js"
 import { capitalised, dotted, sentence, summary } from "../common/format.js";
 import { hero } from "../common/hero.js";
 import { button, iconButton } from "../common/icons.js";
+import { artistsOf, withArtistLinks } from "../common/links.js";
 import { menuButton } from "../common/menu.js";
 import { complain, notify, wasAborted } from "../common/notices.js";
 import { grip } from "../common/reorder.js";
@@ -105,10 +106,11 @@ function header(name, steer) {
     steer(recipe);
   };
   const play = () => player.playAll(playable(draft.tracks), { name, href: draftLink() });
+  const about = dotted(draft.about, summary(draft.tracks));
   return hero({
     picture: collage(draft.tracks),
     title: name,
-    about: h("p", {}, dotted(draft.about, summary(draft.tracks))),
+    about: h("p", { className: "credits" }, withArtistLinks(about, artistsOf(draft.tracks))),
     buttons: [
       button("play", "Play", play, "primary"),
       saveButton(() => ({ name, tracks: draft.tracks })),

@@ -6,7 +6,7 @@ import { emptyState, fill, h, latestOnly } from "../common/dom.js";
 import { playable } from "../common/feedback.js";
 import { counted, sentence } from "../common/format.js";
 import { library } from "../common/library.js";
-import { bylineLinks, similarLink } from "../common/links.js";
+import { artistsOf, bylineLinks, similarLink, withArtistLinks } from "../common/links.js";
 import { complain, wasAborted } from "../common/notices.js";
 import { link } from "../common/router.js";
 import { playIn, refill, trackRows } from "../common/rows.js";
@@ -86,5 +86,6 @@ async function showMixes(section, signal) {
 function mixTile({ name, description, tracks }) {
   const href = link("playlist", { mix: name });
   const play = () => player.playAll(playable(tracks), { name, href });
-  return tile({ href, name, play, picture: collage(tracks), about: description, className: "mix" });
+  const about = withArtistLinks(description, artistsOf(tracks));
+  return tile({ href, name, play, picture: collage(tracks), about, className: "mix" });
 }
