@@ -48,6 +48,7 @@ def print_groups(
         paths = (track.path for group in groups for track in group.tracks)
         print_paths(dict.fromkeys(paths), null=True)
     elif groups:
-        columns = names | figures if on_terminal() else names
+        filled = {header: cells for header, cells in (names | figures).items() if any(cells)}
+        columns = filled if on_terminal() else names
         rows = zip(*columns.values(), strict=True)
         print_rows([*columns], rows, caption=counted(len(groups), kind))
