@@ -189,7 +189,7 @@ def test_several_sounds_in_one_text(cli, library):
     for text in ("rock,hip-hop", "Hard rock hip hop", "rock and rap music"):
         assert known_words([text]) == ["rock", "hip-hop"]
     apart = cli("tracks", "--sounds", "mellow", "--sounds", "jazz")
-    assert (apart.status, cli("tracks", "--sounds", "mellow,jazz")) == (0, apart)
+    assert (apart.status, cli("tracks", "--sounds", "relaxing,jazzy")) == (0, apart)
     assert "'polka' is not" in cli("tracks", "--sounds", "mellow polka").err
     assert cli("tracks", "--sounds", ",").status == 2
 

@@ -78,7 +78,9 @@ def listen(
         raise AudioError(path, "shorter than half a second")
     named = [(replace(t, audio=t.audio or str(decoder.digest)), a) for t, a in analyses]
     left_out = len(tracks) - len(analyses)
-    too_short = f"{left_out} CUE track(s) hold under half a second of audio" if left_out else None
+    too_short = (
+        f"{left_out} of its CUE tracks had under half a second of audio" if left_out else None
+    )
     return named, decoder.warning or too_short
 
 

@@ -7,6 +7,7 @@ from playlister.features.settings import AnalysisSettings
 from playlister.indexing.time_estimate import about, time_to_hear
 from playlister.store import analyses, tracks
 from playlister.store.database import Database
+from playlister.text.display import counted
 
 
 def choose_recipe(
@@ -48,8 +49,9 @@ def upgrade_notice(db: Database, jobs: int) -> str | None:
     if not count:
         return None
     return (
-        f"after any new files, {count} track(s) will be heard again to upgrade them, which takes "
-        f"{_about(seconds, jobs)}; queries work meanwhile, and you can stop and carry on later"
+        f"after any new files, {counted(count, 'track')} will be heard again to upgrade them, "
+        f"which takes {_about(seconds, jobs)}; queries work meanwhile, and you can stop and carry "
+        "on later"
     )
 
 

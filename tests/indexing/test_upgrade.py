@@ -86,7 +86,7 @@ def test_a_plain_index_upgrades_it_and_keeps_what_the_listener_said(cli, old, fo
     taste = old.taste()
     result = cli("index", "--jobs", 1)
     assert (result.status, "4 upgraded" in result.out) == (0, True)
-    assert "4 track(s) will be heard again" in result.err
+    assert "4 tracks will be heard again" in result.err
     assert "about 1 min" in result.err
 
     about = old.info()
