@@ -13,6 +13,7 @@ from playlister.dsp.framing import frame_batches
 from playlister.features.analysis import PITCH_CLASSES
 from playlister.features.pitch import PitchSpectra
 from playlister.music.chords.track_harmony import track_harmony
+from playlister.music.key.finder import find_key
 from playlister.music.key.network import CHANNELS, key_probabilities
 from playlister.music.key.profile import key_from_profile
 
@@ -100,6 +101,14 @@ def test_a_few_chords_amid_noise_leave_a_doubtful_key():
     chords = progression(PROGRESSIONS["major"])
     found = key_of(np.concatenate([chords, noise(25, amplitude=0.05)]))
     assert (str(found), found.is_doubtful) == ("C major", True)
+
+
+def test_confidence_falls_once_under_half_of_the_frames_have_chords():
+    frames = np.zeros((8, 12, CHANNELS), np.float32)
+    frames[:, [0, 4, 7]] = 1
+    full, half, quarter = (find_key(frames, pitched).confidence for pitched in (1, 0.5, 0.25))
+    assert (half, quarter) == (full, pytest.approx(full / 2, abs=0.01))
+    assert find_key(frames, 0) is None
 
 
 def test_the_command_names_the_key(cli, tmp_path):
