@@ -85,6 +85,14 @@ def test_transposing_the_networks_input_transposes_its_answer(frames):
     assert raised == pytest.approx(np.roll(plain, 5, axis=1), abs=1e-5)
 
 
+def test_one_more_frame_changes_little_at_any_length():
+    frames = np.zeros((130, 12, CHANNELS), np.float32)
+    for n, frame in enumerate(frames):
+        frame[(np.array([0, 4, 7]) + 2 * (n // 22)) % 12] = 1
+    answers = [key_probabilities(frames[:length]) for length in range(60, 130)]
+    assert np.abs(np.diff(answers, axis=0)).max() < 0.04
+
+
 def test_of_two_keys_the_longer_wins_and_not_the_one_between():
     in_c, in_d = (progression(PROGRESSIONS["major"], n) for n in (0, 2))
     assert str(key_of(np.concatenate([in_c] * 16 + [in_d] * 11))) == "C major"
@@ -178,6 +186,7 @@ def test_the_index_and_the_command_agree(library):
 def test_neither_silence_nor_gain_moves_the_key(tmp_path):
     samples = play(["A:min", "F:maj", "C:maj", "G:maj", "D:maj"] * 3, seconds=0.55)
     samples += noise(len(samples) / RATE, amplitude=0.2)
+    samples = samples[: 22 * PitchSpectra(RATE).size]  # or the silence would fill one more frame
     plain = analyse_key(write_audio(tmp_path / "plain.wav", samples))
     padded = np.pad(samples / 10, (7 * RATE, 60 * RATE))
     found = analyse_key(write_audio(tmp_path / "padded.wav", padded))

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from playlister.arrays import Floats, Ints
+from playlister.arrays import Floats
 from playlister.dsp.hmm import softmax
 from playlister.features.pitch import OCTAVES
 
@@ -54,10 +54,10 @@ def key_probabilities(frames: Floats) -> Floats:
     heard *= 0.5
     sounds = _layer("sounds", heard)
     changes = _layer("moves", np.concatenate([sounds[::2], sounds[1::2]], axis=2))
-    shares = _passages(len(frames))
+    shares, weights = _passages(len(frames))
     passages = np.concatenate([_means(shares, part) for part in (heard, sounds, changes)], axis=2)
     scores = _layer("keys", _layer("passage", passages))
-    probabilities: Floats = softmax(scores.swapaxes(1, 2).reshape(-1, 24)).mean(axis=0)
+    probabilities: Floats = weights @ softmax(scores.swapaxes(1, 2).reshape(-1, 24))
     return probabilities
 
 
@@ -68,15 +68,18 @@ def _means(shares: Floats, rows: Floats) -> Floats:
     return means.reshape(len(shares), 12, -1)
 
 
-def _passages(frames: int) -> Floats:
-    """Takes each passage's mean, shape (passages, moves). The last move may be short."""
+def _passages(frames: int) -> tuple[Floats, Floats]:
+    """Each move's share of each passage, shape (passages, moves), and the passages' weights.
+
+    The last passage gains weight as its second half fills, so one more frame changes little.
+    """
     lengths = np.bincount(np.arange(frames) // FRAMES_A_MOVE)
-    moves = len(lengths)
-    halves = max(2, round(2 * moves / PASSAGE_MOVES))
-    half: Ints = np.arange(moves) * halves // moves
-    first = np.arange(halves - 1)[:, np.newaxis]
+    half = np.arange(len(lengths)) // (PASSAGE_MOVES // 2)
+    first = np.arange(max(1, half[-1]))[:, np.newaxis]
     within = lengths * ((half == first) | (half == first + 1))
-    return np.asarray(within / within.sum(axis=1, keepdims=True), np.float32)
+    weights = np.bincount(half, lengths)[-len(first) :]
+    shares = np.asarray(within / within.sum(axis=1, keepdims=True), np.float32)
+    return shares, weights / weights.sum()
 
 
 def _layer(name: str, rows: Floats) -> Floats:
