@@ -39,7 +39,9 @@ def cause_of_stop(before: Snapshot, after: Snapshot) -> Stop | None:
     if new.is_random and not old.is_random and old.song.id in new_ids:
         return None
     if old.state == "stop":
-        return Stop.RAN_OUT if new.version == old.version else None
+        # A player that runs out looks stopped for an instant. `shuffle` forgets the song too.
+        may_be_shuffled = new.version != old.version and old_ids == new_ids
+        return Stop.RAN_OUT if old.song.id in new_ids and not may_be_shuffled else None
     # Deleting the current song in a pause stops the player, and makes the next one current.
     was_deleted = not consumes and new_ids.isdisjoint({old.song.id, old.next_id})
     return None if old.state == "pause" and was_deleted else Stop.RAN_OUT

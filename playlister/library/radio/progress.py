@@ -48,17 +48,19 @@ class Progress:
     def update(self, snapshot: Snapshot, added: Entry | None = None) -> Changes:
         entries = self._entries
         before, was_current = entries.snapshot, entries.current
+        self._heard = max(self._heard, furthest_point(before, snapshot))
+        if snapshot.status == before.status and not self._is_first:
+            entries.snapshot = snapshot  # only the time has moved
+            return Changes()
         were_coming = set(entries.coming())
         gone = entries.update(snapshot, added)
         changes = Changes(stop=self._cause_of_stop(before, snapshot))
 
         current = entries.current if snapshot.status.state != "stop" else None
-        if self._playing:
-            self._heard = max(self._heard, furthest_point(before, snapshot))
-            if self._playing is not current:
-                if self._is_early(self._playing) and self._moved_on(before, changes.stop, gone):
-                    changes.left_early = self._playing
-                self._playing = None
+        if self._playing and self._playing is not current:
+            if self._is_early(self._playing) and self._moved_on(before, changes.stop, gone):
+                changes.left_early = self._playing
+            self._playing = None
         if current and not self._playing and is_sounding(before, snapshot):
             self._playing, self._heard = current, 0
             changes.began, current.has_played = current, True

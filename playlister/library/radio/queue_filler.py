@@ -59,7 +59,7 @@ class QueueFiller:
 
     def update(self) -> list[Match]:
         """Take in what has happened, and return the tracks that were queued because of it."""
-        self._look()
+        self._take_in(self._queue.snapshot())
         if self._is_new and not (self._entries.current or self._entries.starts_afresh):
             log.warning("MPD is playing nothing; the radio will follow the first song it plays")
         self._is_new = False

@@ -17,6 +17,8 @@ def error_name(error: CommandError) -> str:
 
 
 class Client(MPDClient):  # type: ignore[misc]
+    _held = ""  # the lines of a command list that has not ended
+
     @property
     def protocol(self) -> tuple[int, ...]:
         """The version in the greeting, such as (0, 23, 5)."""
@@ -45,6 +47,14 @@ class Client(MPDClient):  # type: ignore[misc]
         if not select.select([self], [], [], seconds)[0]:
             self._write_command("noidle")
         return list(self._parse_list(self._read_lines()))
+
+    def _write_line(self, line: str) -> None:
+        """A list of commands goes in one piece, so that MPD is woken once."""
+        if line == "command_list_ok_begin" or (self._held and line != "command_list_end"):
+            self._held += f"{line}\n"
+        else:
+            held, self._held = self._held, ""
+            super()._write_line(held + line)
 
     def _read_line(self) -> Any:
         """MPD sends a file's name as it is on disk, even if that is not UTF-8."""

@@ -81,8 +81,10 @@ class WatchedQueue:
             *commands, ("status",), ("currentsong",), changes
         )
         status = Status.from_reply(status, current)
-        songs = {song.position: song for song in [*known.tail, *map(Song.from_reply, changed)]}
-        tail = [songs[position] for position in sorted(songs) if position < status.length]
+        tail = known.tail
+        if status.version != known.status.version:
+            songs = {song.position: song for song in [*tail, *map(Song.from_reply, changed)]}
+            tail = [songs[position] for position in sorted(songs) if position < status.length]
         self._latest = Snapshot(status, known.first, tail, time.monotonic())
         return replies
 

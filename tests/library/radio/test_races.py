@@ -169,3 +169,16 @@ def test_picks_that_a_burst_passed_on_its_way_round_are_not_the_first_to_return(
     room.mpd.delete((2,))
     room.update()
     assert not set(passed) & set(room.upcoming)
+
+
+@pytest.mark.parametrize(
+    ("commands", "state"),
+    [([("play", 3), ("next",), ("add", "stranger.flac")], "pause"), ([("shuffle",)], "stop")],
+)
+def test_a_stopped_player_loses_its_song_by_running_out_or_by_a_shuffle(room, commands, state):
+    room.switch_on("piano no0")
+    room.mpd.stop()
+    room.update()
+    at_once(room.mpd, *commands)
+    room.update()
+    assert room.mpd.status()["state"] == state
