@@ -1,5 +1,6 @@
 """Daily mixes: from the listener's habits to named mixes, which are then kept for the day."""
 
+import logging
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
@@ -20,6 +21,8 @@ from playlister.store.filtering import library_folders
 
 if TYPE_CHECKING:  # these need the extra `subsonic`
     from playlister.library.subsonic import SubsonicServer
+
+log = logging.getLogger(__name__)
 
 
 def make_daily_mixes(
@@ -60,7 +63,9 @@ def make_daily_mixes(
             )
         made = choose_mixes(pool, habits, day, count, length)
         mixes = _named(db, catalogue, made)
-    if day == today:
+    if server and (doubt := server.listing_doubt):
+        log.warning("%s, so these mixes may miss some ratings and are not kept for the day", doubt)
+    elif day == today:
         daily_mixes.keep(db, *key, _stored(catalogue, made))
     return mixes
 

@@ -150,6 +150,11 @@ class SubsonicServer:
         self._matches, songs = list_and_match(self._file, self._client)
         return songs
 
+    @property
+    def listing_doubt(self) -> str:
+        """Why the last listing may lack songs, or "". It goes with `songs_by_track`."""
+        return self._matches.doubt
+
     def _may_list(self, max_age: float) -> bool:
         if (listed_at := self._matches.listed_at) is not None:
             return time.monotonic() - listed_at >= max_age

@@ -160,3 +160,18 @@ def test_a_file_that_is_listed_twice_has_the_taste_of_both_entries(cli, library,
     titles = [[track["title"] for track in mix["tracks"]] for mix in mixes]
     assert [[n.removeprefix("second ") for n in held] for held in stand_in.held()] == titles
     assert [title for mix in titles for title in mix if "rock" in title] == []
+
+
+def test_daily_mixes_from_a_doubtful_listing_are_not_kept_for_the_day(cli, stand_in):
+    def has_rock():
+        result = cli("mixes", "--daily", "--json")
+        titles = [track["title"] for mix in result.json for track in mix["tracks"]]
+        return any("rock" in title for title in titles), "still scanning" in result.err
+
+    songs = [song | {"userRating": int("rock" in song["id"])} for song in stand_in.songs]
+    stand_in.songs = [song for song in songs if not song["userRating"]]
+    stand_in.scan = {"scanning": True}
+    assert has_rock() == (True, True)
+    stand_in.songs, stand_in.scan = songs, {}
+    assert has_rock() == (False, False)
+    assert (has_rock(), stand_in.listings) == ((False, False), 2)

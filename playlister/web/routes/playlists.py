@@ -83,11 +83,13 @@ def download(browser: Browser, suffix: str) -> Response:
 @routes.get("/mixes")
 @on_thread("remote")
 def mixes(browser: Browser) -> Record:
-    made, notes = None, []
+    made = None
+    notes: list[str] = []
     if subsonic.is_configured():
         try:
             file = file_of(browser.library)
-            with library.SubsonicServer(file, sign_in_seconds=_SIGN_IN_SECONDS) as server:
+            server = library.SubsonicServer(file, sign_in_seconds=_SIGN_IN_SECONDS)
+            with server, collected_notes() as notes:
                 made = browser.library.daily_mixes(server=server)
         except SubsonicError as error:
             notes.append(f"the mixes are made without the server's stars and plays: {error}")
