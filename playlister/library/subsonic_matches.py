@@ -12,6 +12,7 @@ from playlister.players.subsonic.client import Client
 from playlister.players.subsonic.evidence import LENGTH_LEEWAY_SECONDS, checksum
 from playlister.players.subsonic.listing import ScanStatus, list_songs
 from playlister.players.subsonic.matching import match_songs, other_entries
+from playlister.players.subsonic.pauses import with_pauses
 from playlister.players.subsonic.songs import Song, as_one
 from playlister.store import roots, subsonic_ids
 from playlister.store import tracks as stored
@@ -53,12 +54,18 @@ class SongMatches:
             found += subsonic_ids.pairings_of_tracks(db, wanted - self._by_track.keys())
         return found
 
+    def pairings_of(self, db: Database, tracks: Sequence[Track]) -> list[Pairing]:
+        return self.pairings(db, filter(None, (id_of(db, track) for track in tracks)))
+
+    def listed_id(self, track: Track) -> str | None:
+        return self._by_place.get((str(track.path), track.start))
+
     def unchecked_ids(self, db: Database, tracks: Sequence[Track]) -> list[str | None]:
         """Each track's song, without asking the server whether it still has it."""
-        listed = [self._by_place.get((str(track.path), track.start)) for track in tracks]
+        listed = [*map(self.listed_id, tracks)]
         if self.is_whole:
             return listed
-        track_ids = [id_of(db, track) for track in tracks]
+        track_ids = [None if n else id_of(db, t) for n, t in zip(listed, tracks, strict=True)]
         known = {n: song_id for n, song_id, _ in self.pairings(db, filter(None, track_ids))}
         return [song_id or known.get(n or 0) for song_id, n in zip(listed, track_ids, strict=True)]
 
@@ -86,7 +93,7 @@ def list_and_match(file: LibraryFile, client: Client) -> tuple[SongMatches, dict
     others = other_entries(found, listing.songs)
 
     by_track, by_song, by_place = {}, {}, {}
-    for track, song in found.items():
+    for track, song in with_pauses(found.items()):
         by_track[track.id] = pairing = (track.id, song.id, checksum(track, song))
         by_place[track.path, track.start] = song.id
         if song.id not in by_song or song.size == track.size:  # the file itself, before a copy

@@ -3,10 +3,10 @@
 import logging
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from contextvars import copy_context
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from playlister.library.library import Library
 from playlister.web.browser import Browser
@@ -18,13 +18,20 @@ class LibraryThread:
     def __init__(self, library: Library) -> None:
         self._library, self._browser = library, Browser(library)
         self._thread = ThreadPoolExecutor(1)
+        self._latest: Future[Any] | None = None
 
     def run(self, work: Callable[[Browser], Result]) -> Result:
         """Wait for a turn. `work` sees the caller's request."""
         return self.start(work).result()
 
     def start(self, work: Callable[[Browser], Result]) -> Future[Result]:
-        return self._thread.submit(copy_context().run, work, self._browser)
+        self._latest = future = self._thread.submit(copy_context().run, work, self._browser)
+        return future
+
+    def wait_for_queue(self) -> None:
+        """Until the work that was started so far is done."""
+        if self._latest:
+            wait([self._latest])
 
     def close(self) -> None:
         self._thread.submit(self._library.close)

@@ -68,7 +68,8 @@ class Service:
         from playlister.web.subsonic_songs import ServerSongs  # needs the extra `subsonic`
 
         with self._connecting:
-            self._server_songs = self._server_songs or ServerSongs(self._open_library, self.lookups)
+            if not self._server_songs:
+                self._server_songs = ServerSongs(self._open_library, self.lookups, self.queries)
             return self._server_songs
 
     def note_revision(self, revision: str) -> None:

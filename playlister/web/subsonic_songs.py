@@ -3,6 +3,7 @@
 Navidrome waits ten seconds for a mix. That is too short to list a large server, or to ask about
 each song of the mix. So a request asks only about its seed and the state of the server's scan. The
 other ids come from the last listing, which is renewed in the background when something has changed.
+Until then, a few of them are checked for each mix.
 """
 
 import logging
@@ -15,11 +16,12 @@ from typing import TypeVar
 
 from playlister.errors import PlaylisterError
 from playlister.library.library import Library, file_of
-from playlister.library.subsonic_matches import SongMatches, likely_track, list_and_match
+from playlister.library.subsonic_matches import SongMatches, likely_track, list_and_match, unchanged
 from playlister.metadata.track import Track
 from playlister.players.subsonic.account import Account
 from playlister.players.subsonic.client import Client
 from playlister.players.subsonic.listing import ScanStatus, scan_status
+from playlister.players.subsonic.pauses import pausing
 from playlister.players.subsonic.songs import Song, get_songs
 from playlister.store.database import Database
 from playlister.web.browser import Browser, UnknownTrackError
@@ -33,6 +35,7 @@ _WAIT_FOR_CHANGES_SECONDS = 1  # from the start of a listing, which a small serv
 _REST_PER_LISTING = 10  # so that listing takes up a small share of the time, even during an index
 _REST_AFTER_FAILURE_SECONDS = 60
 _MAX_AGE_SECONDS = 600  # for a server that does not say when it scans
+_SPOT_CHECKS = 4
 
 log = logging.getLogger(__name__)
 
@@ -40,11 +43,14 @@ log = logging.getLogger(__name__)
 class ServerSongs:
     """Shared by the requests, each of which waits for the server on its own thread."""
 
-    def __init__(self, open_library: Callable[[], Library], lookups: LibraryThread) -> None:
+    def __init__(
+        self, open_library: Callable[[], Library], lookups: LibraryThread, queries: LibraryThread
+    ) -> None:
         self.client = Client(Account.find(), sign_in_seconds=_WAIT_FOR_SEED_SECONDS)
-        self._open_library, self._lookups = open_library, lookups
+        self._open_library, self._lookups, self._queries = open_library, lookups, queries
         self._matches = SongMatches()
         self._status, self._revision = ScanStatus(), ""  # as of the last listing
+        self._latest_status, self._has_failed = ScanStatus(), False
         self._sought: set[tuple[str, Track]] = set()  # guesses that a listing did not bear out
         self._listing, self._lock = threading.Thread(), threading.Lock()
         self._began = self._rest_until = -math.inf
@@ -74,11 +80,13 @@ class ServerSongs:
     def follow_changes(self) -> None:
         """List the server again if it has scanned since last time, or that listing fell short."""
         status, now = scan_status(self.client), time.monotonic()
+        self._latest_status = status
         if status == ScanStatus():
             has_scanned = now - self._began > _MAX_AGE_SECONDS
         else:
             has_scanned = status != self._status and not status.scanning
-        if has_scanned or (not self._matches.is_whole and now >= self._rest_until):
+        fell_short = self._has_failed or not self._matches.is_whole
+        if has_scanned or (fell_short and now >= self._rest_until):
             self._status = status  # so that a listing that fails is not tried for each request
             self.renew()
             if self._listing_seconds < _WAIT_FOR_CHANGES_SECONDS:
@@ -92,10 +100,32 @@ class ServerSongs:
 
     def ids(self, tracks: Sequence[Track]) -> list[str | None]:
         """None for a track that the server lacks, or that was indexed after the last listing."""
-        ids = self._read(self._matches.unchecked_ids, tracks)
+        matches = self._matches
+        ids = self._read(matches.unchecked_ids, tracks)
         if None in ids:
             self._follow_library()
-        return ids
+        if matches.is_whole and matches.status == self._latest_status and not self._is_unsettled():
+            return ids
+
+        # A server that was set up anew gives the old ids to other songs. Stored ids are older
+        # than listed ones, so each kind is checked by itself.
+        found = [track for track, song_id in zip(tracks, ids, strict=True) if song_id]
+        listed = [track for track in found if matches.listed_id(track)]
+        stored = [track for track in found if not matches.listed_id(track)]
+        stale = {t for kind in (listed, stored) if self._have_changed(matches, kind) for t in kind}
+        return [None if track in stale else n for track, n in zip(tracks, ids, strict=True)]
+
+    def _is_unsettled(self) -> bool:
+        return self._has_failed or self._listing.is_alive()
+
+    def _have_changed(self, matches: SongMatches, tracks: Sequence[Track]) -> bool:
+        """Whether the server now describes the song of any of a few of them differently."""
+        if not (sample := tracks[:: max(1, len(tracks) // _SPOT_CHECKS)][:_SPOT_CHECKS]):
+            return False
+        pairings = self._read(matches.pairings_of, sample)
+        songs = get_songs(self.client, [song_id for _, song_id, _ in pairings])
+        held = self._read(lambda db, asked: unchanged(db, asked, songs), pairings)
+        return len(held) < len({*sample})
 
     def _follow_library(self) -> None:
         has_rested = time.monotonic() >= self._rest_until
@@ -130,16 +160,20 @@ class ServerSongs:
         return self._lookups.run(ask)
 
     def _list(self) -> None:
-        least_rest = _REST_AFTER_FAILURE_SECONDS
+        matches = None
         try:
             with self._open_library() as library, closing(Client(self.client.account)) as client:
                 _, revision = Browser(library).state()
-                matches, _ = list_and_match(file_of(library), client)
+                with pausing(self._let_requests_finish):
+                    matches, _ = list_and_match(file_of(library), client)
             self._matches, self._status, self._revision = matches, matches.status, revision
-            if matches.is_whole:
-                least_rest = 0
         except PlaylisterError as error:
             log.warning("instant mixes may lack songs: %s", error)
         self._listing_seconds = time.monotonic() - self._began
+        least_rest = 0 if matches and matches.is_whole else _REST_AFTER_FAILURE_SECONDS
         rest = max(_REST_PER_LISTING * self._listing_seconds, least_rest)
-        self._rest_until = time.monotonic() + rest
+        self._rest_until, self._has_failed = time.monotonic() + rest, not matches
+
+    def _let_requests_finish(self) -> None:
+        self._queries.wait_for_queue()
+        self._lookups.wait_for_queue()

@@ -87,13 +87,14 @@ def test_without_a_server_it_says_what_to_set(ask):
 
 
 @pytest.fixture
-def mix(ask, stand_in):
+def mix(ask, stand_in, service):
     """The ids in a mix from the stand-in, which has been listed once."""
 
     def get(song_id, n=100):
         return [item["item_id"] for item in ask("similar_tracks", item_id=song_id, n=n)]
 
     get("rock 1")
+    service.server_songs().wait_for_listing(60)
     stand_in.calls.clear()
     return get
 
@@ -109,6 +110,22 @@ def test_mixes_wait_for_the_server_at_the_same_time(mix, stand_in):
     with ThreadPoolExecutor(5) as threads:
         mixes = threads.map(mix, [song["id"] for song in stand_in.songs[:5]])
     assert [*map(len, mixes)] == [11] * 5
+
+
+def test_a_large_listing_waits_for_the_queries_that_are_under_way(mix, stand_in, service):
+    others = [{"id": f"other {number}", "albumId": ""} for number in range(1500)]
+    stand_in.songs += others
+    songs, query_may_end = service.server_songs(), threading.Event()
+    service.queries.start(lambda _: query_may_end.wait(60))
+    try:
+        songs.renew()
+        wait_for(lambda: stand_in.listings, 20)
+        songs.wait_for_listing(1)
+        assert [method for method, _ in stand_in.calls].count("search3") == 1
+    finally:
+        query_may_end.set()
+    songs.wait_for_listing(60)
+    assert [method for method, _ in stand_in.calls].count("search3") > 3
 
 
 def test_songs_that_the_library_lacks_bring_no_listing(ask, mix, stand_in):
@@ -138,6 +155,51 @@ def test_a_server_that_renumbers_its_songs_gets_its_new_ids(mix, stand_in):
     for song in stand_in.songs:
         song["id"] = song["id"].upper()
     assert mix("ROCK 1") == [song_id.upper() for song_id in before]
+
+
+def wrong_songs(items, stand_in):
+    titles = {song["id"]: song["title"] for song in stand_in.songs}
+    return [item for item in items if titles.get(item["item_id"]) != item["title"]]
+
+
+def hand_ids_on(songs):
+    """As a server that counts its ids does, when its database is made again."""
+    ids = [song["id"] for song in songs]
+    for song, song_id in zip(songs, ids[1:] + ids[:1], strict=True):
+        song["id"] = song_id
+
+
+def test_stored_ids_that_now_name_other_songs_fill_no_gaps_during_a_scan(ask, mix, stand_in):
+    hand_ids_on(stand_in.songs)
+    stand_in.songs, stand_in.scan = stand_in.songs[:6], {"scanning": True}
+    items = ask("similar_tracks", item_id=stand_in.songs[0]["id"])
+    assert (len(items), wrong_songs(items, stand_in)) == (5, [])
+
+
+def test_a_listing_from_before_a_scan_gives_no_wrong_songs(ask, mix, stand_in):
+    hand_ids_on(stand_in.songs[1:])
+    stand_in.scan = {"scanning": True}
+    assert wrong_songs(ask("similar_tracks", item_id=stand_in.songs[0]["id"]), stand_in) == []
+
+
+def test_stored_ids_give_a_mix_while_the_server_cannot_be_listed(ask, db, stand_in):
+    with Library(db) as library, library.subsonic() as server:
+        server.refresh()
+    stand_in.faults["search3"] = lambda request: request.send(502)
+    assert len(ask("similar_tracks", item_id="rock 1")) == 11
+
+
+def test_a_listing_that_failed_is_tried_again_after_a_rest(mix, stand_in, service, monkeypatch):
+    stand_in.missing = {"rock 2"}
+    stand_in.faults["search3"] = lambda request: request.send(502)
+    for _ in range(3):
+        assert "rock 2" in mix("rock 1")
+        service.server_songs().wait_for_listing(20)
+    assert stand_in.listings == 1
+
+    del stand_in.faults["search3"]
+    monkeypatch.setattr(service.server_songs(), "_rest_until", 0)
+    wait_for(lambda: "rock 2" not in mix("rock 1"), 20)
 
 
 def test_a_song_gives_a_mix_once_it_is_indexed(ask, mix, stand_in, db, tmp_path, no_workers):
@@ -219,3 +281,9 @@ def test_the_page_has_its_mixes_when_the_server_is_down(api, stand_in):
     assert (len(reply["mixes"]) > 0, "without the server's stars" in reply["notes"][0]) == (1, 1)
     del stand_in.faults["ping"]
     assert api.get("mixes")["notes"] == []
+
+
+def test_the_page_says_when_its_mixes_may_miss_ratings(api, stand_in):
+    stand_in.scan = {"scanning": True}
+    (note,) = api.get("mixes")["notes"]
+    assert "still scanning" in note

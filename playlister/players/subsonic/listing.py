@@ -12,6 +12,7 @@ from dataclasses import dataclass
 
 from playlister.players.subsonic.client import Client, Record, flag, number, record, records, text
 from playlister.players.subsonic.errors import SubsonicError
+from playlister.players.subsonic.pauses import with_pauses
 from playlister.players.subsonic.songs import Song, get_songs
 
 _PAGE = 500  # the most that the protocol promises
@@ -57,7 +58,7 @@ def list_songs(client: Client, earlier_ids: Sequence[str] = ()) -> Listing:
     in_album: Counter[str] = Counter()
     before, failure = scan_status(client), None
     try:
-        for entry in _search(client):
+        for entry in with_pauses(_search(client)):
             songs[text(entry, "id")] = Song.read(entry)
             in_album[text(entry, "albumId")] += 1
     except SubsonicError as error:

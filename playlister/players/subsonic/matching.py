@@ -13,6 +13,7 @@ from playlister.metadata.titles import is_stock_title
 from playlister.players.paths import PathMatcher
 from playlister.players.subsonic import evidence
 from playlister.players.subsonic.evidence import other_piece, other_release, plain, same_length
+from playlister.players.subsonic.pauses import with_pauses
 from playlister.players.subsonic.songs import Song
 from playlister.store.track_files import TrackFile
 
@@ -48,7 +49,7 @@ def other_entries(
     taken = {song.id for song in found.values()}
     of_file, titled = defaultdict(list), defaultdict(list)
     sizes = set()
-    for song in songs:
+    for song in with_pauses(songs):
         if song.id not in taken:
             sizes.add(song.size)
             of_file[evidence.file_key(song)].append(song)
@@ -57,7 +58,7 @@ def other_entries(
         return {}
 
     others = {}
-    for track, song in found.items():
+    for track, song in with_pauses(found.items()):
         again = of_file.get(evidence.file_key(song), []) if song.size in sizes else []
         copies = [
             other
@@ -74,13 +75,13 @@ def _by_path(
 ) -> dict[TrackFile, Song]:
     matcher = PathMatcher(((file.path, file) for file in files), roots)
     claims = defaultdict(list)
-    for song in songs:
+    for song in with_pauses(songs):
         ending = matcher.closest(song.path)
         if (file := ending.sure) and _bears_out_path(file, song, ending.parts):
             claims[file].append(((song.size == file.size, ending.parts), song))
 
     found = {}
-    for file, claimants in claims.items():
+    for file, claimants in with_pauses(claims.items()):
         strongest = max(strength for strength, _ in claimants)
         best = [song for strength, song in claimants if strength == strongest]
         if _are_one_file(best):
@@ -107,7 +108,7 @@ def _by_size(
 ) -> dict[TrackFile, Song]:
     sizes = {file.size for file in files}
     of_size, of_size_and_name = defaultdict(list), defaultdict(list)
-    for song in songs:
+    for song in with_pauses(songs):
         if song.size in sizes:
             of_size[song.size].append(song)
             for name in evidence.titles_of(song) or {plain(evidence.stem(song.path))}:
@@ -125,20 +126,21 @@ def _by_size(
     def are_copies(file: TrackFile, song: Song) -> bool:
         return evidence.size_is_telling(file) or evidence.same_place_on_album(file, song)
 
-    return _settled({file: _fitting(file, candidates(file)) for file in files}, taken, are_copies)
+    fits = {file: _fitting(file, candidates(file)) for file in with_pauses(files)}
+    return _settled(fits, taken, are_copies)
 
 
 def _by_tags(
     tracks: Sequence[TrackFile], songs: Sequence[Song], taken: set[str]
 ) -> dict[TrackFile, Song]:
     titled = defaultdict(list)
-    for song in songs:
+    for song in with_pauses(songs):
         if plain(song.artist):
             # Not with a remark left off, as elsewhere: here "(Live)" may be all that differs.
             titled[plain(song.title)].append(song)
     fits = {
         track: _fitting(track, titled[plain(track.title)])
-        for track in tracks
+        for track in with_pauses(tracks)
         if plain(track.artist) and plain(track.title)
     }
     return _settled(fits, taken, evidence.same_place_on_album)
@@ -157,7 +159,7 @@ def _settled(
     """The pairs that fit only each other, or whose other fits are copies, so that any will do."""
     suitors = Counter(song.id for songs in fits.values() for song in songs)
     found = {}
-    for track, songs in fits.items():
+    for track, songs in with_pauses(fits.items()):
         if _are_one_file(songs) and all(suitors[s.id] == 1 and s.id not in taken for s in songs):
             found[track] = _first(songs)
         elif copies := [song for song in songs if are_copies(track, song)]:

@@ -39,7 +39,6 @@ def similar_tracks() -> list[Record]:
     copies = fields.text("eliminate_duplicates") in ("false", "0")
     songs, seed_id = current().server_songs(), fields.required("item_id")
     (seed,) = songs.seeds(seed_id)
-    own_ids = {seed_id, *songs.ids([seed])}
 
     def nearest(browser: Browser) -> list[Match]:
         return browser.library.similar(seed, searched, copies=copies, playable=True)
@@ -47,8 +46,8 @@ def similar_tracks() -> list[Record]:
     searched = count + count // 5 + 5
     while True:
         matches = current().queries.run(nearest)
-        found = _items(matches, songs.ids([match.track for match in matches]))
-        items = [item for item in found if item["item_id"] not in own_ids]
+        own_id, *ids = songs.ids([seed, *(match.track for match in matches)])
+        items = [item for item in _items(matches, ids) if item["item_id"] not in (seed_id, own_id)]
         if len(items) >= count or len(matches) < searched or searched >= _MAX_SEARCHED:
             return items[:count]
         searched = min(4 * searched, _MAX_SEARCHED)
