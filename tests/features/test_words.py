@@ -1,11 +1,15 @@
 """Which words a track is given, from what the network's two heads make of it."""
 
+from contextlib import closing
+
 import numpy as np
 import pytest
 
 from playlister.features.style import words
 from playlister.features.style.genres import GENRES, GENRES_SIZE
 from playlister.features.style.network import STYLE_SIZE
+from playlister.store import statistics
+from playlister.store.database import Database
 
 
 def style_with(**deviations):
@@ -57,3 +61,12 @@ def test_only_an_old_tracks_genres_are_guessed_and_no_style_fits_nothing():
 )
 def test_new_words_and_released_synonyms_are_known(text, word):
     assert words.known_word(text) == word
+
+
+def test_the_second_head_is_stored_and_hears_a_piano_as_classical_music(library):
+    with closing(Database(library.path)) as db:
+        ids, kinds = zip(*db.rows("SELECT analysis_id, genre FROM library"), strict=True)
+        *heard, talk = statistics.styles_and_genres(db, ids)[1].T
+    classical, kinds = heard[list(GENRES).index("classical")], np.array(kinds)
+    assert classical[kinds == "piano"].min() > classical[kinds == "techno"].max()
+    assert 0 <= talk.min() <= talk.max() < 0.5
