@@ -12,6 +12,7 @@ from playlister.arrays import Floats, Ints
 from playlister.catalogue.chunks import Chunk, filled
 from playlister.errors import LibraryError
 from playlister.features.analysis import Descriptions
+from playlister.features.settings import FIRST_VERSION_WITH_CUTOFFS
 from playlister.similarity import full
 from playlister.similarity.measures import ASPECTS, STYLE
 from playlister.similarity.space import Space
@@ -59,8 +60,10 @@ class Projection:
 
     @cached_property
     def fingerprint(self) -> str:
-        """Names the model that would be fitted now. An upgrade changes only a track's style."""
-        members = repr([member[: 2 + (STYLE in self._weights)] for member in self.sample]).encode()
+        """Names the model that would be fitted now."""
+        # Versions 1 and 2 differ only in style, and the names that they cached must still match.
+        first_that_matters = 0 if STYLE in self._weights else FIRST_VERSION_WITH_CUTOFFS
+        members = repr([m[: 2 + (m[2] >= first_that_matters)] for m in self.sample]).encode()
         return self._method + hashlib.sha1(members, usedforsecurity=False).hexdigest()
 
     @cached_property

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 # a library track by track, so the descriptors of two versions must still compare.
 FEATURE_VERSION = 3
 FIRST_VERSION_WITH_STYLE = 2
+FIRST_VERSION_WITH_CUTOFFS = 3
 MEL_BANDS = 40
 
 

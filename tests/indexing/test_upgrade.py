@@ -10,6 +10,8 @@ from audio_files import tune, write_audio
 
 from playlister import Library, PlaylisterError
 from playlister.audio.probe import survey
+from playlister.catalogue.projection import Projection
+from playlister.store.database import Database
 from scripts.benchmarks.demo_music import compose
 
 FORMATS = Path(__file__).parents[1] / "store" / "formats"
@@ -160,3 +162,14 @@ def test_the_second_release_answers_before_during_and_after_its_upgrade(old, fol
     check_answers()
     assert all(said)
     assert kept() == said
+
+
+def test_one_aspects_model_is_fitted_again_when_descriptors_may_have_changed(old):
+    def fingerprint(version):
+        with closing(sqlite3.connect(old.path)) as db, db:
+            db.execute("UPDATE analyses SET feature_version = ?", [version])
+        with closing(Database(old.path)) as db:
+            return Projection(db, {"timbre": 1}).fingerprint
+
+    old.index(jobs=1)
+    assert fingerprint(1) == fingerprint(2) != fingerprint(3)
