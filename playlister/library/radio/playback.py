@@ -31,7 +31,8 @@ def cause_of_stop(before: Snapshot, after: Snapshot) -> Stop | None:
             return Stop.CLEARED
     # An error can stay in the status while later songs play.
     was_opening = old.state == "play" and not old.is_open
-    if new.has_bad_song and (new.error != old.error or was_opening):
+    has_failed_again = old.state != "stop" and new.song and new.song.name in new.error
+    if new.has_bad_song and (new.error != old.error or was_opening or has_failed_again):
         return Stop.BAD_SONG
     if new.song or not old.song:
         return None

@@ -196,6 +196,9 @@ def test_an_error_that_mpd_has_played_past_does_not_undo_the_listeners_stop():
     stopped = snapshot("stop", error=error)
     assert cause_of_stop(snapshot("play", is_open=True, error=error), stopped) is None
     assert cause_of_stop(snapshot("play", is_open=True), stopped) is Stop.BAD_SONG
+    again = "Failed to decode /music/a.flac"  # the current song, which the listener went back to
+    playing = snapshot("play", is_open=True, error=again)
+    assert cause_of_stop(playing, snapshot("stop", error=again)) is Stop.BAD_SONG
     assert cause_of_stop(snapshot("play"), snapshot("stop", error="Failed to open output")) is None
 
 
