@@ -47,7 +47,7 @@ def find_changes(
     for scope in scopes:
         unseen |= files.stamps(db, root_id, scope.start)
         hidden.update(files.missing_paths(db, root_id, scope.start))
-        for path, stamp in walker.walk(root, scope.start):
+        for path, stamp in walker.walk(root, scope.start, unseen):
             known = unseen.pop(path, None)
             if known != stamp or stale is None or path in stale:
                 file = FoundFile(

@@ -192,7 +192,7 @@ def _move_excludes(db: Database, places: Mapping[bytes, bytes]) -> None:
 
 def _show_present(db: Database, root_id: int, root: bytes) -> None:
     if hidden := set(files.missing_paths(db, root_id, b"")):
-        found = Walker(stored.all_roots(db), stored.all_excludes(db)).walk(root)
+        found = Walker(stored.all_roots(db), stored.all_excludes(db)).walk(root, known=hidden)
         present = [path for path, _ in found if path in hidden]
         with db.transaction():
             files.set_missing(db, root_id, present, missing=False)

@@ -45,8 +45,13 @@ class Walker:
         """Whether the file with this stamp has a CUE sheet in its folder."""
         return stamp[2] != self._context
 
-    def walk(self, root: bytes, start: bytes = b"") -> Iterator[tuple[bytes, Stamp]]:
-        """Yield (path relative to `root`, stamp) for the regular files at or under `start`."""
+    def walk(
+        self, root: bytes, start: bytes = b"", known: Collection[bytes] = ()
+    ) -> Iterator[tuple[bytes, Stamp]]:
+        """Yield (path relative to `root`, stamp) for the regular files at or under `start`.
+
+        A link to a folder above another root is followed only if a `known` path goes through it.
+        """
         top = os.path.join(root, start) if start else root
         parts = start.split(b"/")
         ancestors = [b"/".join(parts[: depth + 1]) for depth in range(len(parts))]
@@ -67,6 +72,9 @@ class Walker:
             if not os.path.exists(path):  # dangling, or a chain too long to follow
                 continue
             target = os.path.realpath(path)
+            below = [other for other in self._roots if relative_to(target, other) is not None]
+            if root in below or (below and not any(p.startswith(relative + b"/") for p in known)):
+                continue
             if self._claim(target):
                 if os.path.isdir(target):
                     folders.append((path, target, relative))
@@ -133,9 +141,7 @@ class Walker:
         return zlib.crc32(repr([versions, names]).encode(), self._context)
 
     def _claim(self, target: bytes) -> bool:
-        """Whether a link leads somewhere new: not into, nor above, what is walked anyway."""
-        if any(relative_to(target, root) is not None for root in self._roots):
-            return False
+        """Whether a link leads somewhere new: not into what is walked anyway."""
         place = target
         while place not in self._claimed and place != os.path.dirname(place):
             place = os.path.dirname(place)

@@ -87,6 +87,22 @@ def test_two_roots_that_link_to_one_folder_share_it_whichever_is_scanned(shelf):
         assert shelf.index(paths).tracks == 4
 
 
+def test_a_new_root_behind_a_link_leaves_the_rest_of_that_disk_in_the_library(shelf):
+    move_behind_link("music/a", "big")
+    os.renames("big/2.flac", "big/new/2.flac")
+    before = ids(shelf)
+    shelf.index("big/new")
+    report = shelf.index(prune=True)
+    assert (report.pruned, report.missing, ids(shelf)) == (0, 0, before)
+
+
+def test_a_new_link_to_a_folder_above_another_root_is_not_followed(shelf):
+    os.renames("music/a", "home/a")
+    Path("home/songs").mkdir()
+    Path("music/home").symlink_to("../home")
+    assert shelf.index(["music", "home/songs"]).tracks == 2
+
+
 def test_hard_links_are_two_files(shelf):
     os.link("music/a/1.flac", "music/b/1.flac")
     assert (shelf.index().tracks, len(shelf.duplicates())) == (5, 1)
