@@ -28,7 +28,7 @@ def album_key(album: str | None, album_artist: str | None, folder: str) -> str |
     name = name_key(without_disc(album or "") or album or "")
     if not name or re.fullmatch(_PLACEHOLDER, name):
         return None
-    return f"{name}\n{name_key(album_artist) if album_artist else _above_disc(folder)}"
+    return f"{name}\n{name_key(album_artist) if album_artist else above_disc(folder)}"
 
 
 def album_of(track: Track) -> str | None:
@@ -78,5 +78,6 @@ def _named_disc(track: Track) -> int:
     return 1
 
 
-def _above_disc(folder: str) -> str:
+def above_disc(folder: str) -> str:
+    """The folder that all the discs of an album share."""
     return without_disc(folder).rstrip("/\\")

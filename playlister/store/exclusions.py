@@ -10,6 +10,7 @@ from playlister.store.database import Database
 from playlister.store.filtering import avoided, distinct_values
 
 _SPOKEN = "spoken"
+_FIRST_FORMAT_WITH_SPOKEN = 3
 
 
 def is_talk(track: Track) -> bool:
@@ -23,12 +24,15 @@ def names_talk(sounds: Sequence[str]) -> bool:
 def talk_ids(db: Database) -> list[int]:
     """The tracks that `is_talk` holds for, and perhaps some that are missing."""
     genres = [tag for tag in distinct_values(db, "genre") if is_talk_genre(tag)]
-    # The second condition is spelt as in the schema, so that SQLite uses its index.
-    sql = f"""SELECT id FROM tracks WHERE genre IN (SELECT value FROM json_each(?))
-              UNION ALL SELECT tracks.id FROM analyses CROSS JOIN tracks USING (audio)
-              WHERE instr(words, '{_SPOKEN}')
-              AND +recipe_id = (SELECT id FROM recipes WHERE active)"""
-    return db.column(sql, [json.dumps(genres)])
+    tagged = "SELECT id FROM tracks WHERE genre IN (SELECT value FROM json_each(?))"
+    ids = db.column(tagged, [json.dumps(genres)]) if genres else []
+    if db.format_version < _FIRST_FORMAT_WITH_SPOKEN:  # with no index, it would be read whole
+        return ids
+    # The condition is spelt as in the schema, so that SQLite uses its index.
+    heard = f"""SELECT tracks.id FROM analyses CROSS JOIN tracks USING (audio)
+                WHERE instr(words, '{_SPOKEN}')
+                AND +recipe_id = (SELECT id FROM recipes WHERE active)"""
+    return ids + db.column(heard)
 
 
 def avoided_ids(db: Database, name: str, texts: Sequence[str]) -> list[int]:

@@ -3,10 +3,12 @@
 Working out every track's credits and album anew takes seconds in a large library.
 """
 
-from collections.abc import Iterator
+import os
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from playlister.metadata.albums import above_disc
 from playlister.store import cache
 from playlister.store.database import Database
 from playlister.store.facts import FACTS
@@ -39,5 +41,22 @@ def read_chunks(db: Database, column: str) -> Iterator[tuple[int, bytes]]:
 def _has_right_albums(db: Database) -> bool:
     """Format 2 knew an album's folder without its root, so its albums and today's do not mix."""
     released = db.column("SELECT chunk FROM cached_chunks WHERE version = ?", [_VERSION_2])
-    has_one_root = db.value("SELECT count(*) FROM roots") == 1
-    return has_one_root and set(released).issuperset(cache.all_chunks(db))
+    return set(released).issuperset(cache.all_chunks(db)) and not _could_merge_albums(db)
+
+
+def _could_merge_albums(db: Database) -> bool:
+    """Whether albums that only their folders tell apart lie at one path in two roots."""
+    if db.value("SELECT count(*) FROM roots") < 2:
+        return False
+    # The top folders are quick to list, and often settle it.
+    tops = "SELECT DISTINCT root_id, substr(path, 1, instr(path, x'2f')) FROM files"
+    told_by_folder = """SELECT root_id, path FROM tracks CROSS JOIN files ON files.id = file_id
+                        WHERE album IS NOT NULL AND ifnull(album_artist, '') = ''"""
+    return all(_share_a_folder(db.rows(sql)) for sql in (tops, told_by_folder))
+
+
+def _share_a_folder(files: Iterable[tuple[int, bytes | None]]) -> bool:
+    """Each file is a root's id and a path. SQLite gives None for a part of an empty path."""
+    folders = {(root_id, (path or b"").rpartition(b"/")[0]) for root_id, path in files}
+    albums = {(root_id, above_disc(os.fsdecode(folder))) for root_id, folder in folders}
+    return len({folder for _, folder in albums}) < len(albums)

@@ -17,15 +17,33 @@ def db(library):
 
 
 @pytest.mark.parametrize(
-    ("more_roots", "names", "is_used"), [(0, True, True), (1, False, True), (1, True, False)]
+    ("other", "album_artist", "names", "is_used"),
+    [
+        (None, None, True, True),
+        (b"Queen/Hits/1.flac", None, True, True),
+        (b"Abba/Arrival/\xff.flac", None, True, True),
+        (b"", None, True, True),
+        (b"Abba/Hits/1.flac", None, True, False),
+        (b"Abba/Hits/CD2/1.flac", None, True, False),
+        (b"Abba/Hits/1.flac", "Abba", True, True),
+        (b"Abba/Hits/1.flac", None, False, True),
+    ],
 )
-def test_facts_are_used_unless_they_could_merge_albums(db, monkeypatch, more_roots, names, is_used):
+def test_facts_are_used_unless_they_could_merge_albums(
+    db, monkeypatch, other, album_artist, names, is_used
+):
+    """`other` is the path of a track in a second root."""
+    first, second = db.column("SELECT file_id FROM tracks LIMIT 2")
+    db.run("DROP TRIGGER file_moved")
+    db.run("DROP TRIGGER track_changed")
+    db.run("UPDATE tracks SET album = 'Hits', album_artist = ?", [album_artist])
+    db.update("files", first, {"path": b"Abba/Hits/1.flac"})
+    if other is not None:
+        db.update("files", second, {"root_id": roots.add_root(db, b"/other"), "path": other})
     computed, compute = [], statistics.sounding_between
     monkeypatch.setattr(
         statistics, "sounding_between", lambda *a: computed.append(a) or compute(*a)
     )
-    if more_roots:
-        roots.add_root(db, b"/other")
     assert (len(chunks.read_facts(db, names=names)), not computed) == (12, is_used)
 
 
