@@ -91,10 +91,11 @@ class Guards:
         name, own_name = _name(origin), _name(request.headers.get("Host", ""))
         if request.headers.get("Sec-Fetch-Site") == "same-origin":  # which no script can set
             return name == own_name or (bool(name and self.token) and is_loopback(own_name))
-        # Over plain HTTP a browser does not say, and the port that it used may be lost. A page on
-        # another port can add no header without leave, and cannot read the page's own files.
+        # Over plain HTTP a browser does not say, and a proxy may have lost the port that it used.
+        is_port_lost = not re.search(r":(?!443$)[0-9]+$", request.host)
+        # A page on another port can add no header unasked, and cannot read the page's own files.
         is_harmless = _PAGE_HEADER in request.headers or request.endpoint == "static"
-        return bool(self.token) and name == own_name and is_harmless
+        return bool(self.token) and name == own_name and is_port_lost and is_harmless
 
 
 def _check_host() -> None:

@@ -44,7 +44,7 @@ def test_another_site_may_only_link_to_the_page(client, api, headers):
     assert client.post("/api/v1/feedback", json=judgement, headers=headers).status_code == 403
     assert client.get(STATUS, headers=headers).status_code == 403
     assert client.get("/", headers=headers).status_code == 200
-    assert api.get("feedback") == {"judgements": []}
+    assert api.get("feedback")["judgements"] == []
     own = {"Origin": "http://localhost", "Sec-Fetch-Site": "same-origin"}
     assert client.post("/api/v1/feedback", json=judgement, headers=own).status_code == 200
 
@@ -60,6 +60,8 @@ SAME, PAGE = {"Sec-Fetch-Site": "same-origin"}, {"X-Playlister-Page": "1"}
         ("127.0.0.1:8440", "https://music.example", SAME, 200, 200),
         ("music.example", "http://music.example:8080", PAGE, 200, 200),
         ("music.example", "http://music.example:8080", {}, 200, 403),
+        ("music.example:443", "https://music.example", PAGE, 200, 200),
+        ("music.example:8440", "http://music.example:3000", PAGE, 403, 403),
         ("music.example", "https://music.example:8443", {"Sec-Fetch-Site": "same-site"}, 403, 403),
         ("music.example", "https://other.example", SAME | PAGE, 403, 403),
         ("127.0.0.1:8440", "http://other.example", PAGE, 403, 403),
@@ -116,7 +118,9 @@ def test_any_host_but_loopback_gets_a_new_token(monkeypatch):
 def test_with_a_token_every_route_needs_it(service):
     app = create_app(service, TOKEN)
     for rule in app.url_map.iter_rules():
-        _, path = rule.build(dict.fromkeys(rule.arguments, "m3u"))
+        _, path = rule.build(
+            {name: "album" if name == "kind" else "m3u" for name in rule.arguments}
+        )
         method = "POST" if "POST" in rule.methods else "GET"
         for headers in ({}, {"Authorization": f"Bearer {TOKEN}é"}, {"Cookie": "playlister-80="}):
             assert app.test_client().open(path, method=method, headers=headers).status_code == 401
