@@ -2,16 +2,23 @@
 
 import fnmatch
 import json
+import logging
 import math
 import os
 from collections.abc import Callable, Iterator
 from functools import partial
+from weakref import WeakSet
 
+from playlister.errors import LibraryError
 from playlister.features.analysis import KEYS
+from playlister.features.style.genres import GENRES
 from playlister.features.style.phrases import known_words
+from playlister.features.style.words import SPOKEN
 from playlister.filters import Filters, parse_keys, with_real_folders
+from playlister.metadata.credits import credited, name_key
 from playlister.store.database import Database
 from playlister.store.roots import all_roots, relative_to
+from playlister.text.display import counted
 from playlister.text.searching import fold, words_of
 
 _Condition = tuple[str, list[object]]
@@ -23,6 +30,13 @@ _RANGED = {
     "bpm": "round(tempo)",
 }
 _OTHER_TEMPOS = ("round(tempo * 2)", "round(tempo / 2)")
+# The feature version that first heard words, and the words that a later one added.
+_FIRST_WITH_WORDS = 2
+_LATER_WORDS = dict.fromkeys([*GENRES, SPOKEN], 3)
+
+_warned_of_unheard_words = WeakSet[Database]()
+
+log = logging.getLogger(__name__)
 
 
 def passes(db: Database, only: Filters) -> _Condition:
@@ -83,9 +97,7 @@ def _genre_words(text: str) -> list[str]:
     return ["n" if word == "and" else word for word in words_of(text)]
 
 
-def _by_name(
-    columns: list[str], db: Database, texts: list[str], *, beginnings: bool = True
-) -> _Condition:
+def _by_name(columns: list[str], db: Database, texts: list[str]) -> _Condition:
     """Whole words come first, so that "air" is not Fairport Convention, or even Airbourne."""
     tags = {tag for column in columns for tag in distinct_values(db, column)}
     spelt = {tag: f" {' '.join(words_of(tag)) or fold(tag)} " for tag in tags}
@@ -94,7 +106,24 @@ def _by_name(
         words = " ".join(words_of(text)) or fold(text)
         whole = [tag for tag in tags if f" {words} " in spelt[tag]]
         whole += [tag for tag in tags if words == spelt[tag].replace(" ", "")]  # "acdc"
-        found += whole or [tag for tag in tags if beginnings and f" {words}" in spelt[tag]]
+        found += whole or [tag for tag in tags if f" {words}" in spelt[tag]]
+    return _joined("OR", [_among(column, found) for column in columns])
+
+
+def _crediting(db: Database, names: list[str]) -> _Condition:
+    """Whole names only, so that "Queen" is in "Queen & David Bowie" and not in "Queen Latifah"."""
+
+    def letters(text: str) -> str:
+        return name_key(text).replace(" ", "")
+
+    columns = ("artist", "album_artist")
+    tags = {tag: letters(tag) for column in columns for tag in distinct_values(db, column)}
+    found = []
+    for name in names:
+        whole, parts = letters(name), set(credited(name))
+        telling = max(parts, key=len, default=whole)  # it is slow to take every tag apart
+        likely = [tag for tag in tags if telling in tags[tag]]
+        found += [t for t in likely if tags[t] == whole or (parts and parts <= {*credited(t)})]
     return _joined("OR", [_among(column, found) for column in columns])
 
 
@@ -108,8 +137,33 @@ def _on_path(
 
 
 def _with_word(db: Database, texts: list[str]) -> _Condition:
-    has_word = "instr(',' || words || ',', ?)"
-    return _joined("OR", [(has_word, [f",{word},"]) for word in known_words(texts)])
+    words, has_word = known_words(texts), "instr(',' || words || ',', ?)"
+    _check_heard(db, words)
+    return _joined("OR", [(has_word, [f",{word},"]) for word in words])
+
+
+def _check_heard(db: Database, words: list[str]) -> None:
+    """A track from an earlier release may lack a word only because nobody listened for it."""
+    newest = max(words, key=lambda word: _LATER_WORDS.get(word, _FIRST_WITH_WORDS))
+    needed = _LATER_WORDS.get(newest, _FIRST_WITH_WORDS)
+    if not db.rows("SELECT 1 FROM analyses WHERE feature_version < ? LIMIT 1", [needed]):
+        return
+    counting = "SELECT feature_version, count(*) FROM library WHERE NOT silent GROUP BY 1"
+    counts = dict(db.rows(counting))
+    if counts and max(counts) < _FIRST_WITH_WORDS:
+        raise LibraryError(
+            f"the sound {newest!r} cannot be left out, because this library was made without the "
+            "style model; run 'playlister index' to upgrade it"
+        )
+    unheard = sum(count for version, count in counts.items() if version < needed)
+    if unheard and db not in _warned_of_unheard_words:  # one request may filter several times
+        _warned_of_unheard_words.add(db)
+        log.warning(
+            "the sound %r cannot be left out of %s that an earlier release analysed; "
+            "run 'playlister index' to upgrade the library",
+            newest,
+            counted(unheard, "track"),
+        )
 
 
 def distinct_values(db: Database, tag: str) -> list[str]:
@@ -172,6 +226,6 @@ _TEXT_TESTS: dict[str, Callable[[Database, list[str]], _Condition]] = {
 }
 # A config outlasts one command, so it makes no guess at a name and ignores the current folder.
 _AVOID_TESTS = _TEXT_TESTS | {
-    "not_artist": partial(_by_name, ["artist", "album_artist"], beginnings=False),
+    "not_artist": _crediting,
     "not_path": partial(_on_path, "on_avoided_path", from_here=False),
 }

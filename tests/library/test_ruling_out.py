@@ -152,6 +152,47 @@ def test_an_avoided_artist_is_not_the_beginning_of_another(library):
         assert titles(avoiding.playlist("rock 1", not_artist="pia")).isdisjoint(PIANO)
 
 
+@pytest.mark.parametrize(
+    ("name", "tag", "is_avoided"),
+    [
+        ("Queen", "Queen Latifah", False),
+        ("Queen", "The Snow Queen", False),
+        ("Queen & David Bowie", "Queen", False),
+        ("queen", "Queen & David Bowie", True),
+        ("Queen", "Wyclef Jean feat. Queen", True),
+        ("Simon and Garfunkel", "Paul Desmond; Simon & Garfunkel", True),
+        ("The Beatles", "Beatles, The", True),
+        ("acdc", "AC/DC", True),
+        ("Bjork", "Björk", True),
+        ("!!!", "!!!", True),
+        ("Various Artists", "Various Artists", True),
+    ],
+)
+def test_an_avoided_artist_is_a_whole_name_in_the_credits(library, name, tag, is_avoided):
+    sql(library, f"UPDATE tracks SET artist = '{tag}' WHERE title = 'piano 1'")
+    sql(library, f"UPDATE tracks SET album_artist = '{tag}' WHERE title = 'piano 2'")
+    with Library(library.path, config={"avoid": {"artists": [name]}}) as avoiding:
+        left_out = PIANO - titles(avoiding.playlist("rock 1"))
+    assert left_out == ({"piano 1", "piano 2"} if is_avoided else set())
+
+
+def test_no_sound_can_be_left_out_of_a_library_without_styles(cli, library):
+    sql(library, "UPDATE analyses SET feature_version = 1, words = NULL")
+    assert "'metal' cannot be left out" in cli("tracks", "--not-sounds", "metal").err
+    with Library(library.path, config={"avoid": {"sounds": ["metal"]}}) as avoiding:
+        with pytest.raises(PlaylisterError, match="run 'playlister index'"):
+            avoiding.playlist("rock 1")
+        assert len(avoiding.playlist("rock 1", avoid=False)) == 12
+
+
+def test_one_warning_counts_the_tracks_that_were_not_heard_for_a_word(cli, library):
+    sql(library, "UPDATE analyses SET feature_version = 2 WHERE id > 2")
+    assert cli("tracks", "--not-sounds", "metal").err == ""
+    answer = cli("playlist", "rock 1", "-n", 2, "--not-sounds", "metal,reggae")
+    assert answer.err.count("'reggae' cannot be left out of 10 tracks") == 1
+    assert len(answer.lines) == 2
+
+
 def test_avoided_paths_mean_the_same_in_every_folder(library, music, tmp_path, monkeypatch):
     sql(library, "UPDATE files SET path = CAST('rock/piano.flac' AS BLOB)"
                  " WHERE path = CAST('rock/rock2.flac' AS BLOB)")  # fmt: skip
@@ -195,8 +236,8 @@ def test_avoid_spares_seeds_and_lists_and_can_be_ignored_once(cli, library, tmp_
 )
 def test_when_avoid_leaves_nothing_the_error_names_it(library, ask):
     with (
-        Library(library.path, config={"avoid": {"artists": ["band"]}}) as avoiding,
-        pytest.raises(PlaylisterError, match=r"config leave out the artists 'band'.*--no-avoid"),
+        Library(library.path, config={"avoid": {"genres": ["o", "a"]}}) as avoiding,
+        pytest.raises(PlaylisterError, match=r"config leave out the genres 'o', 'a'.*--no-avoid"),
     ):
         ask(avoiding)
 
