@@ -50,6 +50,17 @@ def test_a_library_that_is_there_is_only_copied(demo, folder, library):
         assert copied.info().tracks == 13
 
 
+def test_a_library_that_is_restored_after_a_failed_demo_is_not_changed(demo, folder, styles):
+    config = Path(os.environ["XDG_CONFIG_HOME"], "playlister", "config.json")
+    config.parent.mkdir()
+    config.write_text("broken")
+    assert demo(folder).returncode == 1
+    config.unlink()
+    restored = Path(shutil.copy2(styles / "library.db", Library().path))  # with its earlier time
+    assert demo(folder).returncode == 0
+    assert restored.read_bytes() == (styles / "library.db").read_bytes()
+
+
 def test_a_folder_without_music_leaves_no_library(demo, tmp_path):
     assert demo(tmp_path / "absent").returncode == 2
     (tmp_path / "empty").mkdir()
