@@ -42,7 +42,7 @@ class Filters:
         duration: A range in seconds.
         bpm: A range of tempos.
         half_double: Whether `bpm` also takes tracks at half and at double those tempos.
-        key: Such as "F# minor", "Gbm", "C" or the Camelot code "8A".
+        key: Such as "F# minor", "Gbm", "C", "minor" or the Camelot code "8A".
         path: A folder, part of a path, or a glob pattern.
         not_sounds: A word such as "metal". The tracks that have it among their words are left out.
     """
@@ -145,7 +145,13 @@ def with_real_folders(pattern: str) -> str:
 
 def parse_keys(texts: Sequence[str]) -> list[tuple[int, bool]]:
     """Each key's tonic, as a pitch class from C, and whether it is minor. Commas part keys."""
-    return [_parse_key(part) for text in texts for part in text.split(",")]
+    return [key for text in texts for part in text.split(",") for key in _keys_named(part)]
+
+
+def _keys_named(text: str) -> list[tuple[int, bool]]:
+    if (mode := text.strip().lower()) in ("major", "minor"):
+        return [(tonic, mode == "minor") for tonic in range(12)]
+    return [_parse_key(text.strip().removesuffix("?"))]  # as a table marks a doubtful key
 
 
 def _parse_key(text: str) -> tuple[int, bool]:

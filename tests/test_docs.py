@@ -5,10 +5,12 @@ from dataclasses import fields
 from pathlib import Path
 
 import pytest
+import typer
 import write_reference
 
 from playlister import Filters, Library, Track
-from playlister.cli.app import COMMANDS
+from playlister.cli.app import COMMANDS, build_app
+from playlister.cli.guesses import options_of
 from playlister.config import DEFAULTS
 from playlister.features.descriptor import FAMILIES
 
@@ -39,6 +41,22 @@ def test_each_command_has_an_example_in_its_help(cli, command):
 def test_every_name_is_documented(page, names):
     text = (ROOT / "docs" / f"{page}.md").read_text("utf-8")
     assert [name for name in names if f"`{name}`" not in text] == []
+
+
+def test_the_commands_that_the_docs_only_show_have_real_options():
+    """Those without output are not run, since they name music or players that tests lack."""
+    commands = typer.main.get_group(build_app()).commands
+    text = "\n".join(page.read_text("utf-8") for page in [README, *PAGES])
+    shown = re.findall(r"(?m)(?:^|`)playlister ([a-z-]+) ([^`|#\n]*)", text)
+    unknown = [
+        f"{name} {option}"
+        for name, rest in shown
+        if name in commands
+        for option in re.findall(r"(?<!\S)--?[a-z][a-z-]*", rest)
+        if option not in options_of(commands[name])
+    ]
+    assert len(shown) > 50
+    assert unknown == []
 
 
 def prose_of(page):

@@ -132,6 +132,9 @@ def test_a_tilde_means_home_in_any_path_option(cli, library, private_home, tmp_p
         ("year", "60s, 85", [(1960, 1969), (1985, 1985)]),
         ("year", ">80s", [(1990, None)]),
         ("year", "<=80s", [(None, 1989)]),
+        ("year", "before 1990", [(None, 1989)]),
+        ("year", "since the 80s", [(1980, None)]),
+        ("duration", "under 5 minutes", [(None, 299)]),
         ("duration", "3-5m", [(180, 300)]),
         ("duration", "90s to 2m30", [(90, 150)]),
         ("duration", "0-1h", [(0, 3600)]),
@@ -153,6 +156,8 @@ def test_ranges_as_people_type_them(name, text, ranges):
         ("11A", "F sharp minor"),
         ("6B", "B-flat"),
         ("1m", "Am"),
+        ("G♯ minor?", "Abm"),
+        ("Minor", "Cm,C#m,Dm,D#m,Em,Fm,F#m,Gm,G#m,Am,A#m,Bm"),
         ("12d, 9A", "F,Em"),
     ],
 )

@@ -32,4 +32,6 @@ def _advice(catalogue: Catalogue, condition: Filters) -> str:
             known = {fold(value): value for value in catalogue.tag_values(tag)}
             for close in get_close_matches(fold(text), known, 1, 0.7):
                 return f"did you mean {known[close]!r}?"
+    if condition.duration:
+        return "that is each track's length in seconds, and --minutes sets a playlist's length"
     return "loosen or drop it"

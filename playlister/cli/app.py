@@ -4,7 +4,7 @@ import importlib
 import logging
 import os
 import sys
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Annotated, Any
 
 import typer
@@ -13,6 +13,7 @@ from playlister.cli.help import Command, Program
 from playlister.cli.option_groups import spread
 from playlister.cli.printing import allow_any_letter, print_note
 from playlister.errors import PlaylisterError, SeedError, UsageError
+from playlister.seeds.seed import UnknownSeedError
 
 # The commands, as the help groups them. Each is a function in a module of `commands`, and both
 # have its name.
@@ -75,7 +76,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
 def _run(arguments: list[str]) -> int:
     if not arguments:
         return _run(["--help"]) or 2
-    if arguments[0] in ("help", "--help", "-h"):
+    if arguments[0] in ("help", "--help", "-h", "-help", "-?"):
         topic = [word for word in arguments if word != "help" and not word.startswith("-")]
         arguments = [*topic[:1], "--help"]
     # Loading only the command that was asked for keeps a query quick.
@@ -87,8 +88,18 @@ def _run(arguments: list[str]) -> int:
     except _ParserError as error:
         from playlister.cli import usage
 
-        commands = typer.main.get_group(build_app()).commands
-        raise UsageError(usage.explain(error, arguments, commands)) from error
+        raise UsageError(usage.explain(error, arguments, _all_commands())) from error
+    except UnknownSeedError as error:
+        from playlister.cli import false_seeds, usage
+
+        if line := false_seeds.meant(arguments, error, _all_commands()):
+            cause = f"no file or track matches {error.text!r}"
+            raise SeedError(usage.or_run(line, cause)) from error
+        raise
+
+
+def _all_commands() -> Mapping[str, Any]:
+    return typer.main.get_group(build_app()).commands
 
 
 def _report(error: PlaylisterError) -> None:

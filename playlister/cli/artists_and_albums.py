@@ -13,7 +13,10 @@ if TYPE_CHECKING:
     from playlister.library.listing import Album, Artist
 
 Words = Annotated[
-    list[str] | None, typer.Argument(metavar="[WORDS]", help="Words that the name must contain.")
+    list[str] | None,
+    typer.Argument(
+        metavar="[WORDS]", help="Words that the name must contain, or artist:NAME or album:NAME."
+    ),
 ]
 Reverse = Annotated[bool, typer.Option("--reverse", help="Reverse the order.")]
 Count = Annotated[

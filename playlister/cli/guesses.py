@@ -12,6 +12,8 @@ from typing import Any
 
 _VALUE_ALONE = ""  # stands for an option whose value is an argument by itself
 _LEAST_LIKENESS = 0.75
+_VERBS = ("list", "ls", "show", "make", "create", "generate")  # as in `list albums`
+_UNLISTED = ("genres", "years", "keys")
 
 # What was meant, and the guesses at it.
 _COMMANDS = {
@@ -26,6 +28,8 @@ _COMMANDS = {
     "serve": "web ui gui browse browser open",
     "feedback --like": "like",
     "feedback --dislike": "dislike",
+    "feedback --never": "never ban block",
+    "playlist --help": "sounds moods",
     "forget": "remove rm delete",
     "relocate": "move mv",
     "beats": "tempo bpm",
@@ -49,6 +53,7 @@ _OPTIONS = {
     "-o": "--out --save --export --m3u",
     "--db": "--library --database",
     "--jobs": "--workers --threads --cores",
+    "--port": "-p",
     "--fast": "--quick",
     "--recheck": "--force",
     "--explain": "--why",
@@ -87,6 +92,11 @@ def split(arguments: Sequence[str], options: Mapping[str, bool]) -> Iterator[Wor
             yield Word(text[:2] if options.get(text[:2]) and text[2:].isdigit() else name, [text])
 
 
+def options_meant(typed: str) -> list[str]:
+    """The options that this is a guess at, whichever commands have them."""
+    return [name.split()[0] for name in _guessed(typed, _OPTIONS) if name != _VALUE_ALONE]
+
+
 def meant(arguments: Sequence[str], commands: Mapping[str, Any]) -> list[str] | None:
     """The command line with every guess put right, or None if one cannot be."""
     if not (line := _with_command(arguments, commands)) or line[0] not in commands:
@@ -94,8 +104,20 @@ def meant(arguments: Sequence[str], commands: Mapping[str, Any]) -> list[str] | 
     name, *rest = line
     if name == "similar" and _with_options(rest, commands[name]) is None:
         name = "playlist"  # which takes nearly all that `similar` takes, and more
+    if name == "tracks" and (flag := {"--artists", "--albums"}.intersection(rest[-1:])):
+        name, rest = flag.pop()[2:], rest[:-1]
     mended = _with_options(rest, commands[name])
-    return None if mended is None else [name, *mended]
+    return None if mended is None or not _can_run(mended, commands[name]) else [name, *mended]
+
+
+def _can_run(arguments: Sequence[str], command: Any) -> bool:
+    """Whether each option has its value, and no argument is given to a command that takes none."""
+    options = options_of(command)
+    takes_arguments = any(one.param_type_name == "argument" for one in command.params)
+    return "--help" in arguments or all(
+        takes_arguments if word.option is None else not options.get(word.typed[-1])
+        for word in split(arguments, options)
+    )
 
 
 def _with_command(arguments: Sequence[str], commands: Mapping[str, Any]) -> list[str] | None:
@@ -107,8 +129,10 @@ def _with_command(arguments: Sequence[str], commands: Mapping[str, Any]) -> list
             if name in commands or _guessed(name, _COMMANDS):
                 moved = [name, *rest[place + 1 :], first, *rest[:place]]
                 return _with_command(moved, commands)
-    if first in ("list", "ls", "show") and rest[:1] and rest[0] in (*commands, "songs"):
+    if first in _VERBS and rest[:1] and rest[0] in (*commands, "songs", "mix", "sounds", "moods"):
         return _with_command(rest, commands)
+    if first in _VERBS and rest[:1] and rest[0] in _UNLISTED:
+        return None
     names = _guessed(first, _COMMANDS) or _guessed(first.lower(), _COMMANDS)
     if names := names or _close(first.lower(), [*commands]):
         return [*names[0].split(), *rest]
@@ -120,6 +144,13 @@ def _with_command(arguments: Sequence[str], commands: Mapping[str, Any]) -> list
 def _with_options(arguments: Sequence[str], command: Any) -> list[str] | None:
     options, mended = options_of(command), []
     for word in split(_with_values_guessed(arguments), options):
+        # A count as `head -5` takes it. After a guessed option, it is that option's value.
+        is_value = bool(mended) and options.get(mended[-1])
+        if word.option is None and not is_value and re.fullmatch(r"-\d+", word.typed[0]):
+            if "-n" not in options:
+                return None
+            mended += ["-n", word.typed[0][1:]]
+            continue
         if word.option is None or word.option in options:
             mended += word.typed
             continue

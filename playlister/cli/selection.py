@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal, TypedDict
 from playlister.cli.option_groups import OptionGroup
 from playlister.cli.options import option_in
 from playlister.cli.printing import print_note
+from playlister.features.style.words import WORDS
 from playlister.filters import Filters
 from playlister.playlists.options import DEFAULT_ARTIST_GAP, RuleKeywords
 from playlister.similarity.measures import ASPECTS
@@ -26,8 +27,6 @@ _Texts = list[str] | None
 
 def sound_words(incomplete: str) -> list[str]:
     """For a shell to complete `--sounds` with."""
-    from playlister.features.style.words import WORDS
-
     return [word for word in WORDS if word.startswith(incomplete)]
 
 
@@ -35,7 +34,7 @@ Sounds = Annotated[
     list[str] | None,
     option_in(
         "Playlist",
-        "Prefer tracks with this sound, such as jazz or mellow. Give several as mellow,jazz.",
+        f"Prefer tracks with this sound: {spoken_list(WORDS, 'or')}. Give several as mellow,jazz.",
         metavar="WORD",
         autocompletion=sound_words,
     ),
@@ -107,7 +106,8 @@ def _filters(
         _Texts, _filter("--year", "RANGE", "Keep only these years, such as 1977, 1970-1979 or 80s.")
     ] = None,
     duration: Annotated[
-        _Texts, _filter("--duration", "RANGE", "Keep only these lengths, such as 2:00-5:00.")
+        _Texts,
+        _filter("--duration", "RANGE", "Keep only tracks this long, such as 2:00-5:00 or 3-5m."),
     ] = None,
     key: Annotated[
         _Texts, _filter("--key", "KEY", "Keep only this key, such as 'F# minor', Am or 8A.")

@@ -56,6 +56,7 @@ def print_match_table(matches: Sequence[Match], shown: Sequence[str]) -> None:
     columns["Match"] = [""] * is_playlist + figures[is_playlist:]
 
     if any(match.aspects for match in matches):
+        columns.pop("Sounds", None)  # the explanation has them
         told = [[_full_name(match.track), *_in_words(match)] for match in matches]
         times = [clock(track.duration) for track in tracks]
         _print({"Track": told, "Time": times, **columns}, tracks)

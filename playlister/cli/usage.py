@@ -9,6 +9,7 @@ from typing import Any
 from playlister.cli import guesses
 from playlister.cli.help import example_of
 from playlister.text.display import spoken_list
+from playlister.text.durations import seconds_in
 
 _MOST_NAMED = 4
 _REFUSED_BY_TYPE = re.compile(r"(?s)(.+) (is not (in the range|a valid|one of)|does not match)")
@@ -19,7 +20,7 @@ def explain(error: Any, arguments: Sequence[str], commands: Mapping[str, Any]) -
     name, *rest = arguments
     if name not in commands:
         way_out = "'playlister help' lists the commands"
-        return _or_run(guesses.meant(arguments, commands), f"{name!r} is not a command", way_out)
+        return or_run(guesses.meant(arguments, commands), f"{name!r} is not a command", way_out)
 
     command = commands[name]
     options = guesses.options_of(command)
@@ -32,30 +33,36 @@ def explain(error: Any, arguments: Sequence[str], commands: Mapping[str, Any]) -
     if hasattr(error, "param_type"):
         return _missing(error.param, words, command)
     if hasattr(error, "param"):
-        return _wrong_value(error, words)
+        return _wrong_value(error, words, command)
     if "extra argument" in error.message:
         return _too_many_arguments(words, command)
     return str(error.format_message())
 
 
-def _or_run(line: Sequence[str] | None, cause: str, way_out: str) -> str:
+def or_run(line: Sequence[str] | None, cause: str, way_out: str = "") -> str:
+    """The cause, and then the command line to run or, without one, the other way out."""
     return f"{cause}; {f'run: playlister {shlex.join(line)}' if line else way_out}"
 
 
 def _unknown_option(option: str, arguments: Sequence[str], commands: Mapping[str, Any]) -> str:
     name = arguments[0]
-    owners = [other for other, command in commands.items() if option in guesses.options_of(command)]
+    names = {option, *guesses.options_meant(option)}
+    owners = [
+        other for other, command in commands.items() if names & {*guesses.options_of(command)}
+    ]
     way_out = f"'playlister {name} --help' lists its options"
     if 0 < len(owners) <= _MOST_NAMED:
-        way_out = f"it belongs to {spoken_list(owners)}"
-    return _or_run(guesses.meant(arguments, commands), f"{name} has no option {option}", way_out)
+        known = guesses.options_of(commands[owners[0]])
+        subject = "it" if option in known else min(names & {*known})
+        way_out = f"{subject} belongs to {spoken_list(owners)}"
+    return or_run(guesses.meant(arguments, commands), f"{name} has no option {option}", way_out)
 
 
 def _wrong_value_count(option: str, arguments: Sequence[str], options: Mapping[str, bool]) -> str:
     if not options.get(option):
         return f"{option} takes no value; give it by itself"
     plural = [*arguments[:-1], f"{option}s"] if options.get(f"{option}s") is False else None
-    return _or_run(plural, f"{option} needs a value", "give one after it")
+    return or_run(plural, f"{option} needs a value", "give one after it")
 
 
 def _missing(parameter: Any, words: Sequence[guesses.Word], command: Any) -> str:
@@ -67,14 +74,19 @@ def _missing(parameter: Any, words: Sequence[guesses.Word], command: Any) -> str
     if group and command.name == "similar":
         seed = f"{group.option}:{group.typed[-1].removeprefix(f'{group.option}=')}"[2:]
         line = [command.name, seed, *(text for w in words if w is not group for text in w.typed)]
-    return _or_run(line, cause, f"for example: {example_of(command)}")
+    return or_run(line, cause, f"for example: {example_of(command)}")
 
 
-def _wrong_value(error: Any, words: Sequence[guesses.Word]) -> str:
+def _wrong_value(error: Any, words: Sequence[guesses.Word], command: Any) -> str:
     names = error.param.opts if error.param else [error.param_hint]
     name = next((word.option for word in words if word.option in names), names[0])
     if error.param and (refused := _REFUSED_BY_TYPE.match(error.message)):
-        return f"{name} cannot be {refused[1]}; give {_allowed(error.param.type)}"
+        cause, value = f"{name} cannot be {refused[1]}", refused[1].strip("'")
+        line = None
+        if "--length" in names and "--minutes" in guesses.options_of(command) and seconds_in(value):
+            others = (text for word in words if word.option not in names for text in word.typed)
+            line = [command.name, *others, "--minutes", value]
+        return or_run(line, cause, f"give {_allowed(error.param.type)}")
     return f"{name}: {error.message}" if name else str(error.message)
 
 
@@ -97,9 +109,9 @@ def _too_many_arguments(words: Sequence[guesses.Word], command: Any) -> str:
     example = f"for example: {example_of(command)}"
     if not wanted:
         return f"{command.name} takes only options, and {given[0]!r} is not one; {example}"
-    if wanted > 1:
+    if wanted > 1 and "--never" not in options:
         return f"{command.name} takes {wanted} names, so put each one in quotes; {example}"
     if any(map(os.path.isfile, given)):
         return f"{command.name} takes one file at a time; {example}"
     line = [command.name, " ".join(given), *options]
-    return _or_run(line, "a name with spaces needs quotes", example)
+    return or_run(line, "a name with spaces needs quotes", example)

@@ -101,7 +101,8 @@ def forget(db: Database, paths: Iterable[PathLike], excludes: Iterable[str]) -> 
     The caller holds the writer lock.
     """
     roots = stored.all_roots(db)
-    dropped = {root for path in paths for root in _remembered(roots, path)}
+    or_else = "hide a part of one with 'playlister index --exclude NAME', or "
+    dropped = {root for path in paths for root in _remembered(roots, path, or_else)}
     patterns = []
     for pattern in excludes:
         wanted = normalised(pattern)
@@ -198,13 +199,13 @@ def _show_present(db: Database, root_id: int, root: bytes) -> None:
             files.set_missing(db, root_id, present, missing=False)
 
 
-def _remembered(roots: dict[bytes, int], path: PathLike) -> dict[bytes, bytes]:
+def _remembered(roots: dict[bytes, int], path: PathLike, or_else: str = "") -> dict[bytes, bytes]:
     # As typed too: a root from another system, such as D:\Music, is no path here.
     forms = [os.fsencode(path), *_forms(path, Speller())]
     found = _roots_under(roots, forms) if os.fspath(path) else {}
     if not found:
         known = ", ".join(map(os.fsdecode, roots)) or "none"
-        raise LibraryError(f"{path} is not a remembered folder; choose from: {known}")
+        raise LibraryError(f"{path} is not a remembered folder; {or_else}choose from: {known}")
     return found
 
 

@@ -7,6 +7,7 @@ from playlister.arguments import at_least, one_of
 from playlister.filters import Filters
 from playlister.library.discography import ORDERS, SORTS, Discography, Group
 from playlister.library.file import LibraryFile
+from playlister.library.tracks import tracks_of_artist_or_album
 from playlister.metadata.albums import in_album_order
 from playlister.metadata.track import Track
 from playlister.store import tracks
@@ -80,11 +81,13 @@ def _listed(
     """Each group that has a track which passes the filters, with those tracks."""
     one_of("sort", listing.sort, SORTS[kind])
     at_least(0, "count", listing.count or 0)
-    groups = discography.find(kind, listing.words, listing.sort, reverse=listing.reverse)
+    marked = tracks_of_artist_or_album(file.open(), listing.words)
+    words = "" if marked else listing.words
+    groups = discography.find(kind, words, listing.sort, reverse=listing.reverse)
     members = {group: group.track_ids for group in groups}
-    if groups and listing.only != Filters():
-        catalogue = file.catalogue()
-        passing = set(catalogue.ids[catalogue.passing(listing.only)].tolist())
+    if groups and (marked or listing.only != Filters()):
+        passing = set(tracks.ids_passing(file.open(), listing.only))
+        passing &= marked.keys() or passing
         members = {group: [n for n in ids if n in passing] for group, ids in members.items()}
         groups = [group for group in groups if members[group]]
         if listing.sort == "tracks":

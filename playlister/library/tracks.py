@@ -31,7 +31,7 @@ def list_tracks(
     if sounds and sort != "path":
         raise UsageError("--sounds and --sort each set the order; leave one of them out")
     with file.reading() as db:
-        named = _of_artist_or_album(db, words)
+        named = tracks_of_artist_or_album(db, words)
         if sounds:
             catalogue = file.catalogue_without_points()
             ids = [*named] or tracks.ids_holding(db, words)
@@ -51,7 +51,7 @@ def find_duplicates(file: LibraryFile) -> list[list[Track]]:
         return Copies(file.catalogue_without_points()).groups() if has_sound else []
 
 
-def _of_artist_or_album(db: Database, words: str) -> dict[int, Track]:
+def tracks_of_artist_or_album(db: Database, words: str) -> dict[int, Track]:
     """The tracks, by id, that `artist:NAME` or `album:NAME` means as a seed."""
     meanings = seeds.look_up_marked(db, words) if ":" in words else []
     return {key: track for meaning in meanings for key, track in meaning.tracks.items()}

@@ -48,7 +48,9 @@ def look_up_marked(db: Database, text: str) -> list[Meaning]:
 def corrected(db: Database, text: str) -> str | None:
     """The words as the library spells them, if that gives them a meaning."""
     kind, words = (f"{m[1]}:", m[2]) if (m := _KIND.fullmatch(text)) else ("", text)
-    guesses = respellings(db, library_vocabulary(db), words_of(words))
+    typed = words_of(words)
+    title_and_artist = [" ".join(word for word in typed if word != "by")] * ("by" in typed[1:-1])
+    guesses = chain(title_and_artist, respellings(db, library_vocabulary(db), typed))
     return next((kind + guess for guess in guesses if look_up(db, kind + guess).best), None)
 
 

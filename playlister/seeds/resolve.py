@@ -14,6 +14,7 @@ from playlister.arguments import PathLike, as_path
 from playlister.errors import AudioError, SeedError
 from playlister.indexing.spelling import spellings
 from playlister.metadata.albums import in_album_order
+from playlister.metadata.credits import name_key
 from playlister.metadata.track import Match, Track
 from playlister.players.reading import Listed, is_playlist, read_playlist
 from playlister.seeds.seed import (
@@ -21,12 +22,14 @@ from playlister.seeds.seed import (
     Seed,
     SeedLike,
     Seeds,
+    UnknownSeedError,
     alone,
     candidate_line,
     hidden_tracks_advice,
 )
 from playlister.store import analyses, tracks
 from playlister.store.database import Database
+from playlister.store.filtering import distinct_values
 from playlister.store.revision import library_id
 
 T = TypeVar("T")
@@ -114,16 +117,25 @@ class SeedFinder:
             raise AmbiguousSeedError(text, choices, meanings.holders)
         if choices:
             return choices[0]
-        if not _PATH_OF_A_FILE.fullmatch(text) and (meant := seeds.corrected(self._db, text)):
-            advice = filter(None, [hidden_tracks_advice(self._db), f"did you mean {meant!r}?"])
-            lines = [*map(candidate_line, _choices(seeds.look_up(self._db, meant, prefer).best))]
-            raise SeedError(f"no file or track matches {text!r}; {'; or '.join(advice)}", lines)
-        return self._the_one(text, [])
+        is_path = _PATH_OF_A_FILE.fullmatch(text)
+        raise self._unknown(text, None if is_path else seeds.corrected(self._db, text), prefer)
+
+    def _unknown(
+        self, text: str, spelling: str | None = None, prefer: str | None = None
+    ) -> UnknownSeedError:
+        hints = [hidden_tracks_advice(self._db), spelling and f"did you mean {spelling!r}?"]
+        advice = "; or ".join(filter(None, hints)) or "search with 'playlister tracks WORDS'"
+        meant = _choices(seeds.look_up(self._db, spelling, prefer).best) if spelling else []
+        error = UnknownSeedError(
+            f"no file or track matches {text!r}; {advice}", [*map(candidate_line, meant)]
+        )
+        error.text, error.spelling = text, spelling
+        error.is_genre = name_key(text) in map(name_key, distinct_values(self._db, "genre"))
+        return error
 
     def _the_one(self, text: str, found: list[Seed]) -> Seeds:
         if not found:
-            advice = hidden_tracks_advice(self._db) or "search with 'playlister tracks WORDS'"
-            raise SeedError(f"no file or track matches {text!r}; {advice}")
+            raise self._unknown(text)
         if len(found) > 1:
             raise AmbiguousSeedError(text, [*map(alone, found)])
         return alone(found[0])

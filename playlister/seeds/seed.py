@@ -75,6 +75,19 @@ class AmbiguousSeedError(SeedError):
         return type(self), (self.text, self.choices, self.holders)
 
 
+class UnknownSeedError(SeedError):
+    """No file or name matches the `text`.
+
+    Attributes:
+        spelling: Words like it that do name something.
+        is_genre: Whether it is one of the library's genres.
+    """
+
+    text = ""
+    spelling: str | None = None
+    is_genre = False
+
+
 def alone(seed: Seed) -> Seeds:
     return Seeds("track", seed.track.name, [seed])
 
@@ -93,7 +106,6 @@ def address(track: Track) -> str:
 
 def hidden_tracks_advice(db: Database) -> str | None:
     if count := files.missing_tracks(db):
-        return (
-            f"{count} tracks are missing or excluded; if their disk is back, run 'playlister index'"
-        )
+        hidden = "1 track is" if count == 1 else f"{count} tracks are"
+        return f"{hidden} missing or excluded; if a disk is back, run 'playlister index'"
     return None

@@ -14,12 +14,15 @@ _Find = Callable[[str], Seeds]
 def as_meant(arguments: Sequence[str], find: _Find) -> list[str]:
     """The arguments as one seed if they are the words of one name, or else as they were.
 
-    Words that each name something exactly, such as `air help`, stay apart.
+    Words that each name something exactly, such as `air help`, stay apart. A dash between words
+    may be that of "Artist - Title". At either end it stands for the seeds in a pipe.
     """
-    is_seed_for_sure = (text == "-" or " " in text or os.path.isfile(text) for text in arguments)
-    if len(arguments) < 2 or any(is_seed_for_sure):
+    if len(arguments) < 2 or "-" in (arguments[0], arguments[-1]):
         return list(arguments)
-    if all(any(_is_named(word, one) for one in _choices(word, find)) for word in arguments):
+    if any(" " in text or os.path.isfile(text) for text in arguments):
+        return list(arguments)
+    is_exact = (any(_is_named(word, one) for one in _choices(word, find)) for word in arguments)
+    if "-" not in arguments and all(is_exact):
         return list(arguments)
 
     joined = " ".join(arguments)

@@ -7,12 +7,12 @@ _WITH_UNITS = re.compile(
     rf"(?i)(?:{_NUMBER}(?:hours?|hrs?|h)\s*)?(?:{_NUMBER}(?:minutes?|mins?|m)\s*)?"
     rf"(?:{_NUMBER}(?:seconds?|secs?|s))?"
 )
-_LAST_UNIT_LEFT_OUT = re.compile(r"(?i).*([hm])\s*\d\d?")
+_LAST_UNIT_LEFT_OUT = re.compile(r"(?i).*\d\s*([hm])[a-z]*\s*\d\d?")
 
 
 def seconds_in(text: str) -> float | None:
     """The seconds in a time with units, such as "1h", "1h30", "90 min" or "2m30s"; else None."""
-    text = text.strip()
+    text = re.sub(r"(?i)^an? ", "1 ", text.strip()).replace(" and ", " ")
     if cut_short := _LAST_UNIT_LEFT_OUT.fullmatch(text):
         text += {"h": "m", "m": "s"}[cut_short[1].lower()]
     if not (text and (found := _WITH_UNITS.fullmatch(text))):

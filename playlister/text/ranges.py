@@ -11,6 +11,7 @@ _Span = tuple[float, float]  # what one end covers: a decade's ten years, or a s
 
 _NUMBER = re.compile(r"\d{1,9}(?::\d\d){0,2}(?:\.\d+)?")
 _BETWEEN = re.compile(r"[-–]|\.\.|\sto\s|\+$")
+_COMPARISONS = {"before": "<", "under": "<", "after": ">", "over": ">", "since": ">="}
 _DECADES = ("twenties", "thirties", "forties", "fifties", "sixties", "seventies", "eighties",
             "nineties")  # fmt: skip
 
@@ -34,6 +35,7 @@ def tempos(text: str) -> Range | None:
 
 def _range(text: str, read: Callable[[str], _Span | None]) -> Range | None:
     text = text.strip().lower()
+    text = re.sub(rf"^({'|'.join(_COMPARISONS)}) ", lambda word: _COMPARISONS[word[1]], text)
     if compared := re.fullmatch(r"([<>])(=?)\s*(.+)", text):
         if not (span := read(compared[3])):
             return None

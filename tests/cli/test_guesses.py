@@ -1,6 +1,8 @@
 """What people first type either works, or is answered with the command that does."""
 
 import shlex
+import sqlite3
+from contextlib import closing
 
 import pytest
 
@@ -30,6 +32,13 @@ from playlister.text.durations import seconds_in
         ("similar rock1 --artist", "similar rock1 --artists"),
         ("tracks --genres rock --tempo -200 -json", "tracks --genre rock --bpm -200 --json"),
         ("onsets rock 1 --end 2", "onsets 'rock 1' --end 2"),
+        ("tracks -3", "tracks -n 3"),
+        ("make playlist rock1", "playlist rock1"),
+        ("tracks rock --albums", "albums rock"),
+        ("playlist rock1 --length 1h", "playlist rock1 --minutes 1h"),
+        ("ban rock1", "feedback --never rock1"),
+        ("feedback rock band 2 --never", "feedback 'rock band 2' --never"),
+        ("list moods", "playlist --help"),
     ],
 )
 def test_a_guess_is_answered_with_a_command_that_works(cli, library, typed, meant):
@@ -37,6 +46,84 @@ def test_a_guess_is_answered_with_a_command_that_works(cli, library, typed, mean
     assert (answer.status, answer.out, answer.err.count("\n")) == (2, "", 1)
     assert answer.err.endswith(f"; run: playlister {meant}\n")
     assert cli(*shlex.split(meant)).status == 0
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("playlist mellow -n 3", "playlist --sounds mellow -n 3"),
+        ("playlist sad hip hop", "playlist --sounds 'sad hip hop'"),
+        ("similar jazz", "playlist --sounds jazz"),
+        ("playlist rock1 80s", "playlist rock1 --year 80s"),
+        ("playlist polka", "playlist --genre polka"),
+        ("playlist genre:polka", "playlist --genre polka"),
+        ("playlist rock1 new.m3u", "playlist rock1 -o new.m3u"),
+        ("playlist rock1 --minutes 1 hour", "playlist rock1 --minutes '1 hour'"),
+        ("playlist --sounds=mellow jazz", "playlist --sounds 'mellow jazz'"),
+        ("playlist help", "help playlist"),
+    ],
+)
+def test_a_seed_that_was_meant_as_an_option_is_answered(cli, library, monkeypatch, typed, meant):
+    monkeypatch.chdir(library.path.parent)
+    with closing(sqlite3.connect(library.path)) as db, db:
+        db.execute("UPDATE tracks SET genre = 'Polka' WHERE genre = 'piano'")
+    answer = cli(*shlex.split(typed))
+    assert (answer.status, answer.out, answer.err.count("\n")) == (1, "", 1)
+    assert answer.err.endswith(f"; run: playlister {meant}\n")
+    assert cli(*shlex.split(meant)).status == 0
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "miles davis",  # not `mixes davis`
+        "list genres",
+        "info -3",
+        "playlist rock1 --genres",
+        "playlist gone.m3u",
+        "playlist rock1 --to jazz",
+        "playlist --genre rock nobody",
+        "similar jazz --artists",
+        "chords jazz",
+    ],
+)
+def test_no_command_is_offered_that_would_fail_or_do_something_else(cli, library, typed):
+    answer = cli(*shlex.split(typed))
+    assert answer.status
+    assert "run: " not in answer.err
+
+
+@pytest.mark.parametrize(
+    ("typed", "note"),
+    [
+        ("tracks pinao", "No track matches 'pinao'. Did you mean 'piano'?"),
+        ("tracks year:1980", "Did you mean --year 1980?"),
+        ("tracks --year 50s", "No track matches --year 1950-1959."),
+        ("similar 'rock 1 by the rock band'", "did you mean 'rock 1 the rock band'?"),
+        ("playlist rock1 --duration 1h", "--minutes sets a playlist's length"),
+        ("forget nowhere", "index --exclude"),
+    ],
+)
+def test_finding_nothing_comes_with_advice(cli, library, typed, note):
+    assert note in cli(*shlex.split(typed)).err
+
+
+def test_tracks_are_sorted_by_the_headings_of_their_table(cli, library):
+    assert cli("tracks", "--sort", "Time") == cli("tracks", "--sort", "duration") != cli("tracks")
+    assert cli("tracks", "--sort", "BPM") == cli("tracks", "--sort", "tempo")
+
+
+def test_undo_can_be_added_to_the_command_that_it_takes_back(cli, library):
+    for judgement in (["rock 1", "--never"], ["rock 1", "rock 2", "--like"]):
+        cli("feedback", *judgement)
+        assert cli("feedback", *judgement, "--undo").status == 0
+    assert (library.taste().never, library.taste().judgements) == ([], [])
+
+
+def test_minutes_can_be_written_as_a_table_shows_them(cli, library):
+    timed = cli("playlist", "rock1", "--minutes", "0:01:00").lines
+    assert timed == cli("playlist", "rock1", "--minutes", "1").lines
+    assert 1 < len(timed) < 12
 
 
 def test_a_filters_value_without_quotes_is_pointed_out(cli, library):
@@ -54,6 +141,8 @@ def test_a_path_without_a_command_is_answered(cli, music):
         ("frobnicate", "'frobnicate' is not a command; 'playlister help' lists the commands"),
         ("tracks --explain", "tracks has no option --explain; it belongs to similar and playlist"),
         ("playlist x --no-harmonic", "'playlister playlist --help' lists its options"),
+        ("mixes --mood sad", "--sounds belongs to tracks, playlist and radio"),
+        ("feedback x --like", "--like takes 2 tracks, but was given 1"),
         ("tracks --genre", "--genre needs a value"),
         ("tracks --json=1", "--json takes no value"),
         ("tracks -n 0", "-n cannot be 0; give a whole number of at least 1"),
@@ -108,6 +197,9 @@ def test_saving_a_list_loses_no_file(cli, library, music, tmp_path):
         ("1,5 Hours", 5400),
         ("90 min", 5400),
         ("2m30", 150),
+        ("an hour", 3600),
+        ("1 hour 30", 5400),
+        ("2 hours and 5 minutes", 7500),
         ("1h 2m 3s", 3723),
         ("90", None),
         ("h", None),

@@ -61,6 +61,7 @@ def test_key_takes_a_name_without_quotes(cli):
         ("miles davis", ["the artist Miles Davis"]),
         ("artist:miles davis", ["the artist Miles Davis"]),
         ("miles so what", ["Miles Davis - So What"]),
+        ("air - help", ["Air - Help"]),
         ("air help", ["the artist Air", "Air - Help"]),  # each names something exactly
         ("dolor tex", ["Miles Davis - Dolores", "Val Davis - Texas"]),  # together they name nothing
     ],
@@ -72,3 +73,12 @@ def test_a_playlists_seed_needs_no_quotes(cli, typed, seeds):
 
 def test_a_misspelt_name_without_quotes_is_corrected_as_a_whole(cli):
     assert "did you mean 'miles davis'" in cli("playlist", "mlies", "davis").err
+
+
+def test_artists_and_albums_take_those_names_too(cli):
+    assert cli("artists", "artist:miles", "davis").lines == ["Miles Davis"]
+    assert cli("albums", "artist:miles davis").lines == [
+        "Miles Davis\tKind of Blue",
+        "Miles Davis\tMiles Smiles",
+    ]
+    assert cli("albums", "artist:air", "--artist", "davis").lines == []

@@ -10,7 +10,7 @@ import playlister
 from playlister import music, plots
 from playlister.cli.commands.key import key_as_json
 from playlister.cli.options import Json, Plot, Verbose, option_in
-from playlister.cli.printing import on_terminal, print_json, print_rows
+from playlister.cli.printing import on_terminal, print_json, print_note, print_rows
 from playlister.cli.recordings import FileOrWords, FinderOptions, progress
 from playlister.music.chords.lab import lab_rows
 from playlister.music.spelling import Signature
@@ -124,6 +124,8 @@ def chords(
         with replacing(output) as scratch:
             is_json = output.suffix.lower() == ".json"
             scratch.write_text(f"{dumps(result, indent=2) if is_json else text}\n", "utf-8")
+        if on_terminal():
+            print_note(f"Wrote {output}.")
     name = signature.chord if on_terminal() else str
     if json:
         print_json(result)

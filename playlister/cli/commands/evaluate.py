@@ -36,8 +36,9 @@ def evaluate(
         ]
         for name, scores in evaluation.scores.items()
     ]
-    headers = ["Measure", "Genre P@5", "Artist P@1", "Album P@1", "Hubness"]
-    print_rows(headers, rows if on_terminal() else [headers, *rows])
+    if not on_terminal():
+        rows.insert(0, ["Measure", "Genre P@5", "Artist P@1", "Album P@1", "Hubness"])
+    print_rows(["Measure", "Same genre", "Same artist", "Same album", "Hubness"], rows)
     for paragraph in evaluation.in_words():
         if on_terminal():
             print_paragraph(paragraph)

@@ -9,7 +9,7 @@ from playlister.cli.printing import on_terminal, print_json, print_note, print_r
 from playlister.cli.seeds import choosing
 from playlister.library.feedback import Taste
 from playlister.metadata.track import Track
-from playlister.text.display import counted
+from playlister.text.display import counted, spoken_list
 
 # For each action, how many tracks it can be given, and how it is written.
 _FORMS = {
@@ -54,6 +54,8 @@ def feedback(
     Example: playlister feedback "so what" "blue in green" --like
     """
     named = [text for text in (seed, track) if text is not None]
+    if undo:  # as in `TRACK --never --undo`, which is the earlier command with one word added
+        like = dislike = never = False
     flags = (like, dislike, never, undo, show, reset)
     _check_usage([action for action, on in zip(_FORMS, flags, strict=True) if on], len(named))
     with open_library(db, config) as library, choosing(library) as choose:
@@ -75,7 +77,7 @@ def feedback(
     if not named:
         _print_judgements(taste)
     if never:
-        print_note("It will not be picked again. To take that back, run this with --undo.")
+        print_note("It will not be picked again. To take that back, add --undo to this command.")
         return
     weights = ", ".join(f"{aspect} {weight:.2f}" for aspect, weight in taste.weights.items())
     count = counted(len(taste.judgements) + len(taste.never), "judgement")
@@ -85,10 +87,14 @@ def feedback(
 def _check_usage(actions: list[str], tracks: int) -> None:
     if len(actions) == 1 and tracks not in _FORMS[actions[0]][0]:
         form = _FORMS[actions[0]][1]
-        raise typer.BadParameter(f"write 'playlister feedback {form}', with quotes round each name")
+        wanted = spoken_list([counted(n, "track") for n in _FORMS[actions[0]][0]], "or")
+        raise typer.BadParameter(
+            f"{actions[0]} takes {wanted}, but was given {tracks}; "
+            f"write 'playlister feedback {form}', with quotes round each name"
+        )
     if len(actions) > 1 or (tracks and not actions):
         forms = "; ".join(form for _, form in _FORMS.values())
-        raise typer.BadParameter(f"give one of these: {forms}")
+        raise typer.BadParameter(f"feedback needs exactly one action; write one of these: {forms}")
 
 
 def _print_judgements(taste: Taste) -> None:

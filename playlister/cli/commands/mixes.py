@@ -32,7 +32,11 @@ _DAILY_TITLE, _PLAIN_TITLE = r"Daily Mix \d+", r"Mix \d+ - .*"
 def mixes(
     count: Annotated[
         int | None,
-        typer.Option(min=1, help="How many mixes to make. Default: 2 to 8, by the library's size."),
+        typer.Option(
+            min=1,
+            help="How many mixes to make. By default a larger library gets more: from 2 to 8, or "
+            "to 6 with --daily.",
+        ),
     ] = None,
     length: Annotated[
         int | None,

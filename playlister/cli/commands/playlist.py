@@ -1,5 +1,6 @@
 """The playlist command."""
 
+import re
 from contextlib import ExitStack, suppress
 from typing import Annotated
 
@@ -20,6 +21,8 @@ from playlister.text.durations import seconds_in
 def _minutes(text: str) -> float:
     if (seconds := seconds_in(text)) is not None:
         return seconds / 60
+    if clock := re.fullmatch(r"(\d{1,4}):(\d\d):(\d\d)", text):  # "1:30" could be either of two
+        return 60 * int(clock[1]) + int(clock[2]) + int(clock[3]) / 60
     with suppress(ValueError):
         if (minutes := float(text)) >= 0:
             return minutes

@@ -66,7 +66,7 @@ def radio(
 
     It keeps a few tracks queued until you stop it, and adapts to what you pick and skip.
 
-    Example: playlister radio "miles so what" --mode radius
+    Example: playlister radio "miles so what" --not-genre christmas
     """
     selection.note_idle_random_seed(random_seed, variety)
     # As systemd stops it: end any transaction, and report success.

@@ -72,7 +72,9 @@ def similar(
     """
     if artists + albums + (copies or explain) > 1:
         raise typer.BadParameter(
-            "give either --artists or --albums, and leave out --copies and --explain with them"
+            "give --artists or --albums, not both"
+            if artists and albums
+            else "--copies and --explain work only on tracks; leave out --artists or --albums"
         )
     text = " ".join(seed)
     check_playlist_file(output, [text])

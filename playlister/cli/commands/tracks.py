@@ -1,10 +1,14 @@
 """The tracks command."""
 
+import os
+import shlex
 from typing import Annotated
 
 import typer
 
+from playlister.arguments import as_path
 from playlister.cli import selection, tables
+from playlister.cli.false_seeds import as_option
 from playlister.cli.listing import Null, PlaylistFile, check_playlist_file, print_tracks
 from playlister.cli.options import ConfigFile, Db, Json, Verbose, open_library
 from playlister.cli.printing import (
@@ -17,13 +21,17 @@ from playlister.cli.printing import (
     print_table,
 )
 from playlister.cli.saving import save_playlist
+from playlister.errors import SeedError
 from playlister.filters import Filters
 from playlister.library.library import Library
 from playlister.metadata.track import Track
-from playlister.seeds.seed import address
+from playlister.seeds.seed import UnknownSeedError, address
 from playlister.text.display import counted
 
 _ALWAYS_GIVEN = ("path", "artist", "title", "album", "duration", "key", "tempo")
+_SORTS_MEANT = {
+    "time": "duration", "length": "duration", "name": "title", "date": "year", "loudness": "rms",
+}  # fmt: skip
 
 
 def tracks(
@@ -42,7 +50,7 @@ def tracks(
             help="Sort by a tag such as year, by bpm, or by a feature such as rms (loudness).",
         ),
     ] = "path",
-    reverse: Annotated[bool, typer.Option("--reverse", help="Put the highest first.")] = False,
+    reverse: Annotated[bool, typer.Option("--reverse", help="Reverse the order.")] = False,
     sounds: Annotated[
         list[str] | None,
         typer.Option(
@@ -77,6 +85,8 @@ def tracks(
     if output and duplicates:
         raise typer.BadParameter("--duplicates lists groups, which -o cannot save; leave one out")
     check_playlist_file(output)
+    if ":" not in sort:  # a chord's letter is a capital
+        sort = _SORTS_MEANT.get(sort.lower(), sort.lower())
     with open_library(db, config) as library:
         if duplicates:
             _print_groups(_duplicates(library, text, only)[:count], json=json, null=null)
@@ -86,15 +96,29 @@ def tracks(
         )
         if output and found:
             save_playlist(library, [track for track, _ in found], output, None, "")
-    if not found and text and only != Filters():
-        print_note(f"No track matches {text!r} and {only}. A value with spaces needs quotes.")
-    elif not found:
-        print_note("No track matches. To see them all, run 'playlister tracks'.")
+        if not found:
+            print_note(_why_none(library, text, only))
 
     is_given_anyway = sort in _ALWAYS_GIVEN or (sort == "bpm" and not json)
     extras = {} if is_given_anyway else {sort: [value for _, value in found]}
     shown = tables.asked_about(only, key=not sounds, tempo=not sounds, words=sounds)
     print_tracks([track for track, _ in found], extras, json=json, null=null, shown=shown)
+
+
+def _why_none(library: Library, words: str, only: Filters) -> str:
+    if words and only != Filters():
+        return f"No track matches {words!r} and {only}. A value with spaces needs quotes."
+    advice = "To see them all, run 'playlister tracks'."
+    if (option := as_option(words)) and option[0] != "--minutes":
+        advice = f"Did you mean {shlex.join(option)}?"
+    elif words and not os.path.exists(as_path(words)):  # a file would be listened to
+        try:
+            library.find(words)
+        except SeedError as error:
+            if isinstance(error, UnknownSeedError) and error.spelling:
+                advice = f"Did you mean {error.spelling!r}?"
+    asked = repr(words) if words else str(only)
+    return f"No track matches{f' {asked}' if asked else ''}. {advice}"
 
 
 def _duplicates(library: Library, words: str, only: Filters) -> list[list[Track]]:

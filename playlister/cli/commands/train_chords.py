@@ -72,9 +72,10 @@ def train_chords(
         names = [*(str(source.sound) for source in songs), "mean"]
         scores = zip(names, [*after, fmean(after)], [*before, fmean(before)], strict=True)
         cells = ([name, f"{new:.3f}", f"{old:.3f}"] for name, new, old in scores)
-        print_rows(["Song", "Left out", "Shipped model"], cells)
+        print_rows(["Song", "Your model", "Shipped model"], cells)
         print_note(
-            f"The leave-one-song-out accuracy is {fmean(after):.3f} over {len(after)} songs."
+            f"The accuracy is {fmean(after):.3f} over {len(after)} songs. Each was scored by a "
+            "model that was trained on the others."
         )
     elif songs:
         print_note("Measuring the accuracy needs two songs or more.")

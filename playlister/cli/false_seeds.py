@@ -1,0 +1,82 @@
+"""Put right a command line whose seed names nothing, because it was meant as an option."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import PurePath
+from typing import Any
+
+from playlister.cli.guesses import Word, options_of, split
+from playlister.errors import UsageError
+from playlister.features.style.phrases import known_words
+from playlister.filters import parse_keys
+from playlister.seeds.seed import UnknownSeedError
+from playlister.text.durations import seconds_in
+
+_FIELD = re.compile(r"(?is)(genre|year|key|bpm|path|sounds|mood):(.+)")
+_PLAYLIST_ENDINGS = (".m3u8", ".m3u", ".pls", ".xspf")
+# What reads each option whose value is often several words.
+_READERS: dict[str, Callable[[str], object]] = {
+    "--sounds": lambda text: known_words([text]),
+    "--not-sounds": lambda text: known_words([text]),
+    "--key": lambda text: parse_keys([text]),
+    "--minutes": seconds_in,
+}
+
+
+def meant(
+    arguments: Sequence[str], error: UnknownSeedError, commands: Mapping[str, Any]
+) -> list[str] | None:
+    """The command line that was probably meant, or None if the seed is just a wrong name."""
+    name, *rest = arguments
+    if rest == ["help"]:
+        return ["help", name]
+    if name not in ("similar", "playlist", "radio"):
+        return None
+    words = list(split(rest, options_of(commands[name])))
+    seeds = [word for word in words if word.option is None]
+    unknown = [word for word in seeds if word.typed == [error.text]]
+    # Without quotes, "hip hop" is two seeds, of which only one may be unknown.
+    for suspects in (seeds, unknown) if unknown or _text(seeds) == error.text else ():
+        if suspects and (line := _mended(words, suspects, error)):
+            name = "playlist" if name == "similar" else name  # which needs no seed
+            options = options_of(commands[name])
+            if all(word.option in (None, *options) for word in line):
+                return [name, *(text for word in line for text in word.typed)]
+    return None
+
+
+def as_option(text: str, *, is_genre: bool = False) -> list[str] | None:
+    """The option and value that some words stand for, such as `--year 80s`."""
+    if field := _FIELD.fullmatch(text):
+        return [f"--{field[1].lower().replace('mood', 'sounds')}", field[2]]
+    if re.fullmatch(r"(19|20)?\d0'?s|(19|20)\d\d", text):
+        return ["--year", text]
+    if _is_value("--sounds", text):
+        return ["--sounds", text]
+    if is_genre:
+        return ["--genre", text]
+    return ["--minutes", text] if _is_value("--minutes", text) else None
+
+
+def _mended(words: list[Word], suspects: list[Word], error: UnknownSeedError) -> list[Word] | None:
+    text, place = _text(suspects), words.index(suspects[0])
+    before, after = words[:place], [word for word in words[place:] if word not in suspects]
+    if before and (option := before[-1].option):
+        whole = f"{before[-1].typed[-1].removeprefix(f'{option}=')} {text}"
+        if _is_value(option, whole):
+            return [*before[:-1], Word(option, [option, whole]), *after]
+    typed = as_option(text, is_genre=error.is_genre and text == error.text)
+    if before and text == error.text and PurePath(text).suffix.lower() in _PLAYLIST_ENDINGS:
+        typed = None if any(word.option in ("-o", "--output") for word in words) else ["-o", text]
+    return [*before, Word(typed[0], typed), *after] if typed else None
+
+
+def _text(words: Sequence[Word]) -> str:
+    return " ".join(word.typed[-1] for word in words)
+
+
+def _is_value(option: str, text: str) -> bool:
+    try:
+        return option in _READERS and bool(_READERS[option](text))
+    except UsageError:
+        return False
