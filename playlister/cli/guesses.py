@@ -142,7 +142,7 @@ def _with_command(arguments: Sequence[str], commands: Mapping[str, Any]) -> list
 
 
 def _with_options(arguments: Sequence[str], command: Any) -> list[str] | None:
-    options, mended = options_of(command), []
+    options, mended = options_of(command), list[str]()
     for word in split(_with_values_guessed(arguments), options):
         # A count as `head -5` takes it. After a guessed option, it is that option's value.
         is_value = bool(mended) and options.get(mended[-1])

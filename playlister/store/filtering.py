@@ -22,6 +22,7 @@ from playlister.text.display import counted
 from playlister.text.searching import fold, words_of
 
 _Condition = tuple[str, list[object]]
+_TextTest = Callable[[Database, list[str]], _Condition]
 
 # Durations and tempos are compared as tables show them, so that `--bpm 120` finds 120.3.
 _RANGED = {
@@ -143,7 +144,7 @@ def _with_word(db: Database, texts: list[str]) -> _Condition:
 
 
 def _check_heard(db: Database, words: list[str]) -> None:
-    """A track from an earlier release may lack a word only because nobody listened for it."""
+    """A track from an earlier release may lack a word only because it is a newer one."""
     newest = max(words, key=lambda word: _LATER_WORDS.get(word, _FIRST_WITH_WORDS))
     needed = _LATER_WORDS.get(newest, _FIRST_WITH_WORDS)
     if not db.rows("SELECT 1 FROM analyses WHERE feature_version < ? LIMIT 1", [needed]):
@@ -214,7 +215,7 @@ def _path_test(db: Database, pattern: str, *, from_here: bool) -> Callable[[byte
     return matches
 
 
-_TEXT_TESTS: dict[str, Callable[[Database, list[str]], _Condition]] = {
+_TEXT_TESTS: dict[str, _TextTest] = {
     "genre": _in_genre,
     "not_genre": _in_genre,
     "artist": partial(_by_name, ["artist", "album_artist"]),
@@ -225,7 +226,8 @@ _TEXT_TESTS: dict[str, Callable[[Database, list[str]], _Condition]] = {
     "not_sounds": _with_word,
 }
 # A config outlasts one command, so it makes no guess at a name and ignores the current folder.
-_AVOID_TESTS = _TEXT_TESTS | {
+_AVOID_TESTS: dict[str, _TextTest] = {
+    **_TEXT_TESTS,
     "not_artist": _crediting,
     "not_path": partial(_on_path, "on_avoided_path", from_here=False),
 }
