@@ -9,7 +9,7 @@ _ANALYSIS_COLUMNS = "1 AS feature_version, NULL AS key_confidence, NULL AS words
 _FORMAT_2 = {
     "state": "SELECT NULL AS library_id, NULL AS revision",
     "former_tracks": "SELECT NULL AS id, NULL AS audio, NULL AS path, NULL AS title WHERE 0",
-    "never_play": "SELECT NULL AS audio WHERE 0",
+    "never_play": "SELECT NULL AS rowid, NULL AS audio WHERE 0",  # a view has no rowid of its own
 }
 _FORMAT_1 = _FORMAT_2 | {
     "plays": "SELECT NULL AS time, NULL AS audio, NULL AS skipped WHERE 0",

@@ -8,7 +8,7 @@ import pytest
 
 from playlister import Library
 from playlister.features.analysis import MOMENT_NAMES, TRIADS
-from playlister.store import database, statistics
+from playlister.store import database, older_formats, statistics
 
 FORMAT_1 = Path(__file__).parent / "formats" / "library-1.sql"
 
@@ -81,6 +81,27 @@ def test_a_library_of_every_format_opens_whole(tmp_path, version):
         assert old.info().excludes == ["Audiobooks"]
 
 
+@pytest.mark.parametrize("version", older_formats.VIEWS)
+def test_no_query_reads_the_rowid_of_a_view(tmp_path, monkeypatch, version):
+    """Some builds of SQLite allow that, but most refuse it."""
+    connect, views = database._connect, older_formats.VIEWS[version]
+
+    def authorise(action, table, column, *_):
+        is_refused = action == sqlite3.SQLITE_READ and table in views and column == "ROWID"
+        return sqlite3.SQLITE_DENY if is_refused else sqlite3.SQLITE_OK
+
+    def connect_strictly(*arguments):
+        connection = connect(*arguments)
+        connection.set_authorizer(authorise)
+        return connection
+
+    monkeypatch.setattr(database, "_connect", connect_strictly)
+    sql(tmp_path / "old.db", FORMAT_1.with_name(f"library-{version}.sql").read_text())
+    with Library(tmp_path / "old.db") as old:
+        assert len(old.playlist("piano 1", 2)) == 2
+        assert (old.taste().never, bool(old.daily_mixes()), old.info().tracks) == ([], True, 4)
+
+
 def test_a_migrated_library_and_a_new_one_have_the_schema_of_the_last_dump(library, tmp_path):
     last = FORMAT_1.with_name(f"library-{database.FORMAT_VERSION}.sql")
     for dump in (FORMAT_1, last):
@@ -111,7 +132,7 @@ def test_format_1_is_read_with_every_column_of_today(library, tmp_path):
         closing(database.Database(library.path)) as new,
     ):
         for name in new.column("SELECT name FROM sqlite_schema WHERE type IN ('table', 'view')"):
-            columns = "SELECT name FROM pragma_table_info(?) ORDER BY name"
+            columns = "SELECT name FROM pragma_table_info(?) WHERE name != 'rowid' ORDER BY name"
             assert name.startswith("sqlite_") or old.rows(columns, [name]) == new.rows(
                 columns, [name]
             )
