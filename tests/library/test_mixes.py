@@ -116,6 +116,8 @@ def test_todays_mix_keeps_a_track_that_is_moved_and_retagged(fresh, tmp_path, no
     for number in range(6):
         write_audio(tmp_path / "music" / f"{number}.flac", tune(number, 1 + number))
     fresh.index(tmp_path / "music")
+    # So that an id cannot pass for the number of a row.
+    sql(fresh, "UPDATE tracks SET id = 7 * id; UPDATE sqlite_sequence SET seq = 7 * seq")
     before = [match.track for match in fresh.daily_mixes(1, 3)[0].tracks]
     moved = before[1].path.rename(tmp_path / "music" / "moved.flac")
     tags = FLAC(moved)

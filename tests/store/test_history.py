@@ -11,7 +11,7 @@ from playlister.store.history import Play, Tally
 
 
 def audio_named(db, words):
-    (track_id,) = tracks.named(db, words)
+    (track_id,) = tracks.ids_named(db, words, 2)
     return track_id, history.audio_of(db, track_id)
 
 
