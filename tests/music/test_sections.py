@@ -198,6 +198,7 @@ def test_boundary_files_as_people_save_them(tmp_path, content):
         ("10.0,120,verse\n30.0,124,chorus\n", "may hold ends or values; name the columns"),
         ("time,value,label\nn/a,20,intro\n12.5,30,verse\n", "line 2: 'n/a' is not a time"),
         ("time,value\n#REF!,20\n12.5,30\n", "line 2: '#REF!' is not a time"),
+        ("n/a\t12.5\tintro\n12.5\t30\tverse\n", "line 1: 'n/a' is not a time"),
         ("12,5\n", "may be one time or two"),
     ],
 )

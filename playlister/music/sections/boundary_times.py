@@ -88,6 +88,7 @@ def _from_file(path: Path) -> list[float]:
 def _read_table(path: Path) -> tuple[list[str], dict[str, list[str]]]:
     """The header, if there is one, and the data's fields by their place in the file."""
     header: list[str] = []
+    header_place = ""
     rows: dict[str, list[str]] = {}
     for number, line in enumerate(read_text(path).split("\n"), 1):
         place = f"{path}, line {number}"
@@ -102,12 +103,16 @@ def _read_table(path: Path) -> tuple[list[str], dict[str, list[str]]]:
         if rows or _is_data(fields) or (is_named and not names_start and re.search(r"\d", line)):
             rows[place] = fields
         elif names_start or not is_named:
-            header = fields
+            header, header_place = fields, place
     if not rows:
         raise PlaylisterError(
             f"{path}: there are no times in it; give a time on each line, or a start, an end and "
             "a label"
         )
+    first_start = parse_time(next(iter(rows.values()))[0])
+    if first_start and first_start == parse_time("".join(header[1:2])):
+        # It ends where the next line starts, so it is a section whose start is mistyped.
+        return [], {header_place: header, **rows}
     return header, rows
 
 
