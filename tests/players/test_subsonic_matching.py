@@ -94,7 +94,9 @@ def test_pieces_that_nothing_tells_apart_are_not_guessed_at():
     song = replace(ENCODED, title="Allegro", track_number=0)
     assert matched([first], [song]) == {1: "a"}
     assert matched([first, second], [song]) == {}
-    assert matched([first], [song, replace(song, id="b")]) == {}
+    assert matched([first], [song, replace(song, id="b", size=901)]) == {}
+    constant = replace(song, path="Björk/Post/Allegro.mp3")  # so one size is no sign of one file
+    assert matched([first], [constant, replace(constant, id="b")]) == {}
     assert matched([first, second], [replace(song, size=5100)]) == {2: "a"}
     other_tape = UNTAGGED._replace(id=2, path="/music/Other tapes/01.wav")
     assert matched([UNTAGGED, other_tape], [UNKNOWN]) == {}
@@ -132,3 +134,9 @@ def test_a_song_that_may_be_another_piece_is_no_second_entry(track, song, other)
 
 def test_untagged_files_of_one_size_under_one_invented_path_are_not_guessed_at():
     assert matched([UNTAGGED], [UNKNOWN, replace(UNKNOWN, id="b")]) == {}
+
+
+def test_untagged_opus_files_of_one_size_under_one_invented_path_are_one_file():
+    track = UNTAGGED._replace(path="/music/Tapes/01.opus")
+    song = replace(UNKNOWN, path=UNKNOWN.path.replace(".wav", ".opus"))
+    assert matched([track], [replace(song, id="b"), song]) == {1: "a"}
