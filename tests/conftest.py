@@ -131,7 +131,9 @@ def supysonic(running_supysonic, monkeypatch):
 
 @pytest.fixture(scope="session", params=[Supysonic, Navidrome, Gonic])
 def server_kind(request):
-    """Each real Subsonic server's class. Starting one skips the test if it is not installed."""
+    """Each real Subsonic server's class. The test is skipped if it is not installed."""
+    if request.param is not Supysonic:
+        request.param.program()
     return request.param
 
 

@@ -129,8 +129,9 @@ class RealServer:
             if song.get("userRating"):
                 self.call("setRating", id=song["id"], rating=0)
 
-    def _program(self):
-        name = type(self).__name__.lower()
+    @classmethod
+    def program(cls):
+        name = cls.__name__.lower()
         return shutil.which(name) or pytest.skip(f"there is no {name} program on the PATH")
 
     def _run(self, command, environment):
@@ -180,7 +181,7 @@ class Gonic(RealServer):
 
     def _start(self):
         address = f"127.0.0.1:{free_port()}"
-        self.url, command = f"http://{address}", [self._program(), "-listen-addr", address]
+        self.url, command = f"http://{address}", [self.program(), "-listen-addr", address]
         for name in ("podcast", "cache", "playlists"):
             (self.home / name).mkdir()
             command += [f"-{name}-path", self.home / name]
@@ -241,7 +242,7 @@ class Navidrome(RealServer):
         return response.json() if response.content else None
 
     def _start(self):
-        program, port = self._program(), free_port()
+        program, port = self.program(), free_port()
         self.url = f"http://127.0.0.1:{port}"
         settings = {
             "ADDRESS": "127.0.0.1",
