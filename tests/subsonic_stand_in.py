@@ -22,7 +22,8 @@ class StandIn:
         failing_offsets: Where a search fails, and so gives an empty page.
         scan: What `getScanStatus` says beside, or in place of, the true count.
         replaces: What `createPlaylist` does with a playlist's id: "replaces" its songs, "appends"
-            to them, "refuses", or "ignores" the id and makes another.
+            to them, "merges" in those that it lacks, "refuses", or "ignores" the id and makes
+            another.
         forgets_sharing: Whether a change without `public` makes a playlist private, as in LMS.
         proxy: A function of the request's handler that may answer first, and says if it did.
         faults: By method, a function of the request's handler that answers in the server's place.
@@ -174,11 +175,13 @@ class StandIn:
             key = str(1 + max(map(int, self.playlists), default=-1))
             self.playlists[key] = {"id": key, "name": asked.get("name"), "owner": "Listener"}
         playlist = self.playlists[key]
-        playlist["entry"] = playlist.get("entry", []) if self.replaces == "appends" else []
+        kept = playlist.get("entry", []) if self.replaces in ("appends", "merges") else []
+        playlist["entry"] = [*kept]
         if self.forgets_sharing:
             playlist["public"] = False
         for song_id in song_ids:
-            playlist["entry"].append(self.song(song_id))
+            if not (self.replaces == "merges" and self.song(song_id) in kept):
+                playlist["entry"].append(self.song(song_id))
         return key
 
     def _update(self, playlist, form):

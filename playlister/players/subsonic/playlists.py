@@ -3,7 +3,6 @@
 import logging
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from typing import Self
 
 from playlister.players.subsonic.client import (
@@ -67,16 +66,16 @@ class ServerPlaylist:
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, failure: type[BaseException] | None, *_: object) -> None:
+    def __exit__(self, _kind: object, failure: BaseException | None, _traceback: object) -> None:
         if not (failure and self._is_changed):
             return
-        with suppress(SubsonicError):
-            if not self.existed:
-                self._delete([self._id] if self._id else self._new_playlists())
-            elif (held := self._read()) != self.before:
-                self._held = held
-                self.fill(self.before)
-                self.describe(None)
+        try:
+            self._put_back()
+        except SubsonicError:
+            if self.existed and isinstance(failure, SubsonicError):
+                raise SubsonicError(
+                    f"{self._name} may have been changed, and could not be put back: {failure}"
+                ) from None
 
     def fill(self, song_ids: Sequence[str]) -> list[str]:
         """Make these its songs. Returns those that it then holds: a server may drop some unasked.
@@ -100,13 +99,26 @@ class ServerPlaylist:
 
     def describe(self, comment: str | None) -> None:
         """Set its comment, and share it again if replacing its songs made it private."""
+        was_made_private = self._is_public and not self._is_still_public
         try:
             if comment:
                 self._update(comment=comment)
-            elif self._is_public and not self._is_still_public:
+            elif was_made_private:
                 self._update()
         except SubsonicError as error:
-            log.warning("%s has its songs, but not its description: %s", self._name, error)
+            if was_made_private:
+                log.warning("%s is no longer shared: %s", self._name, error)
+            else:
+                log.warning("%s has its songs, but not its description: %s", self._name, error)
+
+    def _put_back(self) -> None:
+        if not self.existed:
+            self._delete([self._id] if self._id else self._new_playlists())
+            return
+        self._held = self._read()
+        if self._held != self.before:
+            self.fill(self.before)
+        self.describe(None)
 
     def _replace_by_creating(self, song_ids: Sequence[str]) -> bool:
         """Whether `createPlaylist` replaced the songs, as the protocol says that it should.
@@ -125,7 +137,8 @@ class ServerPlaylist:
         if self._held == earlier and text(record(reply, "playlist"), "id") != self._id:
             self._delete(other for other in self._new_playlists() if other != self._id)
             return earlier == list(song_ids)
-        return not Counter(self._held) - Counter(song_ids)
+        remaining = iter(song_ids)  # it may lack some, but must have the rest in their order
+        return all(song_id in remaining for song_id in self._held)
 
     def _update(self, **changes: Parameter) -> None:
         # LMS goes by whether `public` is there at all, so it is never sent as false.
