@@ -217,3 +217,14 @@ def test_a_wrong_password_is_tried_once(cli, stand_in, monkeypatch):
     monkeypatch.setenv("SUBSONIC_PASSWORD", "a guess")
     failure(cli(*SEND))
     assert [method for method, _ in stand_in.calls] == ["ping"]
+
+
+@pytest.mark.parametrize("secret", ["password", "api_key"])
+def test_a_sign_in_that_stops_working_is_not_taken_for_an_unknown_song(library, stand_in, secret):
+    stand_in.accepts.add("key")
+    given = {secret: getattr(stand_in, secret)}
+    with library.subsonic(stand_in.url, user="listener", **given) as server:
+        assert server.track("rock 1").title == "rock 1"
+        setattr(stand_in, secret, "changed since")
+        with pytest.raises(PlaylisterError, match=f"check .*SUBSONIC_{secret.upper()}"):
+            server.track("rock 1")

@@ -25,7 +25,7 @@ def titles_of(tracks):
     return [track.title for track in tracks]
 
 
-@pytest.mark.parametrize("way", WAYS)
+@pytest.mark.parametrize("way", [*WAYS, "merges"])
 def test_the_songs_are_replaced_whatever_creating_does(stand_in, send, way):
     stand_in.replaces = way
     for titles in (
@@ -48,6 +48,49 @@ def test_a_playlist_stays_shared_or_private(stand_in, send, way, comment, public
     stand_in.playlists["0"]["public"] = public
     send("rock 2", comment=comment)
     assert stand_in.playlists["0"]["public"] is public
+
+
+@pytest.mark.parametrize("status", [400, 422])
+def test_a_refusal_to_replace_may_be_a_bare_http_status(stand_in, send, status):
+    send("rock 1")
+    stand_in.faults["createPlaylist"] = lambda request: request.send(status, b"name is required")
+    send("rock 2", "rock 3")
+    assert stand_in.held() == [["rock 2", "rock 3"]]
+
+
+def test_a_playlist_stays_shared_when_sending_the_same_songs_fails(stand_in, send):
+    def lose_the_reply(request):
+        stand_in.answer("createPlaylist", stand_in.calls[-1][1])
+        request.send(504)
+
+    stand_in.forgets_sharing = True
+    send("rock 1")
+    stand_in.playlists["0"]["public"] = True
+    stand_in.faults["createPlaylist"] = lose_the_reply
+    with pytest.raises(PlaylisterError, match="HTTP 504"):
+        send("rock 1")
+    assert stand_in.playlists["0"]["public"]
+
+
+def test_a_playlist_that_cannot_be_shared_again_is_said_to_be_private(stand_in, send, caplog):
+    stand_in.forgets_sharing = True
+    send("rock 1")
+    stand_in.playlists["0"]["public"] = True
+    stand_in.faults["updatePlaylist"] = lambda request: request.send(502)
+    send("rock 2", comment="About it")
+    assert "Mix is no longer shared" in caplog.text
+
+
+def test_old_songs_that_cannot_be_put_back_are_not_said_to_be_safe(stand_in, send):
+    def take_and_go_down(request):
+        stand_in.answer("createPlaylist", stand_in.calls[-1][1])
+        stand_in.faults["getPlaylist"] = lambda later: later.send(502)
+        request.send(502)
+
+    send("rock 1")
+    stand_in.faults["createPlaylist"] = take_and_go_down
+    with pytest.raises(PlaylisterError, match=r"Mix may have been changed.*at createPlaylist"):
+        send("rock 2")
 
 
 def test_a_song_that_the_playlist_hides_is_not_reported_as_sent(stand_in, send):

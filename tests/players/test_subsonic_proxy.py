@@ -42,6 +42,11 @@ def test_basic_sign_in(cli, stand_in, set_proxy):
     assert cli(*SEND).status == 0
 
 
+def test_a_server_that_takes_the_proxys_sign_in_for_its_own(cli, library, supysonic, set_proxy):
+    set_proxy(BASIC)
+    assert "proxy does not pass its Authorization header on" in cli(*SEND).err
+
+
 @pytest.mark.parametrize(
     ("status", "headers"),
     [
@@ -50,6 +55,8 @@ def test_basic_sign_in(cli, stand_in, set_proxy):
         (401, {}),
         (401, {"WWW-Authenticate": "Bearer"}),
         (403, {}),
+        (405, {}),  # nginx, when the sign-in page is a file
+        (511, {}),
     ],
 )
 def test_headers_of_its_own(cli, stand_in, set_proxy, status, headers):
@@ -61,7 +68,7 @@ def test_headers_of_its_own(cli, stand_in, set_proxy, status, headers):
     assert cli(*SEND).status == 0
 
 
-@pytest.mark.parametrize("status", [200, 403, 413, 502, 504])
+@pytest.mark.parametrize("status", [200, 403, 413, 429, 502, 504, 530])
 def test_a_proxy_that_answers_a_later_call_is_named(cli, stand_in, status):
     stand_in.faults["createPlaylist"] = lambda request: request.send(status, b"<html></html>")
     assert "proxy" in cli(*SEND).err

@@ -36,7 +36,9 @@ _COMMON = {"v": "1.13.0", "c": "playlister", "f": "json"}
 
 # The protocol says 41, and allows 42. A server from before tokens misses the password: 10.
 _REFUSALS_OF_TOKENS = (10, 41, 42)
-_MISSING_PARAMETER, _WRONG_PASSWORD, _NOT_ALLOWED = 10, 40, 50
+_MISSING_PARAMETER, _WRONG_PASSWORD, _WRONG_KEY, _NOT_ALLOWED = 10, 40, 44, 50
+# How some servers refuse a method or its parameters, in place of the protocol's own errors.
+_HTTP_REFUSALS = (400, 404, 422, 501)
 
 log = logging.getLogger(__name__)
 
@@ -75,7 +77,15 @@ class Client:
     def call(self, method: str, **parameters: Parameter) -> Record:
         """The body of the reply. A list is sent as a repeated parameter."""
         self.connect()
-        return self._post(method, self.account.sign_in(plain=bool(self._needs_plain)) | parameters)
+        proof = self.account.sign_in(plain=bool(self._needs_plain))
+        try:
+            return self._post(method, proof | parameters)
+        except SubsonicError as error:
+            if error.code != _WRONG_PASSWORD and (error.code != _WRONG_KEY or self._needs_plain):
+                raise
+        # Without a code, so that it is not taken to mean that the server lacks a song.
+        secret = "SUBSONIC_API_KEY" if self.account.api_key else "SUBSONIC_PASSWORD"
+        raise self.error(f"no longer takes the sign-in; check {secret}, and try again")
 
     def call_if_known(self, method: str, **parameters: Parameter) -> Record:
         """Like `call`, but empty where the server refuses, as it does an unknown id or method."""
@@ -125,6 +135,8 @@ class Client:
             advice = "check SUBSONIC_USER and SUBSONIC_PASSWORD"
             if first.code not in (_MISSING_PARAMETER, _WRONG_PASSWORD):
                 advice += ", or set SUBSONIC_API_KEY if the server gives out keys, as LMS does"
+            if "authorization" in self.account.proxy.headers:  # supysonic takes it for its own
+                advice += ", and that the proxy does not pass its Authorization header on"
             raise self.error(f"refused the sign-in; {advice}")
         raise SubsonicError(str(last))
 
@@ -167,16 +179,14 @@ class Client:
         if problem := proxy.problem(method, status, response.headers):
             return self.error(problem)
         if response.is_success or (method == "ping" and not response.is_server_error):
-            advice = "SUBSONIC_URL is the address that comes before /rest"
-            if response.is_success:
-                advice += f", and if a proxy answers with its sign-in page, {proxy.advice}"
             return SubsonicError(
-                f"{self.account.url} does not answer as a Subsonic server (HTTP {status}); {advice}"
+                f"{self.account.url} does not answer as a Subsonic server (HTTP {status}); "
+                "SUBSONIC_URL is the address that comes before /rest, "
+                f"and if a proxy answers in its place, {proxy.advice}"
             )
-        unknown = status in (httpx.codes.NOT_FOUND, httpx.codes.NOT_IMPLEMENTED)
         return self.error(
             f"failed at {method} (HTTP {status}); see its log, and try again",
-            0 if unknown else None,
+            0 if status in _HTTP_REFUSALS else None,
         )
 
     def _exchange(self, method: str, form: Record, seconds: float) -> tuple[httpx.Response, bytes]:

@@ -18,9 +18,10 @@ _REFUSALS = {
     HTTPStatus.UNAUTHORIZED,
     HTTPStatus.FORBIDDEN,
     HTTPStatus.PROXY_AUTHENTICATION_REQUIRED,
+    HTTPStatus.NETWORK_AUTHENTICATION_REQUIRED,
 }
-# The last five are Cloudflare's.
-_NO_SERVER_BEHIND = {502, 503, 504, 520, 521, 522, 523, 524}
+# Those from 520 on are Cloudflare's.
+_NO_SERVER_BEHIND = {502, 503, 504, *range(520, 527), 530}
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,8 @@ class ProxySignIn:
             return f"{failed}, as when a proxy cannot reach it; check that it runs, and try again"
         if status == HTTPStatus.REQUEST_ENTITY_TOO_LARGE:
             return f"{failed}; let the proxy in front of it take larger requests"
+        if status == HTTPStatus.TOO_MANY_REQUESTS:
+            return f"{failed}; let it, or the proxy in front of it, take more requests a second"
         if status not in _REFUSALS:
             return None
 
