@@ -68,6 +68,12 @@ def test_a_search_that_ends_early_is_made_good_by_the_albums_that_it_missed(stan
     assert sum(method == "getAlbum" for method, _ in stand_in.calls) == 2
 
 
+def test_albums_that_come_back_empty_do_not_make_a_short_search_good(stand_in, listed):
+    stand_in.page_limit, stand_in.failing_offsets = 4, range(4, 99)
+    stand_in.faults["getAlbum"] = lambda r: r.send(200, b'{"subsonic-response": {"status": "ok"}}')
+    assert listed().doubt == "the server listed 7 of its 12 songs"
+
+
 def test_gonic_lists_its_untitled_songs_without_its_albums_being_read(stand_in, listed):
     stand_in.type = "gonic"
     del stand_in.songs[0]["title"]
@@ -122,8 +128,12 @@ def test_stored_ids_that_still_hold_fill_the_gaps_of_a_doubtful_listing(library,
         assert len(server.send("All", library.tracks()).tracks) == 12
 
 
-def test_a_server_with_no_count_is_checked_by_the_stored_ids(library, stand_in):
-    stand_in.faults["getScanStatus"] = refuse
+@pytest.mark.parametrize("count", [None, 2])
+def test_a_server_with_no_true_count_is_checked_by_the_stored_ids(library, stand_in, count):
+    if count:
+        stand_in.scan = {"count": count}
+    else:
+        stand_in.faults["getScanStatus"] = refuse
     page = {"status": "ok", "searchResult3": {"song": stand_in.songs[:3]}}
     body = json.dumps({"subsonic-response": page}).encode()
     with library.subsonic() as server:
@@ -133,7 +143,7 @@ def test_a_server_with_no_count_is_checked_by_the_stored_ids(library, stand_in):
     assert len(stored_ids(library, stand_in)) == 12
 
 
-@pytest.mark.parametrize("scan", [{}, {"count": 0}])
+@pytest.mark.parametrize("scan", [{}, {"count": 0}, {"count": 2}])
 def test_songs_that_have_really_gone_do_shorten_a_playlist(library, stand_in, scan):
     stand_in.scan = scan
     with library.subsonic() as server:

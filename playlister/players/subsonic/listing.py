@@ -52,7 +52,7 @@ def scan_status(client: Client) -> ScanStatus:
 def list_songs(client: Client, earlier_ids: Sequence[str] = ()) -> Listing:
     """By an empty search. What that leaves out is read album by album, which is much slower.
 
-    `earlier_ids` are songs that the server once had. They check a server that gives no count.
+    `earlier_ids` are songs that the server once had. They check a server with no true count.
     """
     songs: dict[str, Song] = {}
     in_album: Counter[str] = Counter()
@@ -71,17 +71,17 @@ def list_songs(client: Client, earlier_ids: Sequence[str] = ()) -> Listing:
         albums = _album_sizes(client)
         if failure and not albums:
             raise SubsonicError(str(failure))
-        _read_albums(client, albums, songs, in_album)
-        is_whole = len(songs) >= max(after.count, 1)
+        is_whole = _read_albums(client, albums, songs, in_album)
+        is_whole &= len(songs) >= max(after.count, 1)
     elif len(songs) < after.count:
         # The count may take in other users' libraries, but the list of albums does not.
         albums = _album_sizes(client)
-        if sum(albums.values()) > len(songs):
-            _read_albums(client, albums, songs, in_album)
         is_whole = any(albums.values())
+        if sum(albums.values()) > len(songs):
+            is_whole = _read_albums(client, albums, songs, in_album)
     else:
         is_whole = True
-    if not after.count:
+    if after.count < max(len(songs), 1):  # there is no count, or it is not of all the songs
         lacking = [song_id for song_id in earlier_ids if song_id not in songs]
         spread = lacking[:: max(1, len(lacking) // _SPOT_CHECKS)][:_SPOT_CHECKS]
         is_whole &= not any(get_songs(client, spread))
@@ -90,7 +90,7 @@ def list_songs(client: Client, earlier_ids: Sequence[str] = ()) -> Listing:
     if before.scanning or after != before:
         doubt = "the server is still scanning"
     elif not is_whole:
-        total = f"its {after.count}" if after.count else "its"
+        total = f"its {after.count}" if after.count > len(songs) else "its"
         doubt = f"the server listed {len(songs) or 'none'} of {total} songs"
     return Listing([*songs.values()], before, doubt)
 
@@ -125,13 +125,20 @@ def _album_sizes(client: Client) -> dict[str, int]:
 
 def _read_albums(
     client: Client, sizes: dict[str, int], songs: dict[str, Song], in_album: Counter[str]
-) -> None:
-    """Add to `songs` from each album of which fewer were found than it has."""
+) -> bool:
+    """Add to `songs` from each album of which fewer were found than it has.
+
+    Returns False if an album that has songs came back empty.
+    """
     log.info("a search did not list every song, so the server's albums are read")
+    all_answered = True
     for album_id, size in sizes.items():
         if not 0 < size <= in_album[album_id]:
-            for entry in records(record(client.call("getAlbum", id=album_id), "album"), "song"):
+            entries = records(record(client.call("getAlbum", id=album_id), "album"), "song")
+            all_answered &= bool(entries) or not size
+            for entry in entries:
                 songs.setdefault(text(entry, "id"), Song.read(entry))
+    return all_answered
 
 
 def _pages(client: Client, page_at: Callable[[int], list[Record]]) -> Iterator[Record]:
