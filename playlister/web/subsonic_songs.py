@@ -145,7 +145,7 @@ class ServerSongs:
             if self._began < asked:  # one that was already under way may have missed it
                 return guess
             self._sought.add((song.id, guess))
-        if self._matches.is_whole and not self._listing.is_alive():
+        if self._matches.is_whole and not self._is_unsettled():
             raise UnknownTrackError
         return guess
 

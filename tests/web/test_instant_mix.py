@@ -18,6 +18,12 @@ from playlister.web.app import create_app
 from playlister.web.service import Service
 
 
+@pytest.fixture(autouse=True)
+def patient_seeds(monkeypatch):
+    """Otherwise a busy machine could answer before a listing of twelve songs is over."""
+    monkeypatch.setattr("playlister.web.subsonic_songs._WAIT_FOR_SEED_SECONDS", 60)
+
+
 @pytest.fixture
 def ids(real_server):
     return {PurePath(path).stem: song_id for path, song_id in real_server.songs().items()}
@@ -200,6 +206,22 @@ def test_a_listing_that_failed_is_tried_again_after_a_rest(mix, stand_in, servic
     del stand_in.faults["search3"]
     monkeypatch.setattr(service.server_songs(), "_rest_until", 0)
     wait_for(lambda: "rock 2" not in mix("rock 1"), 20)
+
+
+def test_a_new_song_gives_a_mix_though_the_listing_for_it_fails(mix, stand_in):
+    before = mix("rock 1")
+    stand_in.songs.append(stand_in.song("rock 1") | {"id": "new"})
+    stand_in.scan = {"count": 12}  # so that only the seed brings a listing
+    stand_in.faults["search3"] = lambda request: request.send(502)
+    assert mix("new") == mix("new") == before
+    assert stand_in.listings == 1
+
+
+def test_an_artists_mix_checks_only_a_few_songs_during_a_scan(ask, mix, stand_in):
+    stand_in.scan = {"scanning": True}
+    found = ask("similar_artists", artist="id of The rock band")
+    asked = [method for method, _ in stand_in.calls].count("getSong")
+    assert (len(found), asked) == (3, 4 + 3)  # and one song of each artist, for their id
 
 
 def test_a_song_gives_a_mix_once_it_is_indexed(ask, mix, stand_in, db, tmp_path, no_workers):

@@ -1,7 +1,6 @@
 """What Navidrome's AudioMuse-AI plugin calls. The paths and fields are that plugin's."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Mapping, Sequence
 
 from flask import Blueprint, abort
 
@@ -16,9 +15,6 @@ from playlister.web.browser import Browser
 from playlister.web.limits import MAX_TRACKS
 from playlister.web.records import Record, title_of
 from playlister.web.service import current
-
-if TYPE_CHECKING:  # it needs the extra `subsonic`
-    from playlister.web.subsonic_songs import ServerSongs
 
 _MAX_ARTISTS = 50
 _SONGS_OF_AN_ARTIST = 10  # the plugin's ten artists then fill Navidrome's mix of 100
@@ -79,10 +75,15 @@ def similar_artists() -> list[Record]:
     # Twice as many, for those that the server lacks.
     own_tracks, others = current().queries.run(lambda b: _artists_like(b, name, 2 * count))
 
-    if not any(songs.ids(own_tracks)):
+    # All at once, since each asking may check a few songs with the server.
+    tracks = [*own_tracks, *(track for other in others for track in other.tracks)]
+    known = songs.ids(tracks)
+    if not any(known[: len(own_tracks)]):
         songs.wait_for_listing()
-    own = _sample(songs, own_tracks)
-    sampled = [(other, theirs) for other in others if (theirs := _sample(songs, other.tracks))]
+        known = songs.ids(tracks)
+    song_ids = dict(zip(tracks, known, strict=True))
+    own = _sample(song_ids, own_tracks)
+    sampled = [(other, theirs) for other in others if (theirs := _sample(song_ids, other.tracks))]
     del sampled[count:]
     ids = artist_ids(
         songs.client, [(o.artist or "", theirs[0]["item_id"]) for o, theirs in sampled]
@@ -122,9 +123,9 @@ def _items(matches: Sequence[Match], ids: Sequence[str | None]) -> list[Record]:
     return [*items.values()]
 
 
-def _sample(songs: "ServerSongs", tracks: Sequence[Track]) -> list[Record]:
+def _sample(song_ids: Mapping[Track, str | None], tracks: Sequence[Track]) -> list[Record]:
     """A few from all through those of an artist's tracks that the server has."""
-    found = [(n, track) for n, track in zip(songs.ids(tracks), tracks, strict=True) if n]
+    found = [(song_id, track) for track in tracks if (song_id := song_ids[track])]
     spread = found[:: max(1, len(found) // _SONGS_OF_AN_ARTIST)][:_SONGS_OF_AN_ARTIST]
     return [{"item_id": song_id, "title": title_of(track)} for song_id, track in spread]
 
