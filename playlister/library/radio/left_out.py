@@ -4,6 +4,7 @@ import math
 import time
 from collections import deque
 from collections.abc import Iterable, Sequence
+from typing import TypeVar
 
 from playlister.library.radio.recent_plays import LATELY_SECONDS
 from playlister.store.database import Database
@@ -12,6 +13,13 @@ from playlister.store.revision import library_id, revision
 
 MOST_REMEMBERED = 500
 _WITHDRAWN_SECONDS = 900
+
+_Item = TypeVar("_Item")
+
+
+def latest_of_each(items: Sequence[_Item]) -> list[_Item]:
+    """Each item once, at the last of its places."""
+    return [*dict.fromkeys(reversed(items))][::-1]
 
 
 class LeftOut:
@@ -30,7 +38,7 @@ class LeftOut:
         """Those, and the plays of the history: each digest once, and the latest last."""
         since = time.time() - LATELY_SECONDS
         plays = sorted([*history, *self._heard], key=lambda play: play.time)
-        return [*dict.fromkeys(play.audio for play in plays[::-1] if play.time > since)][::-1]
+        return latest_of_each([play.audio for play in plays if play.time > since])
 
     def withdraw(self, digests: Iterable[str]) -> None:
         self._withdrawn.extend(Play(audio, time.time()) for audio in digests)

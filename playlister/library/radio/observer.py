@@ -28,7 +28,8 @@ class Observer:
 
     Attributes:
         turns: How often the station has changed course.
-        reached: The digests of what has played or been passed, since the caller last cleared them.
+        reached: The digests of what has played, been passed, been queued by the listener or left
+            the queue, since the caller last cleared them.
     """
 
     def __init__(
@@ -40,7 +41,11 @@ class Observer:
         self._prefers_own_seeds = station.has_seeds  # to the songs that are queued at the start
 
     def attach(self, player: "Mpd") -> None:
-        self._player, self._progress = player, Progress(self._entries)
+        # The music may have gone on meanwhile, and consume mode keeps no trace of it.
+        entries = self._entries
+        self._station.withdraw(audio_in(entries.all))
+        self._station.decline(audio_in(filter(entries.is_waiting_pick, entries.all)))
+        self._player, self._progress = player, Progress(entries)
         self._is_resumed = True  # the first song may be in the history already
 
     def take_in(self, snapshot: Snapshot, added: Entry | None = None) -> Changes:
@@ -53,6 +58,7 @@ class Observer:
         elif changes.stop in (Stop.RAN_OUT, Stop.BAD_SONG):
             self._entries.starts_afresh = True
         self._identify()
+        self._note_unheard(changes)  # before any question to MPD, which may have gone
 
         # A file that fails half-way, as when its disk goes, ends early too.
         if (left := changes.left_early) and (not left.audio or self._player.can_open(left.song)):
@@ -60,7 +66,7 @@ class Observer:
             self._station.skipped()
             self._replace_picks(self._entries.upcoming())
         self._follow_listener()
-        self._note_unheard(changes)
+        self._warn_of_unopened(changes.passed)
         if changes.began:
             self.reached.update(audio_in([changes.began]))
             self._station.began(changes.began.audio, is_resumed=self._is_resumed)
@@ -82,6 +88,7 @@ class Observer:
                     if seed and seed.track_id:
                         entry.audio = history.audio_of(db, seed.track_id)
                         entry.duration = seed.track.duration
+            self.reached.update(audio_in(new))
         except LibraryError as error:
             log.info("%s", error)  # the next snapshot asks again, and the next pick warns
 
@@ -107,10 +114,13 @@ class Observer:
         """These are not in the history, but must not be picked again at once."""
         unheard = audio_in([*changes.passed, *changes.not_to_pick])
         self._station.decline(unheard)
-        self.reached.update(unheard)
-        # MPD may have forgotten a failure by now, so it has to try the files again.
+        self._station.withdraw(audio_in(changes.gone))
+        self.reached.update(unheard, audio_in(changes.gone))
+
+    def _warn_of_unopened(self, passed: list[Entry]) -> None:
+        """MPD may have forgotten a failure by now, so it has to try the files again."""
         status = self._entries.snapshot.status
-        for number, entry in enumerate(changes.passed):
+        for number, entry in enumerate(passed):
             is_named = status.has_bad_song and entry.song.name in status.error
             may_try = entry.audio and number < _MOST_FILES_TO_TRY
             if is_named or (may_try and not self._player.can_open(entry.song)):

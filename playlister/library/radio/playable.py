@@ -56,7 +56,7 @@ class PlayableChooser:
                 len(unopened) - unopened_at_find >= _MOST_UNOPENED
                 or self._unknown_count - unknown_at_find >= _MOST_UNKNOWN
             ):
-                found = self._first_playable(self._station.sample(_RANDOM_TRIES, taken))
+                found = self._first_playable(self._station.sample(_RANDOM_TRIES, taken, behind))
                 self.gave_up = not found
             elif picks := self._station.pick(count - len(chosen), behind, taken):
                 found = self._playable(picks, unopened)

@@ -6,7 +6,7 @@ counts as played or skipped unless a snapshot showed it playing.
 
 from enum import Enum, auto
 
-from playlister.players.mpd.snapshot import Snapshot
+from playlister.players.mpd.snapshot import Snapshot, Status
 from playlister.players.mpd.songs import Song
 
 
@@ -36,16 +36,35 @@ def cause_of_stop(before: Snapshot, after: Snapshot) -> Stop | None:
         return Stop.BAD_SONG
     if new.song or not old.song:
         return None
-    # `stop` keeps the current song, but to turn random mode on afterwards forgets it.
-    if new.is_random and not old.is_random and old.song.id in new_ids:
+    return Stop.RAN_OUT if _has_run_out(old, new, old_ids, new_ids) else None
+
+
+def _has_run_out(old: Status, new: Status, old_ids: set[int], new_ids: set[int]) -> bool:
+    """Whether that is how a stopped player lost its current song, which `stop` alone keeps."""
+    if _id(old.song) not in new_ids:
+        if old.next_id not in new_ids and (old.consumes or new.consumes):
+            return True
+        # Deleting the current song in a pause stops the player, and makes the next one current.
+        return old.state == "play" or (old.state == "pause" and old.next_id in new_ids)
+    # A player that runs out looks stopped for an instant first, with no song to follow.
+    if old.next_id is None and not old.is_random:
+        return True
+    # Turning random mode on makes a stopped player forget its song, and so does `shuffle`.
+    may_be_shuffled = old.state == "stop" and new.version != old.version and old_ids == new_ids
+    return not (may_be_shuffled or (new.is_random and not old.is_random))
+
+
+def cause_of_stop_while_away(old: Status, after: Snapshot) -> Stop | None:
+    """As `cause_of_stop`, but `old` is from an earlier connection, whose ids mean nothing now."""
+    new = after.status
+    if new.state != "stop" or old.state == "stop" or not old.song:
         return None
-    if old.state == "stop":
-        # A player that runs out looks stopped for an instant. `shuffle` forgets the song too.
-        may_be_shuffled = new.version != old.version and old_ids == new_ids
-        return Stop.RAN_OUT if old.song.id in new_ids and not may_be_shuffled else None
-    # Deleting the current song in a pause stops the player, and makes the next one current.
-    was_deleted = not consumes and new_ids.isdisjoint({old.song.id, old.next_id})
-    return None if old.state == "pause" and was_deleted else Stop.RAN_OUT
+    if new.has_bad_song and old.state == "play":
+        return Stop.BAD_SONG
+    # An MPD that restarts with songs in its queue always has a current one.
+    is_same_queue = any(song.name == old.song.name for song in after.songs)
+    is_consumed = old.consumes and new.consumes and not new.length
+    return Stop.RAN_OUT if not new.song and (is_same_queue or is_consumed) else None
 
 
 def is_sounding(before: Snapshot, after: Snapshot) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from playlister.library.radio.playback import (
     Stop,
     cause_of_stop,
+    cause_of_stop_while_away,
     furthest_point,
     is_sounding,
     may_have_played_any,
@@ -23,8 +24,8 @@ class Changes:
         began: It has started to sound.
         passed: The player got beyond these without being seen to play them. They may have failed
             to open, or have played for an instant.
-        not_to_pick: Picks that the listener deleted, and songs that random or repeat mode may have
-            played unseen. Of those, the past ones are named only when they leave the queue.
+        not_to_pick: Picks that the listener deleted, or that random or repeat mode may have played.
+        gone: These have left the queue. Any of them may have played unseen before that.
     """
 
     stop: Stop | None = None
@@ -32,6 +33,7 @@ class Changes:
     began: Entry | None = None
     passed: list[Entry] = field(default_factory=list)
     not_to_pick: list[Entry] = field(default_factory=list)
+    gone: list[Entry] = field(default_factory=list)
 
 
 class Progress:
@@ -41,7 +43,7 @@ class Progress:
         self._entries = entries
         self._playing: Entry | None = None
         self._heard = 0.0  # seconds of that song; going back within it does not undo them
-        self._was_playing = entries.snapshot.status.state == "play"  # on the last connection
+        self._earlier_status = entries.snapshot.status  # on the last connection
         self._is_first = True
         entries.forget_ids()
 
@@ -54,7 +56,7 @@ class Progress:
             return Changes()
         were_coming = set(entries.coming())
         gone = entries.update(snapshot, added)
-        changes = Changes(stop=self._cause_of_stop(before, snapshot))
+        changes = Changes(stop=self._cause_of_stop(before, snapshot), gone=gone)
 
         current = entries.current if snapshot.status.state != "stop" else None
         if self._playing and self._playing is not current:
@@ -83,19 +85,15 @@ class Progress:
                 changes.not_to_pick.append(entry)
         if may_have_played_any(before, snapshot):
             changes.not_to_pick += filter(entries.is_waiting_pick, entries.all)
-            for entry in [*entries.all, *gone]:
-                entry.may_have_played = True
-        changes.not_to_pick += [entry for entry in gone if entry.may_have_played]
         if not self._is_first:
             changes.passed = [e for e in left if not (e is was_current and e.has_played)]
         self._is_first = False
         return changes
 
     def _cause_of_stop(self, before: Snapshot, after: Snapshot) -> Stop | None:
-        if not self._is_first:
-            return cause_of_stop(before, after)
-        cannot_resume = after.status.state == "stop" and after.status.has_bad_song
-        return Stop.BAD_SONG if self._was_playing and cannot_resume else None
+        if self._is_first:
+            return cause_of_stop_while_away(self._earlier_status, after)
+        return cause_of_stop(before, after)
 
     def _is_early(self, entry: Entry) -> bool:
         durations = [*filter(None, [entry.song.duration, entry.duration])]

@@ -218,7 +218,7 @@ class QueueFiller:
         while self._removable() and self._look() and (entries := self._removable()):
             is_removed, snapshot = self._queue.remove(entries[0].song.id)
             if is_removed:
-                self._station.decline(audio_in(e for e in entries[:1] if e.may_have_played))
+                self._station.withdraw(audio_in(entries[:1]))
                 self._entries.all.remove(entries[0])  # or it would count as the listener's deletion
             self._take_in(snapshot)
             if not is_removed:

@@ -9,13 +9,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from playlister.arrays import Bools
 from playlister.catalogue.catalogue import Catalogue
 from playlister.errors import LibraryError
 from playlister.filters import Filters
 from playlister.library.file import LibraryFile
 from playlister.library.playlist import without_rows
 from playlister.library.radio.candidates import Key, RadioCandidates
-from playlister.library.radio.left_out import LeftOut
+from playlister.library.radio.left_out import LeftOut, latest_of_each
 from playlister.library.radio.recent_plays import RecentPlays
 from playlister.library.radio.settings import RadioSettings
 from playlister.metadata.track import Match
@@ -125,7 +126,7 @@ class Station:
         self._left_out.count_as_heard(audio)
 
     def withdraw(self, audio: Iterable[str]) -> None:
-        """These picks are being replaced. For a while they return only if little else is left."""
+        """These are leaving the queue. For a while they return only if little else is left."""
         self._left_out.withdraw(audio)
 
     def unplayable(self, pick: Pick, seconds: float | None = None) -> None:
@@ -172,12 +173,9 @@ class Station:
             self._turn += 1
             options = replace(pool.options, random_seed=self._turn)
             pool = replace(pool, options=options, pull=pool.pull + shunning(pool, skips))
-            lately = self._left_out.heard(self._plays.lately(db))
-            # A song that is still in the queue may have played again unseen, so it is not the
-            # first to return when the library runs short.
-            heard = rows(*lately, *behind, *lately[len(lately) // 2 :])
+            heard, resting = self._heard_and_resting(catalogue, pool.allowed, behind)
             queued = rows(*coming, *self._lead)
-            pool = _without(pool, rows(*self._left_out.withdrawn()), [*heard, *queued], count)
+            pool = _without(pool, resting, [*heard, *queued], count)
 
             picks = []
             if not (heard or queued) or (self._settings.sounds and not self._seeds):
@@ -194,22 +192,21 @@ class Station:
             picks += chain.carry_on(pool, heard, queued + picks, anchor, count - len(picks))
             return self._picks(catalogue, sequence[-1], picks)
 
-    def sample(self, count: int, coming: Sequence[str]) -> list[Pick]:
+    def sample(self, count: int, coming: Sequence[str], behind: Sequence[str] = ()) -> list[Pick]:
         """Up to `count` tracks from anywhere: unheard ones at random, then those heard longest ago.
 
         This is for finding any track that plays, when those near the seed do not.
         """
         with self._file.reading() as db:
             catalogue = self._current_catalogue()
-            allowed = self._seeds_and_pool(catalogue)[1].allowed.copy()
+            pool = self._seeds_and_pool(catalogue)[1]
+            allowed = pool.allowed.copy()
             allowed[self._candidates.rows(db, catalogue, coming)] = False
-            heard = self._candidates.rows(
-                db, catalogue, self._left_out.heard(self._plays.lately(db))
-            )
+            heard, resting = self._heard_and_resting(catalogue, allowed, behind)
             self._turn += 1
             rank = -np.random.default_rng(self._turn).random(len(allowed))
-            rank[heard] = np.arange(len(heard))
-            rows = np.flatnonzero(allowed)
+            rank[[*resting, *heard]] = np.arange(len(resting) + len(heard))
+            rows = np.flatnonzero(pool.whole_if_any(allowed))
             chosen: list[int] = rows[np.argsort(rank[rows])[:count]].tolist()
             before = (heard or chosen)[-1:]
             return [pick for row in chosen for pick in self._picks(catalogue, before[0], [row])]
@@ -227,6 +224,28 @@ class Station:
         seeds = [rows for keys in self._seeds if (rows := candidates.rows(db, catalogue, keys))]
         unlike = candidates.rows(db, catalogue, self._unlike)
         return seeds, candidates.pool(catalogue, seeds, unlike, self._left_out.unplayable(db))
+
+    def _heard_and_resting(
+        self, catalogue: Catalogue, allowed: Bools, behind: Sequence[str]
+    ) -> tuple[list[int], list[int]]:
+        """The rows that count as heard, and the withdrawn ones that do not.
+
+        Each list has a row once, and begins with those that may return first.
+        """
+        db = catalogue.db
+        lately = self._left_out.heard(self._plays.lately(db))
+        heard, withdrawn, in_queue = (
+            self._candidates.rows(db, catalogue, keys)
+            for keys in (lately, self._left_out.withdrawn(), behind)
+        )
+        known = {*heard, *in_queue}
+        # What is or was in the queue may have played again unseen. So when the library runs short,
+        # it waits for the older half of the tracks that could return.
+        doubtful = [*(row for row in withdrawn if row in known), *in_queue]
+        places = np.flatnonzero(allowed[heard])
+        middle = places[len(places) // 2] if len(places) else 0
+        order = [*heard[:middle], *doubtful, *heard[middle:]]
+        return latest_of_each(order), latest_of_each([r for r in withdrawn if r not in known])
 
     def _from_lead(self, coming: Sequence[str]) -> Sequence[str]:
         """Songs that are queued before the one to follow belong to an earlier mood."""
@@ -247,10 +266,11 @@ class Station:
 
 
 def _without(pool: CandidatePool, rows: list[int], heard: list[int], count: int) -> CandidatePool:
-    """The pool less those rows, unless that would leave too few unheard tracks."""
+    """The pool less as many of the last of those rows as leave enough unheard tracks."""
     if not rows:
         return pool
-    allowed = pool.allowed.copy()
-    allowed[rows] = False
-    unheard = np.count_nonzero(allowed) - np.count_nonzero(allowed[[*set(heard)]])
-    return replace(pool, allowed=allowed) if unheard >= count + _SPARE_TRACKS else pool
+    unheard, allowed = pool.allowed.copy(), pool.allowed.copy()
+    unheard[heard] = False
+    to_spare = max(0, int(np.count_nonzero(unheard)) - count - _SPARE_TRACKS)
+    allowed[[row for row in reversed(rows) if unheard[row]][:to_spare]] = False
+    return replace(pool, allowed=allowed)

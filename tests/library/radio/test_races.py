@@ -3,7 +3,9 @@
 import pytest
 from mpd_server import at_once, hold, pause_once_heard, queued
 
+from playlister.library.radio.queue_filler import QueueFiller
 from playlister.library.radio.station import Station
+from playlister.players.mpd.player import Mpd
 from playlister.players.mpd.watched_queue import WatchedQueue
 
 
@@ -182,3 +184,77 @@ def test_a_stopped_player_loses_its_song_by_running_out_or_by_a_shuffle(room, co
     at_once(room.mpd, *commands)
     room.update()
     assert room.mpd.status()["state"] == state
+
+
+def test_running_out_from_the_last_song_is_not_hidden_by_random_mode(room):
+    room.switch_on("rock no0")
+    hold(room.mpd, 3)
+    room.radio._look()  # but it has had no time to top up
+    at_once(room.mpd, ("next",), ("random", 1))
+    room.update()
+    assert room.mpd.status()["state"] == "pause"
+
+
+@pytest.mark.parametrize(
+    ("commands", "state"), [([("play",), *[("next",)] * 4], "pause"), ([("delete", 0)], "stop")]
+)
+def test_in_consume_mode_a_stopped_players_song_is_played_or_deleted(room, commands, state):
+    room.mpd.consume(1)
+    room.switch_on("piano no0")
+    room.mpd.stop()
+    room.update()
+    at_once(room.mpd, *commands)
+    room.update()
+    assert room.mpd.status()["state"] == state
+
+
+@pytest.mark.parametrize("consume", [0, 1])
+def test_it_carries_on_if_the_queue_ran_out_while_it_was_cut_off(room, consume):
+    room.mpd.consume(consume)
+    room.switch_on("piano no0", mode="radius")
+    played = queued(room.mpd)
+    at_once(room.mpd, *[("next",)] * 4)
+    room.reconnect()
+    assert room.mpd.status()["state"] == "pause"
+    assert not set(played) & {room.current, *room.upcoming}
+
+
+@pytest.mark.parametrize("commands", [[("stop",)], [("clear",)], [("clear",), ("add", "rock")]])
+def test_a_player_that_was_stopped_while_it_was_cut_off_stays_stopped(room, commands):
+    room.switch_on("piano no0")
+    at_once(room.mpd, *commands)
+    room.reconnect()
+    assert room.mpd.status()["state"] == "stop"
+
+
+def test_a_song_of_the_listeners_that_played_unseen_and_was_deleted_does_not_come_back(room):
+    room.put_on("piano/piano0.flac")
+    for number in range(1, 5):
+        room.mpd.add(f"piano/piano{number}.flac")
+    room.switch_on(mode="radius")
+    at_once(room.mpd, ("play", 3), ("play", 0), ("pause", 1), ("delete", (1,)))
+    room.update()
+    assert "piano/piano3.flac" not in room.upcoming
+
+
+def test_a_song_that_the_listener_queues_while_it_chooses_is_not_queued_twice(room, interrupt):
+    room.mpd.random(1)  # where the listener's songs do not count as coming
+    room.put_on("piano/piano0.flac")
+    interrupt(QueueFiller, "_add_pick", lambda choice: room.mpd.add(choice.song.name))
+    room.switch_on()
+    assert len(set(queued(room.mpd))) == len(queued(room.mpd))
+
+
+def test_songs_that_were_passed_are_remembered_though_mpd_goes_away_just_then(room, interrupt):
+    def hang_up(_):
+        raise ConnectionResetError
+
+    room.mpd.consume(1)
+    room.switch_on("piano no0", mode="radius")
+    passed = room.upcoming
+    at_once(room.mpd, *[("next",)] * 4)
+    interrupt(Mpd, "can_open", hang_up)
+    with pytest.raises(ConnectionResetError):
+        room.update()
+    room.reconnect()
+    assert not set(passed) & {room.current, *room.upcoming}
