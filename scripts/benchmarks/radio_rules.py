@@ -22,6 +22,7 @@ from tests.mpd_server import MpdServer
 
 RULES = ("removal", "repeat", "supply", "history", "warnings", "log")
 JUST_PLAYED_SHARE = 0.1  # of the library: so many of the latest songs must not be queued
+OVERTAKEN = " (the player had moved on since the radio looked)"
 
 
 def make_library(home, size):
@@ -49,47 +50,87 @@ def try_rules(home, actions, seed):
     return listener
 
 
+class Plays:
+    """The songs that have played by MPD's log, as far as any client could know of them.
+
+    A song that the listener has queued since the radio last looked counts only from the next look.
+    If it is consumed or deleted before that, it leaves no trace in MPD.
+    """
+
+    def __init__(self, recent):
+        self._recent = recent
+        self._known, self._not_yet_known = [], []
+        self._queued_unseen, self._failed, self._consumes = set(), set(), False
+
+    def is_recent(self, name):
+        return name in self._known[-self._recent :]
+
+    def note_command(self, verb, argument):
+        """One of the listener's."""
+        if verb == "addid":
+            self._queued_unseen.add(argument)
+        elif verb == "consume":
+            self._consumes = argument == "1"
+        if verb == "delete" or (verb == "consume" and self._consumes):
+            self._not_yet_known.clear()
+
+    def note_look(self):
+        self._queued_unseen.clear()
+        while self._not_yet_known:
+            self.note_play(self._not_yet_known.pop(0), has_ended=True)
+
+    def note_play(self, name, *, has_ended):
+        if not has_ended:
+            self._failed.discard(name)
+        if name in self._failed:
+            return
+        if name not in self._queued_unseen:
+            self._known = [*(other for other in self._known if other != name), name]
+        elif not self._consumes and not has_ended:
+            self._not_yet_known.append(name)
+
+    def note_failure(self, name):
+        self._failed.add(name)
+        self._known = [other for other in self._known if other != name]
+
+
 def check_log(listener, log):
     broken, counts = listener.broken, listener.counts
     foreign_ids, foreign = iter(listener.foreign_ids), set()
     listeners_client = client = None
-    recent = round(JUST_PLAYED_SHARE * len(listener.names))
-    command, played, failed = "", [], set()
-    consumes, unseen = False, set()  # the listener's songs since the radio last looked
+    plays = Plays(round(JUST_PLAYED_SHARE * len(listener.names)))
+    command, has_changed = "", False  # whether the player has, since the radio last looked
     for number, line in enumerate(log.splitlines(), 1):
         place = f"line {number} of MPD's log: {line}"
         if found := re.search(r"client: \[(.+?)\] process command", line):
             client = found[1]
         if found := re.search(r'process command "(.*)"$', line):
             command = re.sub(r'\\?"', "", found[1])
-            verb, _, argument = command.partition(" ")
+            verb, argument, *_ = *command.split(), ""
             if command == "subscribe listener":
                 listeners_client, foreign = client, next(foreign_ids)
-            elif verb == "consume":
-                consumes = argument == "1"
+            elif client == listeners_client:
+                plays.note_command(verb, argument)
+                has_changed |= verb in ("delete", "clear")
             elif verb == "plchanges":
-                unseen.clear()
-            elif client == listeners_client and verb == "addid":
-                unseen.add(argument.partition(" ")[0])
-            elif client != listeners_client and verb == "deleteid":
+                plays.note_look()
+                has_changed = False
+            elif verb == "deleteid":
                 counts["songs that the radio removed"] += 1
                 if argument in foreign:
                     broken["removal"].append(place)
-            elif client != listeners_client and verb == "addid":
+            elif verb == "addid":
                 counts["songs that the radio queued"] += 1
-                if argument.partition(" ")[0] in played[-recent:]:
+                if plays.is_recent(argument):
                     broken["repeat"].append(place)
         elif re.search(r"command returned|\] opened from|vfs: |state_file: ", line):
             command = ""
         elif found := re.search(r'Failed to decode .*?music/([^";]+)', line):
-            failed.add(found[1])
-            played = [name for name in played if name != found[1]]
+            plays.note_failure(found[1])
         elif found := re.search(r'(play \d+:|played )"(.*)"$', line):
-            if found[1] != "played ":
-                failed.discard(found[2])
-            # A song that comes, plays and is consumed between two looks leaves no trace in MPD.
-            if found[2] not in failed and not (consumes and found[2] in unseen):
-                played = [*(name for name in played if name != found[2]), found[2]]
+            plays.note_play(found[2], has_ended=found[1] == "played ")
+            has_changed = True
+        has_changed |= "playlist: stop" in line
 
         if client != listeners_client and command:
             # MPD plays another song, or stops, only if the deleted one was current.
@@ -97,7 +138,8 @@ def check_log(listener, log):
                 broken["removal"].append(place)
             is_missing_file = "No such file or directory" in line or "Failed to load file" in line
             if "exception: " in line and not is_missing_file:
-                broken["log"].append(f"{place}, after {command}")
+                is_overtaken = has_changed and command.startswith(("addid", "moveid", "playid"))
+                broken["log"].append(f"{place}, after {command}{OVERTAKEN * is_overtaken}")
 
 
 def check_history(listener, db):

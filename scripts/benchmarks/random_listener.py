@@ -130,7 +130,12 @@ class RandomListener:
 
     def switch_mode(self):
         mode = self._random.choice(["consume", "single", "repeat", "random"])
-        self._do(f"{mode} {int(self._random.random() < 0.35)}")
+        is_on = self._random.random() < 0.35
+        # Random mode makes a stopped player forget its song, so MPD then answers exactly alike
+        # whether it ran out or was stopped. No client can tell, unless it has looked in between.
+        if mode == "random" and is_on and self._do()["state"] == "stop":
+            self._await_look()
+        self._do(f"{mode} {int(is_on)}")
 
     def remove_file(self):
         """Usually one that is queued. Only a few stay away, so that music is always to be had."""
