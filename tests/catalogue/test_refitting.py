@@ -86,6 +86,13 @@ def test_no_process_starts_for_tracks_outside_the_sample_or_for_very_many(
     assert (children, is_fitted(db)) == ([], True)
 
 
+def test_a_fit_to_less_than_a_full_sample_is_replaced_at_once(large, db, children, monkeypatch):
+    monkeypatch.setattr(full, "SAMPLE_SIZE", 13)
+    add_tracks(large, range(3))
+    large.forget()
+    assert (children, is_fitted(db)) == ([], True)
+
+
 @pytest.mark.parametrize(
     ("cue", "cause"),
     [

@@ -90,6 +90,16 @@ def test_a_command_that_fails_leaves_an_old_library_as_it_was(cli, old, monkeypa
     assert "--config" not in command or "--reanalyse" in result.err
 
 
+def test_an_old_library_still_answers_after_a_write_has_failed(old):
+    with Library(old) as library:
+        before = library.similar("piano 1")
+        db = file_of(library).open()
+        with pytest.raises(KeyboardInterrupt), db.transaction():
+            raise KeyboardInterrupt
+        assert db.format_version == check_format(old) < FORMAT_VERSION
+        assert library.similar("piano 1") == before
+
+
 def test_two_writers_that_find_an_old_library_migrate_it_once(old, monkeypatch):
     both_have_looked, migrate, migrations = threading.Barrier(2), schema.migrate, []
 
