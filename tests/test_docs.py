@@ -13,6 +13,7 @@ from playlister.cli.app import COMMANDS, build_app
 from playlister.cli.guesses import options_of
 from playlister.config import DEFAULTS
 from playlister.features.descriptor import FAMILIES
+from playlister.features.style.words import WORDS
 
 ROOT = Path(__file__).resolve().parent.parent
 README = ROOT / "README.md"
@@ -35,6 +36,7 @@ def test_each_command_has_an_example_in_its_help(cli, command):
         ("reference/output", [field.name for field in fields(Track)]),
         ("reference/python", [name for name in vars(Library) if name[0] != "_"]),
         ("reference/seeds-and-filters", [f"--{f.name.replace('_', '-')}" for f in fields(Filters)]),
+        ("reference/seeds-and-filters", WORDS),
         ("how-it-works/similarity", FAMILIES),
     ],
 )

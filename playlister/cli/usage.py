@@ -51,7 +51,7 @@ def _unknown_option(option: str, arguments: Sequence[str], commands: Mapping[str
         other for other, command in commands.items() if names & {*guesses.options_of(command)}
     ]
     way_out = f"'playlister {name} --help' lists its options"
-    if 0 < len(owners) <= _MOST_NAMED:
+    if name not in owners and 0 < len(owners) <= _MOST_NAMED:
         known = guesses.options_of(commands[owners[0]])
         subject = "it" if option in known else min(names & {*known})
         way_out = f"{subject} belongs to {spoken_list(owners)}"
