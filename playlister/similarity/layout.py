@@ -5,6 +5,7 @@ t-SNE places a sample, the landmarks. Every other point goes among its nearest l
 
 import numpy as np
 from sklearn.manifold import TSNE
+from threadpoolctl import threadpool_limits
 
 from playlister.arrays import Floats, Ints
 from playlister.similarity.main_axes import on_main_axes
@@ -43,7 +44,9 @@ def _embed(points: Floats) -> Floats:
         return np.column_stack([np.cos(turns), np.sin(turns)])
     perplexity = min(30, (len(points) - 1) / 3)
     tsne = TSNE(perplexity=perplexity, max_iter=500, init=_start(points), random_state=0)
-    places = tsne.fit_transform(points)
+    # Its threads spin while they wait for each other, which takes many times longer on busy cores.
+    with threadpool_limits(1, "openmp"):
+        places = tsne.fit_transform(points)
     # t-SNE draws copies, and the tracks of a tiny library, all the way onto each other.
     return np.asarray(places + _NUDGE * places.std() * _scatter(len(points)))
 
