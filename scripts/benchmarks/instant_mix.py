@@ -4,6 +4,7 @@ The library is one that `queries` made, and the server is a stand-in on loopback
 Usage: python -m scripts.benchmarks.instant_mix SYNTHETIC.db
 """
 
+import argparse
 import json
 import os
 import sys
@@ -142,11 +143,14 @@ def time_mixes(path: Path) -> None:
             f"start-up, with a listing of {len(server.songs)} songs: "
             f"about {time.perf_counter() - started:.0f} s"
         )
-        peer = measure(*PLAYLISTER, "similar", "Synthetic 9999.mp3", "--db", path)
+        seed = f"Synthetic {min(9999, len(server.songs) - 1)}.mp3"
+        peer = measure(*PLAYLISTER, "similar", seed, "--db", path)
         report(f"{MIXES} mixes of {LENGTH} at once", (seeds() for _ in range(ROUNDS)), LENGTH)
         report("a song that the library lacks", [["unknown"]] * ROUNDS, 0)
         report("the same mixes while the server is listed again", until_listed_again(), LENGTH)
 
 
 if __name__ == "__main__":
-    time_mixes(Path(sys.argv[1]))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("library", type=Path)
+    time_mixes(parser.parse_args().library)
