@@ -20,7 +20,7 @@ def tone(tmp_path):
 
 
 def test_every_exported_name_loads_and_is_documented():
-    page = (Path(__file__).parent.parent / "docs" / "output.md").read_text("utf-8")
+    page = (Path(__file__).parent.parent / "docs" / "reference" / "python.md").read_text("utf-8")
     assert len(ANALYSES) == 7
     for name in playlister.__all__:
         assert getattr(playlister, name).__doc__
