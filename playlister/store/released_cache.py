@@ -14,6 +14,7 @@ from playlister.store.database import Database
 from playlister.store.facts import FACTS
 
 _VERSION_2 = 6  # of the chunks in a format 2 library
+_CHANGED_SINCE_2 = ("word_fits", "sketches")
 _FACTS_1 = np.dtype(
     [("id", "<i8"), ("place", "<u4"), ("tag", "<u8"), ("title", "<u4"), ("duration", "<f4"),
      ("tempo", "<f4"), ("key", "i1")]
@@ -34,8 +35,8 @@ def read_facts(db: Database, *, names: bool) -> Iterator[tuple[int, bytes]]:
 
 
 def read_chunks(db: Database, column: str) -> Iterator[tuple[int, bytes]]:
-    """Like `cache.read_chunks`. The list of words has grown, so no `word_fits` still hold."""
-    return iter(()) if column == "word_fits" else cache.read_chunks(db, column, _VERSION_2)
+    """Like `cache.read_chunks`. A column that is now worked out in another way has no chunks."""
+    return iter(()) if column in _CHANGED_SINCE_2 else cache.read_chunks(db, column, _VERSION_2)
 
 
 def _has_right_albums(db: Database) -> bool:

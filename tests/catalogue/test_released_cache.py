@@ -47,6 +47,6 @@ def test_facts_are_used_unless_they_could_merge_albums(
     assert (len(chunks.read_facts(db, names=names)), not computed) == (12, is_used)
 
 
-def test_sketches_are_used_and_word_fits_are_not(db, monkeypatch):
-    monkeypatch.setattr(statistics, "descriptors", lambda *_: pytest.fail("they were computed"))
+def test_sketches_and_word_fits_are_worked_out_anew(db):
+    db.run("UPDATE cached_chunks SET sketches = x'00'")
     assert (len(chunks.read_sketches(db)), len(chunks.read_word_fits(db))) == (12, 12)
