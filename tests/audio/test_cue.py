@@ -11,6 +11,8 @@ from playlister import PlaylisterError, write_playlist
 from playlister.audio.cue import CueError, match_files, parse_sheet
 from playlister.indexing.inspection import inspect
 
+pytestmark = pytest.mark.usefixtures("no_workers")
+
 SHEET = """REM GENRE "Post Rock"
 REM DATE 1999
 PERFORMER "Кино"

@@ -14,6 +14,8 @@ from playlister import Library, PlaylisterError
 from playlister.indexing.excludes import normalised
 from playlister.indexing.scan import Walker
 
+pytestmark = pytest.mark.usefixtures("no_workers")
+
 
 @pytest.fixture
 def folder(tmp_path):

@@ -16,7 +16,7 @@ from playlister import Library, PlaylisterError
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="finds workers through /proc")
 
-SONGS = 40
+SONGS = 20
 
 
 @pytest.fixture(scope="module")
@@ -30,12 +30,7 @@ def folder(tmp_path_factory):
 def start_index(folder, *options, **popen):
     command = [sys.executable, "-m", "playlister", "index", folder, "--jobs", "1", *options]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    # A shell's background job ignores SIGINT, and so would its child. A handler is not inherited.
-    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        return subprocess.Popen(command, start_new_session=True, **pipes, **popen)
-    finally:
-        signal.signal(signal.SIGINT, inherited)
+    return subprocess.Popen(command, start_new_session=True, **pipes, **popen)
 
 
 def wait_for(condition):

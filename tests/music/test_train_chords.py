@@ -65,7 +65,7 @@ def test_a_song_left_out_does_not_teach_its_own_labels(cli, tmp_path):
     write_song(tmp_path / "b", SONG * 2, called=transposed(SONG * 2, 1))
     result = cli("train-chords", tmp_path, "-o", tmp_path / "model.npz")
     assert [float(line.split("\t")[1]) < 0.1 for line in result.lines] == [True] * 3
-    assert "leave-one-song-out accuracy" in result.err
+    assert "a model that was trained on the others" in result.err
 
 
 @pytest.mark.parametrize("seed", range(3))
