@@ -79,11 +79,13 @@ class Service:
         self._seen_revision = revision
 
     def tsne_map(self) -> tuple[TsneMap, Floats]:
-        """With its places, which are found once for each revision, on the request's own thread."""
+        """With its places, which are found when the tracks change, on the request's own thread."""
         with self._drawing:
             _, revision = self.lookups.run(Browser.state)
             if self._tsne_map is None or self._tsne_map.revision != revision:
-                self._tsne_map = self.queries.run(Browser.tsne_map)
+                earlier, self._tsne_map = self._tsne_map, self.queries.run(Browser.tsne_map)
+                if earlier:
+                    self._tsne_map.take_places_from(earlier)
             return self._tsne_map, self._tsne_map.places
 
     def close(self) -> None:

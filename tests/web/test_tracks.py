@@ -115,6 +115,25 @@ def test_the_map_has_every_track_beside_its_own_kind(api):
     assert sum(tracks[n]["genre"] == tracks[nearest[n]]["genre"] for n in range(12)) >= 10
 
 
+def test_the_map_is_laid_out_again_for_a_new_track_but_not_for_feedback(
+    api, db, tmp_path, monkeypatch
+):
+    sizes = []
+
+    def counted(points, sample):
+        sizes.append(len(points))
+        return lay_out(points, sample)
+
+    monkeypatch.setattr("playlister.similarity.layout.lay_out", counted)
+    before = api.get("map")
+    api.post("feedback", seed=api.id("rock 1"), track=api.id("piano 1"), like=True)
+    api.post("never", track=api.id("rock 2"), never=True)
+    assert api.get("map") == before
+    add(db, tmp_path / "new", "Newcomer")
+    assert api.id("Newcomer") in api.get("map")["ids"]
+    assert sizes == [16, 17]
+
+
 def test_points_beyond_the_landmarks_join_their_cluster():
     random = np.random.default_rng(0)
     kinds = np.arange(5000) % 5

@@ -1,6 +1,6 @@
 // The library as a map, on which tracks that sound alike lie together.
 
-import { emptyState, fill, h } from "../common/dom.js";
+import { emptyState, fill, h, latestOnly } from "../common/dom.js";
 import { counted, sentence } from "../common/format.js";
 import { iconButton } from "../common/icons.js";
 import { library } from "../common/library.js";
@@ -19,22 +19,22 @@ export async function mapView(parameters, signal) {
     { className: "map" },
     emptyState("Drawing the map", "This takes a few seconds, the first time."),
   );
-  let drawn = false;
+  const nextSignal = latestOnly(signal);
 
   async function load() {
+    const [signal, { tracks }] = [nextSignal(), library];
     const atlas = await loadAtlas(library.revision, signal).catch((error) => {
       if (!wasAborted(error))
         fill(view, emptyState("There is no map yet", sentence(error.message)));
     });
-    drawn = Boolean(atlas);
     if (atlas) show(view, atlas, parameters.get("show"), signal);
     // A new layout moves every point, so one in view waits until the listener asks.
-    library.addEventListener("change", () => (drawn ? offerRedraw() : load()), {
-      signal,
-      once: true,
-    });
+    // Feedback changes the library too, but not its map.
+    const onChange = () => (atlas ? library.tracks !== tracks && offerRedraw() : load());
+    library.addEventListener("change", onChange, { signal });
   }
   function offerRedraw() {
+    if (view.querySelector(".redraw")) return;
     const offer = h(
       "button",
       { className: "button redraw", type: "button" },
