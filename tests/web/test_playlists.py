@@ -22,6 +22,20 @@ def test_a_playlist_is_the_librarys(api, db, options):
     assert titles == [track.title or track.path.stem for track in tracks]
 
 
+def test_a_sound_is_left_out_of_a_playlist_and_of_a_substitute(api):
+    seed, usual = api.get("playlist", seed=api.id("rock 1"), length=2)["tracks"]
+    word = usual["words"][0]
+    others = {one["title"] for one in api.get("tracks")["tracks"] if word not in one["words"]}
+    picked = api.titles("playlist", seed=seed["id"], not_sounds=word)[1:]
+    assert set(picked) == others - {seed["title"]} != set()
+
+    listed = [api.id(title) for title in ("rock 1", "piano 1", "rock 2")]
+    asked = {"track": listed, "replace": listed[1], "artist_gap": 0}
+    word = api.post("playlist/substitute", **asked)["words"][0]
+    assert word not in api.post("playlist/substitute", **asked, not_sounds=[word])["words"]
+    assert "ambient" in api.get("playlist", 400, seed=seed["id"], not_sounds="ambiant")["error"]
+
+
 def test_what_could_not_be_had_is_noted_or_refused(api):
     seed = api.id("rock 1")
     assert "ends at 3 track" in api.get("playlist", seed=seed, genre="rock")["notes"][0]
