@@ -127,6 +127,24 @@ def test_the_map_names_and_plays_the_point_under_the_pointer(visit, api):
     expect(card).to_have_text(title)
 
 
+def test_the_maps_card_waits_for_the_pointer_and_feedback_asks_for_no_new_map(visit, api, blank):
+    blank.clock.install()
+    page = visit(f"map?show={api.id('techno 2')}")
+    card = page.locator(".card")
+    expect(card).to_contain_text("techno 2")
+    api.post("never", track=api.id("rock 1"), never=True)
+    with page.expect_response("**/feedback"):  # which the page reads once it sees the change
+        page.clock.fast_forward(5000)
+    expect(page.locator(".redraw")).to_have_count(0)
+
+    page.clock.pause_at(page.evaluate("Date.now() / 1000 + 60"))
+    page.mouse.move(600, 100)  # away from the dot, and then onto the card
+    card.get_by_role("link", name="The techno band").hover()
+    page.clock.run_for(1000)
+    card.get_by_role("link", name="The techno band").click()
+    expect(page.locator("h1")).to_have_text("The techno band")
+
+
 def test_a_first_run_shows_its_progress_and_then_a_later_index(blank, serve, tmp_path, monkeypatch):
     seen, advance = threading.Event(), scan.Scan._advance
 

@@ -22,7 +22,7 @@ export function cover(track, size = 128) {
   return element;
 }
 
-/** A cover with the track's title and artist beside it. */
+/** A cover with the track's names beside it, as text: for a choice, where a click must choose. */
 export function captioned(track) {
   const names = [h("strong", {}, track.title), h("span", {}, byline(track))];
   return [cover(track), h("span", { className: "names" }, names)];

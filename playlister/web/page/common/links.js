@@ -34,6 +34,10 @@ export function bylineLinks(track, { withAlbum = true } = {}) {
   return h("span", { className: "byline" }, parts.length ? parts : track.folder);
 }
 
+/** A track's title, over its byline. */
+export const namesOf = (track) =>
+  h("span", { className: "names" }, h("strong", {}, track.title), bylineLinks(track));
+
 /** Like `dotted`, for elements. */
 export const joined = (...parts) =>
   parts

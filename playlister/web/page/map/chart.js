@@ -1,9 +1,10 @@
 // The map's canvas: what is drawn on it, and the card for the track under the pointer.
 
 import { get, trackRoute } from "../common/api.js";
-import { captioned } from "../common/cover.js";
+import { cover } from "../common/cover.js";
 import { fill, h, latestOnly } from "../common/dom.js";
 import { playable } from "../common/feedback.js";
+import { namesOf } from "../common/links.js";
 import { complain } from "../common/notices.js";
 import { player } from "../player/player.js";
 import { draft, draftLink } from "../playlist/draft.js";
@@ -12,6 +13,7 @@ import { listenToGestures } from "./gestures.js";
 import { drawLabels, drawPath, drawRing } from "./marks.js";
 
 const HOVER_MS = 40;
+const LINGER_MS = 200; // for the pointer to reach the card's links
 
 export class Chart {
   canvas = h("canvas", {
@@ -24,15 +26,20 @@ export class Chart {
   only = null;
   #pointed = -1;
   #frame = 0;
+  #lingering = 0;
 
   constructor(atlas, camera, signal) {
     Object.assign(this, { atlas, camera, nextSignal: latestOnly(signal) });
     const redraw = () => this.redraw();
+    const nearest = (where) => (where.length ? atlas.nearest(camera, ...where) : -1);
     listenToGestures(this.canvas, camera, {
       redraw,
-      point: (...where) => this.pointAt(where.length ? atlas.nearest(camera, ...where) : -1),
+      point: (...where) => this.pointAt(nearest(where)),
+      hover: (...where) => this.#hover(nearest(where)),
       choose: () => this.#play().catch(complain),
     });
+    this.card.onpointerenter = () => clearTimeout(this.#lingering);
+    this.card.onpointerleave = ({ pointerType }) => pointerType === "mouse" && this.#hover(-1);
     const observer = new ResizeObserver(() => this.#draw());
     observer.observe(this.canvas);
     signal.addEventListener("abort", () => observer.disconnect());
@@ -46,6 +53,7 @@ export class Chart {
   }
 
   pointAt(point) {
+    clearTimeout(this.#lingering);
     if (point === this.#pointed) return;
     this.#pointed = point;
     this.card.hidden = true;
@@ -55,9 +63,16 @@ export class Chart {
     if (point >= 0) setTimeout(() => this.#describe(point, signal).catch(complain), HOVER_MS);
   }
 
+  /** A card that is showing stays until the pointer comes to rest somewhere else. */
+  #hover(point) {
+    if (this.card.hidden) return this.pointAt(point);
+    clearTimeout(this.#lingering);
+    this.#lingering = setTimeout(() => this.pointAt(point), LINGER_MS);
+  }
+
   async #describe(point, signal) {
     const track = await get(trackRoute(this.atlas.ids[point]), {}, signal);
-    fill(this.card, captioned(track));
+    fill(this.card, cover(track), namesOf(track));
     this.card.hidden = false;
     this.redraw();
   }

@@ -12,8 +12,11 @@ const KEYS = {
   "-": (camera) => camera.zoomAt(1 / 1.5),
 };
 
-/** `point(left, top, reach)` says where the listener points; with no arguments, nowhere. */
-export function listenToGestures(canvas, camera, { redraw, point, choose }) {
+/**
+ * `point(left, top, reach)` says where the listener points; with no arguments, nowhere.
+ * `hover` says the same of a mouse that may only be passing.
+ */
+export function listenToGestures(canvas, camera, { redraw, point, hover, choose }) {
   const pointers = new Map();
   let travelled = 0;
   const placeOf = (event) => [event.offsetX, event.offsetY];
@@ -26,7 +29,7 @@ export function listenToGestures(canvas, camera, { redraw, point, choose }) {
   };
   canvas.onpointermove = (event) => {
     const [from, to] = [pointers.get(event.pointerId), placeOf(event)];
-    if (!from) return point(...to, 16);
+    if (!from) return hover(...to, 16);
     const other = [...pointers.values()].find((place) => place !== from);
     pointers.set(event.pointerId, to);
     travelled += apart(from, to);
@@ -41,7 +44,7 @@ export function listenToGestures(canvas, camera, { redraw, point, choose }) {
     choose();
   };
   canvas.onpointercancel = (event) => pointers.delete(event.pointerId);
-  canvas.onpointerleave = (event) => event.pointerType === "mouse" && point();
+  canvas.onpointerleave = (event) => event.pointerType === "mouse" && hover();
 
   canvas.onwheel = (event) => {
     event.preventDefault();

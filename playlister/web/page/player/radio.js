@@ -5,6 +5,7 @@
 import { post } from "../common/api.js";
 import { latestOnly } from "../common/dom.js";
 import { complain, notify, warn } from "../common/notices.js";
+import { link } from "../common/router.js";
 import { settings } from "../common/settings.js";
 import { plays } from "./history.js";
 import { player } from "./player.js";
@@ -27,7 +28,9 @@ export const isEndless = () => Boolean(station()) || settings.carryOn;
 
 /** `start` has a `seed`, an `artist_id`, an `album_id` or `sounds`, as the API takes them. */
 export async function startRadio(name, start, first = null) {
-  const source = { name: `${name} radio`, station: newStation(start) };
+  const kind = ["artist", "album"].find((one) => start[`${one}_id`]);
+  const href = kind && link(kind, { id: start[`${kind}_id`] });
+  const source = { name: `${name} radio`, href, station: newStation(start) };
   const signal = nextStart();
   if (first && first.id === player.track?.id) {
     source.station.heard.push(first.id);

@@ -4,7 +4,7 @@ import { get } from "../common/api.js";
 import { captioned, cover } from "../common/cover.js";
 import { fill, h, latestOnly } from "../common/dom.js";
 import { iconButton } from "../common/icons.js";
-import { bylineLinks } from "../common/links.js";
+import { namesOf } from "../common/links.js";
 import { complain } from "../common/notices.js";
 
 /** Each track is a hidden input called `name`, and the element fires "change" as a field does. */
@@ -42,7 +42,7 @@ export function picker({ name, label, placeholder, most }, tracks) {
         "li",
         {},
         cover(track),
-        h("span", { className: "names" }, h("strong", {}, track.title), bylineLinks(track)),
+        namesOf(track),
         h("input", { type: "hidden", name, value: track.id }),
         iconButton("close", `Remove ${track.title}`, () =>
           change(tracks.filter((one) => one !== track)),
