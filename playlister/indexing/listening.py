@@ -21,7 +21,7 @@ from playlister.features.passage import thirds
 from playlister.features.settings import AnalysisSettings
 from playlister.features.style.genres import hear_genres
 from playlister.features.style.network import embed
-from playlister.features.style.track_style import PATCHES, PATCHES_IN_EXCERPTS, pooled_patches
+from playlister.features.style.patches import PATCHES, PATCHES_IN_EXCERPTS, pooled_patches
 from playlister.features.style.words import best_words
 from playlister.indexing.tasks import Heard
 from playlister.music.chords.labels import triad_shares

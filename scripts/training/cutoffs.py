@@ -22,7 +22,7 @@ from playlister.features.extractor import Extractor, Frames
 from playlister.features.passage import Passage, thirds
 from playlister.features.settings import AnalysisSettings
 from playlister.features.style.network import embed
-from playlister.features.style.track_style import pooled_patches
+from playlister.features.style.patches import pooled_patches
 from playlister.music.chords.track_harmony import track_harmony
 from scripts.training.audio_files import audio_in
 

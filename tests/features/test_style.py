@@ -7,7 +7,7 @@ from playlister import PlaylisterError
 from playlister.features.extractor import Extractor
 from playlister.features.settings import AnalysisSettings
 from playlister.features.style import genres, network, words
-from playlister.features.style.track_style import track_style
+from playlister.indexing.listening import summarise
 from scripts.benchmarks.demo_music import compose
 
 
@@ -15,7 +15,7 @@ def style_of(samples, **settings):
     chosen = AnalysisSettings(**settings)
     extractor = Extractor(chosen)
     extractor.push(scipy.signal.resample_poly(samples, chosen.sample_rate, RATE).astype("f"))
-    return track_style(extractor.finish())
+    return summarise(extractor.finish(), len(samples) / RATE).style
 
 
 @pytest.fixture(scope="module")

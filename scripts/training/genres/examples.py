@@ -19,7 +19,7 @@ from playlister.errors import AudioError
 from playlister.features.passage import sounding
 from playlister.features.style import network
 from playlister.features.style.bands import LOUDNESS, RATE, StyleBands, levels
-from playlister.features.style.track_style import patch_rows
+from playlister.features.style.patches import patch_rows
 from scripts.training.genres import teacher, voices
 
 _SPAN = 1200 * 441  # 24 s, a whole number of samples at both rates

@@ -1,4 +1,4 @@
-"""A track's style: what the network makes of patches from all over it."""
+"""The patches that the style network hears: from all over a track, whatever its silence or gain."""
 
 import numpy as np
 
@@ -6,16 +6,10 @@ from playlister.arrays import Floats, Ints
 from playlister.features.extractor import Frames
 from playlister.features.passage import loudness, sounding
 from playlister.features.style.bands import BANDS, LOUDNESS, below, levels
-from playlister.features.style.network import PATCH_FRAMES, embed, pool
+from playlister.features.style.network import PATCH_FRAMES, pool
 
 # More would cost time and move the mean little. Excerpts get one each.
 PATCHES, PATCHES_IN_EXCERPTS = 16, 8
-
-
-def track_style(frames: Frames, most_patches: int = PATCHES) -> Floats:
-    """Shape (STYLE_SIZE,). Neither silence nor gain moves it."""
-    style: Floats = embed(pooled_patches(frames, most_patches)).mean(axis=0)
-    return style
 
 
 def pooled_patches(frames: Frames, most_patches: int, limit: float = np.inf) -> Floats:
