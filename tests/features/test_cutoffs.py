@@ -64,6 +64,13 @@ def test_high_bands_that_come_and_go_are_not_trusted(song):
     assert np.isfinite(descriptor["octave_shape.mean_peakiness_600hz"])
 
 
+@pytest.mark.parametrize(("hz", "is_starved"), [(8000, True), (14000, False)])
+def test_the_top_octave_may_come_and_go_at_a_high_sample_rate(hz, is_starved):
+    whole = np.random.default_rng(0).normal(0, 0.1, 2 * RATE)
+    samples = np.concatenate([whole, low_passed(whole, hz / 2)])  # played at twice RATE
+    assert has_holes(frames_of(samples, sample_rate=2 * RATE)) == is_starved
+
+
 def test_a_whole_track_keeps_the_descriptor_that_earlier_releases_gave_it(song):
     frames = frames_of(song)
     np.testing.assert_array_equal(summarise(frames, 9).descriptor, as_it_stands(frames))

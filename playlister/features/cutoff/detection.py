@@ -39,7 +39,9 @@ def has_holes(frames: Frames) -> bool:
     """Whether high bands come and go, as they do where an encoder such as WMA is short of bits."""
     total = frames.mel_power @ np.ones(MEL_BANDS, np.float32)
     heard = sounding(np.sqrt(total))
-    high = mel_edges(MEL_BANDS, 20, frames.nyquist)[:-2].searchsorted(_LOWEST_HZ)
-    shares = frames.mel_power[heard, high:] / (total[heard, np.newaxis] + np.float32(1e-30))
+    starts = mel_edges(MEL_BANDS, 20, frames.nyquist)[:-2]
+    # Even a good encoder drops the top octave now and then, which a high sample rate would show.
+    high = slice(*starts.searchsorted([_LOWEST_HZ, _HIGHEST_HZ]))
+    shares = frames.mel_power[heard, high] / (total[heard, np.newaxis] + np.float32(1e-30))
     empty, filled = (shares < _EMPTY).mean(axis=0), (shares > _FILLED).mean(axis=0)
     return bool((np.minimum(empty, filled) > _OFTEN).any())
