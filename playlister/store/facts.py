@@ -18,7 +18,7 @@ from playlister.metadata.track import Track
 
 MAX_CREDITS = 8
 # Raised whenever the same track would give another record, to drop cached ones.
-FACTS_VERSION = 9
+FACTS_VERSION = 10
 # Names are kept as hashes, and 0 stands for none.
 FACTS = np.dtype(
     [

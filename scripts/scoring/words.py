@@ -22,6 +22,7 @@ from playlister.library.file import LibraryFile
 from scripts.scoring.labels import Labels, read_labels
 
 _BEST = 20
+_MISTAKES = (("classical", "jazz"), ("reggae", "hip-hop"), ("hip-hop", "reggae"))
 
 
 def genre(*names: str) -> Callable[[Labels], bool]:
@@ -80,8 +81,9 @@ def main() -> None:
                 f"| {word} | {auc:.3f} | {best:.0%} | {given.sum()} of {len(given)} "
                 f"| {right.mean():.0%} |"
             )
-    classical = [t for t, one in zip(tracks, labels, strict=True) if MEANINGS["classical"](one)]
-    print(f"{sum('jazz' in t.words for t in classical)} of {len(classical)} classical are jazz")
+    for meant, word in _MISTAKES:
+        labelled = [t for t, one in zip(tracks, labels, strict=True) if MEANINGS[meant](one)]
+        print(f"{sum(word in t.words for t in labelled)} of {len(labelled)} {meant} are {word}")
     print(f"{sum(not track.words for track in tracks)} of {len(tracks)} tracks have no word")
 
 

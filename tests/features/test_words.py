@@ -39,6 +39,29 @@ def test_a_genre_takes_the_place_of_the_word_that_it_was_mistaken_for(word, genr
     assert words.best_words(style, genres_with(**{genre: 0.7})) == (word,)
 
 
+@pytest.mark.parametrize(
+    ("genre", "needed"), [("classical", 2.4), ("disco", 1.8), ("latin", 2.2), ("reggae", 1.4)]
+)
+def test_a_rare_genre_must_stand_further_out(genre, needed):
+    assert words.best_words(style_with(), genres_with(**{genre: needed - 0.05})) == ()
+    assert words.best_words(style_with(), genres_with(**{genre: needed + 0.05})) == (genre,)
+
+
+def test_a_hint_of_hip_hop_is_not_enough():
+    assert words.best_words(style_with(hip_hop=1.2, soul=1.1), genres_with()) == ("soul",)
+
+
+def test_a_track_gets_only_the_better_of_two_words_that_are_mistaken_for_each_other():
+    assert words.best_words(style_with(jazz=3.6), genres_with(classical=2.5)) == ("jazz",)
+    assert words.best_words(style_with(jazz=3), genres_with(classical=2.5)) == ("classical",)
+
+
+def test_plain_rap_fits_reggae_less():
+    rap, other = (words.fits(style_with(hip_hop=n), genres_with(reggae=2)) for n in (4.5, 2.5))
+    column = words.WORDS.index("reggae")
+    assert (rap[column], other[column]) == pytest.approx((1, 2), abs=1e-3)
+
+
 def test_talk_has_one_word_and_a_song_with_a_spoken_half_is_music():
     style = style_with(hip_hop=3)
     assert words.best_words(style, genres_with(talk=0.9)) == ("spoken",)

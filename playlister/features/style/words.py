@@ -53,9 +53,12 @@ _OTHER_NAMES = {
 _MOST = 3
 _FITTING = 1  # deviations above the training music's mean
 # Little of that music is in these genres, so a track must stand further out to be given one.
-_FITTING_RARE = {"classical": 2.2, "disco": 1.8, "latin": 1.8, "reggae": 1.4}
-# The style teacher has no tag for the genres on the right, and takes them for those on the left.
-_MISTAKEN = {"jazz": "classical", "hip-hop": "reggae"}
+# From these fits up, YAMNet agrees about at least two thirds of the training clips.
+_FITTING_RARE = {"classical": 2.4, "disco": 1.8, "hip-hop": 1.3, "latin": 2.2, "reggae": 1.4}
+# The style teacher has no tag for the genres on the right, and takes them for the words on the
+# left. Each genre starts to push its word aside at the fit beside it.
+_MISTAKEN = {"jazz": ("classical", 1.6), "hip-hop": ("reggae", 0.8)}
+_PLAINLY_RAP = 2.5  # the fit of hip-hop above which YAMNet's second guess, reggae, means little
 _MOSTLY_TALK = 0.65  # of a track; a song with a long spoken introduction has less
 _TALK_DEVIATIONS = 10  # what the whole range of that share counts as
 
@@ -78,9 +81,10 @@ def fits(styles: Floats, genres: Floats | None = None) -> Floats:
     *heard, talk = (guessed if genres is None else np.where(np.isnan(genres), guessed, genres)).T
     tagged = (styles @ _layer()[:-1] + _layer()[-1]).T
     scores = dict(zip([*_TAGS, *GENRES], [*tagged, *heard], strict=True))
-    for word, genre in _MISTAKEN.items():
+    scores["reggae"] = scores["reggae"] - np.maximum(scores["hip-hop"] - _PLAINLY_RAP, 0) / 2
+    for word, (genre, nearly_fitting) in _MISTAKEN.items():
         # The word gives way once the genre comes near to fitting, and near to the word itself.
-        lead = scores[genre] - np.maximum(scores[word] - 1, _FITTING_RARE[genre] - 0.6)
+        lead = scores[genre] - np.maximum(scores[word] - 1, nearly_fitting)
         scores[word] = scores[word] - 2 * np.maximum(lead, 0)
     spoken = _FITTING + _TALK_DEVIATIONS * (talk - _MOSTLY_TALK)
     # No word for music fits talk.
@@ -93,6 +97,9 @@ def best_words(style: Floats, genres: Floats | None = None) -> tuple[str, ...]:
     """Up to three words that fit a track well, the best first. Talk has only SPOKEN."""
     scores = dict(zip(WORDS, fits(style, genres).tolist(), strict=True))
     fitting = [word for word in WORDS if scores[word] > _FITTING_RARE.get(word, _FITTING)]
+    for word, (genre, _) in _MISTAKEN.items():
+        if word in fitting and genre in fitting:  # one of the two is a mistake
+            fitting.remove(min(word, genre, key=scores.__getitem__))
     return tuple(sorted(fitting, key=lambda word: -scores[word])[:_MOST])
 
 
