@@ -269,7 +269,8 @@ def _without(pool: CandidatePool, rows: list[int], heard: list[int], count: int)
     """The pool less as many of the last of those rows as leave enough unheard tracks."""
     if not rows:
         return pool
-    unheard, allowed = pool.allowed.copy(), pool.allowed.copy()
+    # Fragments are none to spare, since a heard track would be picked before them.
+    unheard, allowed = pool.whole_if_any(pool.allowed).copy(), pool.allowed.copy()
     unheard[heard] = False
     to_spare = max(0, int(np.count_nonzero(unheard)) - count - _SPARE_TRACKS)
     allowed[[row for row in reversed(rows) if unheard[row]][:to_spare]] = False

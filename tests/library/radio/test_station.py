@@ -56,3 +56,14 @@ def test_a_track_from_anywhere_is_a_fragment_only_if_no_other_is_left(make_stati
     station = make_station()
     whole = digests(station.sample(24, []))
     assert (len(whole), len(station.sample(24, whole))) == (14, 10)
+
+
+def test_unheard_fragments_do_not_make_heard_tracks_return_early(make_station, monkeypatch):
+    monkeypatch.setattr(playlist, "find_fragments", lambda lengths: np.arange(len(lengths)) < 10)
+    station = make_station()
+    coming, *others = digests(station.sample(24, []))
+    heard, replaced = others[:4], others[4:]
+    station.decline(heard)
+    station.withdraw(replaced)
+    picks = digests(station.pick(3, [], [coming]))
+    assert (len(picks), set(picks) <= set(replaced)) == (3, True)
