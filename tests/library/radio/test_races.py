@@ -62,6 +62,18 @@ def test_one_more_skip_at_any_step_costs_no_song_and_no_error(
     assert len(set(queued(room.mpd))) == len(queued(room.mpd))
 
 
+def test_it_looks_before_a_removal_so_that_mpd_need_not_refuse_it(room, server, interrupt):
+    def begin_the_last_song():
+        begun.append(queued(room.mpd)[-1])  # a replaced pick, and the first that is to go
+        hold(room.mpd, len(queued(room.mpd)) - 1)
+
+    begun = []
+    room.switch_on("piano no0")
+    interrupt(QueueFiller, "_remove_unwanted", begin_the_last_song)
+    room.skip()
+    assert ([room.current], server.errors()) == (begun, [])
+
+
 def test_a_pick_that_the_listener_deletes_first_leaves_no_error(room, server, interrupt):
     room.switch_on("piano no0")
     interrupt(WatchedQueue, "remove", room.mpd.deleteid)
