@@ -23,6 +23,8 @@ from tests.mpd_server import MpdServer
 RULES = ("removal", "repeat", "supply", "history", "warnings", "log")
 JUST_PLAYED_SHARE = 0.1  # of the library: so many of the latest songs must not be queued
 OVERTAKEN = " (the player had moved on since the radio looked)"
+# What MPD says to an edit whose song or position is no longer as it was.
+_OUTDATED = re.compile("No such song|Bad song index|Number too large|[Cc]urrent song")
 
 
 def make_library(home, size):
@@ -138,7 +140,8 @@ def check_log(listener, log):
                 broken["removal"].append(place)
             is_missing_file = "No such file or directory" in line or "Failed to load file" in line
             if "exception: " in line and not is_missing_file:
-                is_overtaken = has_changed and command.startswith(("addid", "moveid", "playid"))
+                is_edit = command.startswith(("addid", "moveid", "playid"))
+                is_overtaken = has_changed and is_edit and bool(_OUTDATED.search(line))
                 broken["log"].append(f"{place}, after {command}{OVERTAKEN * is_overtaken}")
 
 
