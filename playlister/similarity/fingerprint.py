@@ -39,8 +39,12 @@ def difference(fingerprint: Floats, others: Floats) -> Floats:
 
 
 def same_sound(fingerprint: Floats, others: Floats, same_title: Bools) -> Bools:
-    """A shared title is evidence too, so it allows for a rougher encoding or another lead-in."""
-    limits = np.where(same_title, _LIMIT_WITH_TITLE, _LIMIT)
+    """A shared title is evidence too, so it allows for a rougher encoding or another lead-in.
+
+    By the low bands alone, two movements of one concerto would pass within that allowance.
+    """
+    are_whole = ~np.isnan(others - fingerprint).any(axis=1)
+    limits = np.where(same_title & are_whole, _LIMIT_WITH_TITLE, _LIMIT)
     same: Bools = difference(fingerprint, others) < limits
     return same
 
