@@ -3,8 +3,10 @@
 import importlib
 import logging
 import os
+import re
 import sys
 from collections.abc import Collection, Mapping, Sequence
+from itertools import pairwise
 from typing import Annotated, Any
 
 import typer
@@ -13,7 +15,6 @@ from playlister.cli.help import Command, Program
 from playlister.cli.option_groups import spread
 from playlister.cli.printing import allow_any_letter, print_note
 from playlister.errors import PlaylisterError, SeedError, UsageError
-from playlister.seeds.seed import UnknownSeedError
 
 # The commands, as the help groups them. Each is a function in a module of `commands`, and both
 # have its name.
@@ -28,6 +29,7 @@ TASKS = {
 }  # fmt: skip
 COMMANDS = {name: task for task, names in TASKS.items() for name in names}
 _MAX_CANDIDATES = 20
+_LIST_OPTIONS = ("--sounds", "--not-sounds", "--genre", "--not-genre", "--year", "--key")
 # Typer does not export this class, and its releases keep it in different places.
 _ParserError: Any = typer.BadParameter.__base__
 
@@ -79,6 +81,8 @@ def _run(arguments: list[str]) -> int:
     if arguments[0] in ("help", "--help", "-h", "-help", "-?"):
         topic = [word for word in arguments if word != "help" and not word.startswith("-")]
         arguments = [*topic[:1], "--help"]
+    arguments = _with_lists_joined(arguments)
+    _refuse_album_for_albums(arguments)
     # Loading only the command that was asked for keeps a query quick.
     app = build_app([name for name in arguments[:1] if name in COMMANDS] or COMMANDS)
     try:
@@ -89,13 +93,35 @@ def _run(arguments: list[str]) -> int:
         from playlister.cli import usage
 
         raise UsageError(usage.explain(error, arguments, _all_commands())) from error
-    except UnknownSeedError as error:
-        from playlister.cli import false_seeds, usage
+    except SeedError as error:
+        from playlister.cli import false_seeds
 
-        if line := false_seeds.meant(arguments, error, _all_commands()):
-            cause = f"no file or track matches {error.text!r}"
-            raise SeedError(usage.or_run(line, cause)) from error
-        raise
+        raise false_seeds.with_advice(error, arguments, _all_commands()) from None
+
+
+def _with_lists_joined(arguments: list[str]) -> list[str]:
+    """Take `--sounds mellow, jazz` as one list, or else jazz would be a seed."""
+    line: list[str] = []
+    for text in arguments:
+        is_list = len(line) > 2 and line[-2] in _LIST_OPTIONS and line[-1].endswith(",")
+        if is_list and not text.startswith("-"):
+            line[-1] += text
+        else:
+            line.append(text)
+    return line
+
+
+def _refuse_album_for_albums(arguments: list[str]) -> None:
+    """In `--album -n 3`, the parser would take -n for the album's name and 3 for a seed."""
+    for place, (option, value) in enumerate(pairwise(arguments)):
+        if option == "--album" and re.fullmatch(r"--[a-z-]+(=.*)?|-[nov0]\d*", value):
+            from playlister.cli import usage
+
+            line = [*arguments[:place], "--albums", *arguments[place + 1 :]]
+            fits = arguments[0] in ("similar", "playlist")
+            raise UsageError(
+                usage.or_run(line if fits else None, "--album needs a value", "give one after it")
+            )
 
 
 def _all_commands() -> Mapping[str, Any]:
@@ -103,12 +129,15 @@ def _all_commands() -> Mapping[str, Any]:
 
 
 def _report(error: PlaylisterError) -> None:
-    print_note(f"error: {error}")
     candidates = error.candidates if isinstance(error, SeedError) else ()
+    advice = getattr(error, "__notes__", ())
+    print_note(". ".join([f"error: {error}", *(() if candidates else advice)]))
     for candidate in candidates[:_MAX_CANDIDATES]:
         print_note(f"  {candidate}")
     if len(candidates) > _MAX_CANDIDATES:
         print_note(f"  and {len(candidates) - _MAX_CANDIDATES} more")
+    for line in advice if candidates else ():
+        print_note(line)
 
 
 def _show_version(asked: bool) -> None:

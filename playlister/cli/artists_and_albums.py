@@ -26,7 +26,9 @@ Count = Annotated[
 
 
 def note_nothing(kind: str, words: str, only: Filters) -> None:
-    if words or only != Filters():
+    if words and only != Filters():
+        print_note(f"No {kind} matches {words!r} and {only}. A value with spaces needs quotes.")
+    elif words or only != Filters():
         print_note(f"No {kind} matches. 'playlister {kind}s' lists them all.")
     else:
         print_note(f"No track has an {kind} tag. Tag your files, then run 'playlister index'.")

@@ -13,14 +13,21 @@ from typing import Any
 _VALUE_ALONE = ""  # stands for an option whose value is an argument by itself
 _LEAST_LIKENESS = 0.75
 _VERBS = ("list", "ls", "show", "make", "create", "generate")  # as in `list albums`
-_UNLISTED = ("genres", "years", "keys")
+_NOUNS = ("track", "song", "songs", "artist", "album", "mix", "sounds", "moods")
+_UNLISTED = ("genres", "years", "keys", "playlists")
+
+# The options whose value is free text, which is often typed without its quotes.
+OPTIONS_OF_NAMES = (
+    "--genre", "--not-genre", "--artist", "--not-artist", "--album", "--to", "--unlike",
+    "--subsonic",
+)  # fmt: skip
 
 # What was meant, and the guesses at it.
 _COMMANDS = {
     "index": "scan rescan import add update refresh sync init analyse analyze",
-    "tracks": "search find list ls query show songs",
+    "tracks": "search find list ls query show song songs",
     "tracks --duplicates": "duplicates dupes",
-    "info": "stats statistics status config",
+    "info": "stat stats statistics status config",
     "similar": "recommend neighbours neighbors related",
     "playlist": "make create generate play",
     "playlist --mpd": "queue mpd",
@@ -34,12 +41,13 @@ _COMMANDS = {
     "relocate": "move mv",
     "beats": "tempo bpm",
     "notes": "transcribe midi",
+    "help": "man manual usage commands",
     "--version": "version -v -V",
 }
 _OPTIONS = {
     "--sounds": "--mood --moods --style --vibe --tag --tags",
-    "-n": "--limit --max --top --number --num --size --tracks --songs -l",
-    "--minutes": "--time --mins",
+    "-n": "--limit --max --top --number --num --size --tracks --songs --n -l",
+    "--minutes": "--time --mins -m",
     "--bpm": "--tempo",
     "--year": "--decade --date",
     "--key": "--camelot",
@@ -54,6 +62,8 @@ _OPTIONS = {
     "--db": "--library --database",
     "--jobs": "--workers --threads --cores",
     "--port": "-p",
+    "--no-open": "--no-browser",
+    "--help": "-?",
     "--fast": "--quick",
     "--recheck": "--force",
     "--explain": "--why",
@@ -129,8 +139,10 @@ def _with_command(arguments: Sequence[str], commands: Mapping[str, Any]) -> list
             if name in commands or _guessed(name, _COMMANDS):
                 moved = [name, *rest[place + 1 :], first, *rest[:place]]
                 return _with_command(moved, commands)
-    if first in _VERBS and rest[:1] and rest[0] in (*commands, "songs", "mix", "sounds", "moods"):
+    if first in _VERBS and rest[:1] and rest[0] in (*commands, *_NOUNS):
         return _with_command(rest, commands)
+    if first in _VERBS and rest[:1] == ["all"]:
+        return _with_command([first, *rest[1:]], commands)
     if first in _VERBS and rest[:1] and rest[0] in _UNLISTED:
         return None
     names = _guessed(first, _COMMANDS) or _guessed(first.lower(), _COMMANDS)
@@ -156,7 +168,7 @@ def _with_options(arguments: Sequence[str], command: Any) -> list[str] | None:
             continue
         names = [
             name
-            for name in _guessed(word.option, _OPTIONS)
+            for name in _guessed(word.option, _OPTIONS) or _guessed(f"-{word.option}", _OPTIONS)
             if name == _VALUE_ALONE or name.split()[0] in options
         ]
         if not (names := names or _typo_for(word.option, options)):
@@ -168,7 +180,7 @@ def _with_options(arguments: Sequence[str], command: Any) -> list[str] | None:
 def _with_values_guessed(arguments: Sequence[str]) -> list[str]:
     """Put right the guesses whose value has to change along with their name."""
     line = re.sub(r"--format[=\0]json\b", "--json", "\0".join(arguments))
-    line = re.sub(r"--hours[=\0]([\d.]+)", r"--minutes\000\1h", line)
+    line = re.sub(r"--hours?[=\0]([\d.]+)h?(?=\0|$)", r"--minutes\000\1h", line)
     return line.split("\0") if arguments else []
 
 

@@ -91,7 +91,8 @@ def _picked(error: AmbiguousSeedError) -> Seeds:
     while True:
         print(f"Which? (1-{len(shown)}, or Enter for none) ", end="", file=sys.stderr, flush=True)
         if not (answer := sys.stdin.readline().strip()):
-            raise SeedError(f"nothing was chosen; add words to {error.text!r}, or give a path")
+            way_out = f"add words to {error.text!r}, or give a path"
+            raise SeedError(f"nothing was chosen; {way_out}") from error
         if answer in map(str, range(1, len(shown) + 1)):
             return shown[int(answer) - 1]
 

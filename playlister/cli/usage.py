@@ -108,10 +108,26 @@ def _too_many_arguments(words: Sequence[guesses.Word], command: Any) -> str:
     options = [text for word in words if word.option for text in word.typed]
     example = f"for example: {example_of(command)}"
     if not wanted:
-        return f"{command.name} takes only options, and {given[0]!r} is not one; {example}"
+        cause = f"{command.name} takes only options, and {given[0]!r} is not one"
+        return or_run(_as_options(words, command), cause, example)
     if wanted > 1 and "--never" not in options:
         return f"{command.name} takes {wanted} names, so put each one in quotes; {example}"
     if any(map(os.path.isfile, given)):
         return f"{command.name} takes one file at a time; {example}"
     line = [command.name, " ".join(given), *options]
     return or_run(line, "a name with spaces needs quotes", example)
+
+
+def _as_options(words: Sequence[guesses.Word], command: Any) -> list[str] | None:
+    """The line with each stray word as a flag, as in `mixes daily`, or as more of a name."""
+    options, line, option = guesses.options_of(command), [command.name], None
+    for word in words:
+        if word.option:
+            line, option = line + word.typed, word.option
+        elif options.get(flag := f"--{word.typed[0]}") is False:
+            line, option = [*line, flag], flag
+        elif option in guesses.OPTIONS_OF_NAMES:
+            line[-1] += f" {word.typed[-1]}"
+        else:
+            return None
+    return line

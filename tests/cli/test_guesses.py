@@ -39,6 +39,12 @@ from playlister.text.durations import seconds_in
         ("ban rock1", "feedback --never rock1"),
         ("feedback rock band 2 --never", "feedback 'rock band 2' --never"),
         ("list moods", "playlist --help"),
+        ("list all artist", "artists"),
+        ("man playlist", "help playlist"),
+        ("playlist rock1 --hours 2h", "playlist rock1 --minutes 2h"),
+        ("tracks -limit 3", "tracks -n 3"),
+        ("playlist rock1 --album -n 1", "playlist rock1 --albums -n 1"),
+        ("mixes daily --artist rock band", "mixes --daily --artist 'rock band'"),
     ],
 )
 def test_a_guess_is_answered_with_a_command_that_works(cli, library, typed, meant):
@@ -78,6 +84,9 @@ def test_a_seed_that_was_meant_as_an_option_is_answered(cli, library, monkeypatc
     [
         "miles davis",  # not `mixes davis`
         "list genres",
+        "list playlists",
+        "mixes -n 2 3",
+        "tracks --album --json",
         "info -3",
         "playlist rock1 --genres",
         "playlist gone.m3u",
@@ -101,11 +110,41 @@ def test_no_command_is_offered_that_would_fail_or_do_something_else(cli, library
         ("tracks --year 50s", "No track matches --year 1950-1959."),
         ("similar 'rock 1 by the rock band'", "did you mean 'rock 1 the rock band'?"),
         ("playlist rock1 --duration 1h", "--minutes sets a playlist's length"),
+        ("artists --genre hip hop", "'hop' and --genre 'hip'. A value with spaces needs quotes."),
+        ("tracks --duplicates --genre rock", "No recording that matches is in the library twice."),
         ("forget nowhere", "index --exclude"),
     ],
 )
 def test_finding_nothing_comes_with_advice(cli, library, typed, note):
     assert note in cli(*shlex.split(typed)).err
+
+
+def test_a_sound_that_also_fits_several_names_is_offered_after_them(cli, library):
+    with closing(sqlite3.connect(library.path)) as db, db:
+        renamed = "title = 'Sad ' || title, name_words = 'sad ' || name_words"
+        db.execute(f"UPDATE tracks SET {renamed} WHERE genre = 'piano'")
+    first, *choices, last = cli("playlist", "sad", "-n", 2).err.splitlines()
+    assert (first.startswith("error: 'sad' matches 3 tracks"), len(choices)) == (True, 3)
+    assert last == "If you did not mean a name, run: playlister playlist --sounds sad -n 2"
+
+
+@pytest.mark.parametrize(
+    ("typed", "quoted"),
+    [
+        ("playlist 'rock 1' --not-artist piano band", "--not-artist 'piano band'"),
+        ("playlist rock1 --not-genre=acid house -n 2", "--not-genre 'acid house'"),
+    ],
+)
+def test_a_seed_that_may_be_the_rest_of_a_value_is_pointed_out(cli, library, typed, quoted):
+    answer = cli(*shlex.split(typed))
+    assert answer.status == 1
+    assert answer.err.endswith(f"If it is part of {quoted.split()[0]}, write {quoted}.\n")
+
+
+def test_a_list_may_have_spaces_after_its_commas(cli, library):
+    for option, values in (("--sounds", "mellow, rock"), ("--year", "70s, 1981, 90s")):
+        spaced = cli("playlist", option, *values.split(), "-n", 9)
+        assert (spaced.status, spaced) == (0, cli("playlist", option, values, "-n", 9))
 
 
 def test_tracks_are_sorted_by_the_headings_of_their_table(cli, library):

@@ -89,7 +89,10 @@ def tracks(
         sort = _SORTS_MEANT.get(sort.lower(), sort.lower())
     with open_library(db, config) as library:
         if duplicates:
-            _print_groups(_duplicates(library, text, only)[:count], json=json, null=null)
+            if not (groups := _duplicates(library, text, only)):
+                which = " that matches" if text or only != Filters() else ""
+                print_note(f"No recording{which} is in the library twice.")
+            _print_groups(groups[:count], json=json, null=null)
             return
         found = library.tracks_by(
             sort, text, count=count, reverse=reverse, sounds=sounds or (), only=only
@@ -132,8 +135,6 @@ def _duplicates(library: Library, words: str, only: Filters) -> list[list[Track]
 
 
 def _print_groups(groups: list[list[Track]], *, json: bool, null: bool) -> None:
-    if not groups:
-        print_note("No recording is in the library twice.")
     if json:
         print_json(groups)
     elif null or not on_terminal():
