@@ -78,6 +78,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
 def _run(arguments: list[str]) -> int:
     if not arguments:
         return _run(["--help"]) or 2
+    if arguments[0] == "--":  # so that the command's name is always first
+        return _run(arguments[1:])
     if arguments[0] in ("help", "--help", "-h", "-help", "-?"):
         topic = [word for word in arguments if word != "help" and not word.startswith("-")]
         arguments = [*topic[:1], "--help"]

@@ -112,6 +112,7 @@ def test_no_command_is_offered_that_would_fail_or_do_something_else(cli, library
         ("playlist rock1 --duration 1h", "--minutes sets a playlist's length"),
         ("artists --genre hip hop", "'hop' and --genre 'hip'. A value with spaces needs quotes."),
         ("tracks --duplicates --genre rock", "No recording that matches is in the library twice."),
+        ("-- similar nobody", "no file or track matches 'nobody'"),
         ("forget nowhere", "index --exclude"),
     ],
 )
