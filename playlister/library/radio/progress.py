@@ -24,7 +24,8 @@ class Changes:
         began: It has started to sound.
         passed: The player got beyond these without being seen to play them. They may have failed
             to open, or have played for an instant.
-        not_to_pick: Picks that the listener deleted, or that random or repeat mode may have played.
+        not_to_pick: Picks that the listener deleted, and songs that random or repeat mode may have
+            played.
         gone: These have left the queue. Any of them may have played unseen before that.
     """
 
@@ -85,6 +86,7 @@ class Progress:
                 changes.not_to_pick.append(entry)
         if may_have_played_any(before, snapshot):
             changes.not_to_pick += filter(entries.is_waiting_pick, entries.all)
+            changes.not_to_pick += _newly_in_doubt([*entries.all, *gone])
         if not self._is_first:
             changes.passed = [e for e in left if not (e is was_current and e.has_played)]
         self._is_first = False
@@ -141,3 +143,12 @@ class Progress:
             return status.next_id is None or (was_next and entry.song.id != status.next_id)
 
         return [*filter(is_behind, entries.all)]
+
+
+def _newly_in_doubt(entries: list[Entry]) -> list[Entry]:
+    """Mark the listener's unplayed songs. Each counts once, since the queue may hold hundreds."""
+    theirs = [entry for entry in entries if entry.owner is not Owner.RADIO]
+    found = [entry for entry in theirs if not (entry.has_played or entry.may_have_played)]
+    for entry in found:
+        entry.may_have_played = True
+    return found

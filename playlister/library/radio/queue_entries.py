@@ -23,6 +23,7 @@ class Entry:
         duration: Its track's, in seconds. MPD believes the header of a file that was cut short.
         is_identified: The library has been asked for those two.
         has_played: A snapshot showed it sounding.
+        may_have_played: It is not a pick, and random or repeat mode may have played it unseen.
         is_past: The player has left it or gone beyond it, whether it played or not.
         is_followed: The radio has taken it as its seed, or is not to.
         is_stale: It is a pick that the radio would no longer choose.
@@ -34,6 +35,7 @@ class Entry:
     duration: float | None = None
     is_identified: bool = False
     has_played: bool = False
+    may_have_played: bool = False
     is_past: bool = False
     is_followed: bool = False
     is_stale: bool = False

@@ -249,6 +249,23 @@ def test_a_song_of_the_listeners_that_played_unseen_and_was_deleted_does_not_com
     assert "piano/piano3.flac" not in room.upcoming
 
 
+def test_a_song_of_the_listeners_that_random_mode_played_unseen_counts_as_heard(room):
+    room.switch_on("piano no0")
+    room.listen(16)  # so few tracks are left that a song which only rests would return
+    room.mpd.random(1)
+    room.update()
+    names = {song["file"] for song in room.mpd.listall() if "file" in song}
+    glimpsed = min(names - {*queued(room.mpd), "stranger.flac"})
+    elsewhere = min({0, 1} - {int(room.mpd.status().get("nextsong", -1))})
+    song_id = room.mpd.addid(glimpsed)
+    at_once(room.mpd, ("playid", song_id), ("play", elsewhere), ("pause", 1))
+    room.update()
+    at_once(room.mpd, ("random", 0), ("deleteid", song_id))
+    room.put_on("piano/piano0.flac")
+    room.update()
+    assert glimpsed not in room.listen(6)
+
+
 def test_a_song_that_the_listener_queues_while_it_chooses_is_not_queued_twice(room, interrupt):
     room.mpd.random(1)  # where the listener's songs do not count as coming
     room.put_on("piano/piano0.flac")
