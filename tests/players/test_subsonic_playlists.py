@@ -147,6 +147,15 @@ def test_a_server_that_keeps_the_old_songs_is_not_believed(stand_in, send):
         send("rock 1")
 
 
+def test_a_playlist_that_cannot_be_read_is_not_changed(stand_in, send):
+    send("piano 1")
+    nothing = b'{"subsonic-response": {"status": "ok"}}'
+    stand_in.faults["getPlaylist"] = lambda request: request.send(200, nothing)
+    with pytest.raises(PlaylisterError, match="did not give the songs of Mix"):
+        send("rock 1")
+    assert stand_in.held() == [["piano 1"]]
+
+
 def test_the_first_namesake_is_replaced_where_creation_is_the_last_change(stand_in, send):
     for key, time in (("0", "2025-02-01"), ("1", "2024-02-01")):  # as gonic lists them
         times = {"created": time, "changed": time}

@@ -146,7 +146,10 @@ class ServerPlaylist:
         self._client.call("updatePlaylist", playlistId=self._id, **sharing, **changes)
 
     def _read(self) -> list[str]:
-        playlist = record(self._client.call("getPlaylist", id=self._id), "playlist")
+        reply = self._client.call("getPlaylist", id=self._id)
+        if "playlist" not in reply:  # taken for an empty one, it could not be put back
+            raise self._client.error(f"did not give the songs of {self._name}; see its log")
+        playlist = record(reply, "playlist")
         self._is_still_public = flag(playlist, "public")
         self._is_public |= self._is_still_public
         return [text(entry, "id") for entry in records(playlist, "entry")]
