@@ -85,17 +85,18 @@ class Guards:
             abort(403, "requests from other sites are refused")
 
     def _is_own(self, origin: str) -> bool:
-        """Whether a host and port are the page's own, though a proxy may have rewritten Host."""
+        """Whether a host and port are the page's own, though a proxy may have lost the port."""
         if origin == request.host:
             return True
-        name, own_name = _name(origin), _name(request.headers.get("Host", ""))
+        has_own_port = re.search(r":(?!443$)[0-9]+$", request.host)
+        if has_own_port or _name(origin) != _name(request.headers.get("Host", "")):
+            return False
         if request.headers.get("Sec-Fetch-Site") == "same-origin":  # which no script can set
-            return name == own_name or (bool(name and self.token) and is_loopback(own_name))
-        # Over plain HTTP a browser does not say, and a proxy may have lost the port that it used.
-        is_port_lost = not re.search(r":(?!443$)[0-9]+$", request.host)
-        # A page on another port can add no header unasked, and cannot read the page's own files.
+            return True
+        # Over plain HTTP a browser does not say. But a page on another port can add no header
+        # unasked, and cannot read the page's own files.
         is_harmless = _PAGE_HEADER in request.headers or request.endpoint == "static"
-        return bool(self.token) and name == own_name and is_port_lost and is_harmless
+        return bool(self.token) and is_harmless
 
 
 def _check_host() -> None:

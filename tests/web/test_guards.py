@@ -57,7 +57,8 @@ SAME, PAGE = {"Sec-Fetch-Site": "same-origin"}, {"X-Playlister-Page": "1"}
     [
         ("music.example", "https://music.example:8443", SAME, 200, 200),
         ("music.example:443", "https://music.example", SAME, 200, 200),
-        ("127.0.0.1:8440", "https://music.example", SAME, 200, 200),
+        ("127.0.0.1:8440", "https://music.example", SAME, 403, 403),
+        ("music.example:8440", "http://music.example:3000", SAME, 403, 403),
         ("music.example", "http://music.example:8080", PAGE, 200, 200),
         ("music.example", "http://music.example:8080", {}, 200, 403),
         ("music.example:443", "https://music.example", PAGE, 200, 200),
@@ -68,7 +69,7 @@ SAME, PAGE = {"Sec-Fetch-Site": "same-origin"}, {"X-Playlister-Page": "1"}
         ("127.0.0.1:8440", "null", SAME, 403, 403),
     ],
 )
-def test_a_proxy_may_rewrite_the_host(service, host, origin, headers, script, call):
+def test_a_proxy_may_lose_the_port_but_not_the_name(service, host, origin, headers, script, call):
     client = create_app(service, TOKEN).test_client()
     headers = headers | {"Host": host, "Origin": origin, "Authorization": f"Bearer {TOKEN}"}
     assert client.get("/page/main.js", headers=headers).status_code == script
