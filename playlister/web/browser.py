@@ -1,6 +1,7 @@
 """The Library as the web page sees it, where tracks go by ids and never by paths."""
 
 from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
 from typing import TypeVar, cast
 
 from playlister.arguments import PathLike
@@ -8,7 +9,7 @@ from playlister.catalogue.judgements import Judgements
 from playlister.errors import PlaylisterError
 from playlister.filters import Filters
 from playlister.indexing import roots
-from playlister.library.discography import Discography
+from playlister.library.discography import Discography, best_first
 from playlister.library.library import Library, file_of
 from playlister.library.listing import ordered_tracks
 from playlister.library.radio.recent_plays import MOST_PLAYS, RecentPlays
@@ -23,7 +24,7 @@ from playlister.store.database import Database
 from playlister.store.history import Play
 from playlister.store.revision import revision
 from playlister.store.track_details import powers
-from playlister.text.searching import words_of
+from playlister.text.searching import fold, words_of
 
 Kept = TypeVar("Kept")
 
@@ -110,9 +111,11 @@ class Browser:
 
     def corrected(self, text: str) -> str | None:
         """What a search that found nothing may have meant. Its last word may be unfinished."""
-        vocabulary = self._kept(library_vocabulary)
+        vocabulary, words = self._kept(library_vocabulary), words_of(text)
+        plain = [" ".join(words)] if words and words != fold(text).split() else []
+        likeliest = [*plain, *self._names_run_together(words)]
         with self._file.reading() as db:
-            guesses = respellings(db, vocabulary, words_of(text), is_unfinished=True)
+            guesses = chain(likeliest, respellings(db, vocabulary, words, is_unfinished=True))
             return next((guess for guess in guesses if browsing.search(db, guess, 1)), None)
 
     def nearest_groups(self, kind: str, seed: Seeds, count: int) -> list[Match]:
@@ -169,6 +172,16 @@ class Browser:
 
     def tsne_map(self) -> TsneMap:
         return read_tsne_map(self._file)
+
+    def _names_run_together(self, words: list[str]) -> list[str]:
+        """An artist and an album that differ from the words only in spaces and punctuation."""
+        if not (letters := "".join(words)):
+            return []
+        found = (
+            best_first((one for one in groups.values() if f" {letters}" in one.text), letters)[:1]
+            for groups in self.discography().groups.values()
+        )
+        return [group.name for best in found for group in best]
 
     def _kept(self, read: Callable[[Database], Kept]) -> Kept:
         """What `read` gives, which is worked out once for each revision."""

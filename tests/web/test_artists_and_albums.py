@@ -68,6 +68,22 @@ def test_a_typo_is_forgiven_unless_the_exact_words_are_asked_for(api, route, typ
     assert api.get(route, q=typed, exact=True)[route] == []
 
 
+def test_a_search_forgives_spaces_and_punctuation(api, db, styles, tmp_path):
+    files = album("Power Cut", "Loud", ["Bolt"], ["rock1"])
+    files |= album("Ann & Bo", "Mr. Blue's Trip", ["Duet"], ["piano1"])
+    shelve(styles, tmp_path, files)
+    with Library(db) as library:
+        library.index(tmp_path / "music", jobs=1)
+    for typed, meant, title in (
+        ("powercut", "Power Cut", "Bolt"),
+        ("ann and bo", "Ann & Bo", "Duet"),
+        ("mrblues", "Mr. Blue's Trip", "Duet"),
+        ("Loud: Bolt!", "loud bolt", "Bolt"),
+    ):
+        reply = api.get("tracks", q=typed)
+        assert (reply["corrected"], [one["title"] for one in reply["tracks"]]) == (meant, [title])
+
+
 def test_a_search_for_tracks_comes_in_pages(api):
     first, second = (api.get("tracks", q="band", offset=offset, count=6) for offset in (0, 6))
     assert (first["more"], second["more"]) == (True, False)
