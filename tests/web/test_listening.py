@@ -68,6 +68,13 @@ def test_a_radio_starts_from_an_artist_an_album_or_a_word_and_never_runs_dry(api
     assert len(radio(api, seed="1-000000000000", heard=everything, coming=everything[-1:])) == 3
 
 
+@pytest.mark.parametrize("start", ["artist_id", "album_id"])
+def test_a_running_radio_outlasts_its_artist_or_album(api, start):
+    story = {"heard": [api.id("rock 1")], "coming": [api.id("rock 1")]}
+    assert radio(api, **story, **{start: "renamed"}) == radio(api, **story) != []
+    assert "not in the library" in api.post("radio", 404, **{start: "renamed"})["error"]
+
+
 def test_never_play_is_heeded_listed_and_taken_back(api):
     seed = api.id("piano 1")
     unwanted = api.get("playlist", seed=seed, length=2)["tracks"][1]

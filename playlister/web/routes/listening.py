@@ -1,6 +1,7 @@
 """What the listener plays, and what the radio plays next."""
 
 import time
+from contextlib import suppress
 
 from flask import Blueprint
 
@@ -9,11 +10,13 @@ from playlister.filters import Filters
 from playlister.library.library import file_of
 from playlister.library.radio.recent_plays import is_early
 from playlister.library.radio.station import Station
+from playlister.metadata.track import Track
 from playlister.playlists.options import DEFAULT_AHEAD, DEFAULT_MODE, PlaylistOptions
+from playlister.seeds.seed import Seeds
 from playlister.store.history import Play
 from playlister.web import fields
 from playlister.web.browser import Browser
-from playlister.web.groups import requested_seeds
+from playlister.web.groups import UnknownGroupError, requested_seeds
 from playlister.web.limits import MAX_PICKS, MAX_VALUES
 from playlister.web.records import Record, records
 from playlister.web.service import on_thread
@@ -52,10 +55,8 @@ def radio(browser: Browser) -> Record:
     heard, skipped, without, coming = (
         browser.digests(fields.texts(name)) for name in ("heard", "skipped", "without", "coming")
     )
-    # A radio outlasts its seed, and then goes on from what is queued.
-    find = fields.remaining_tracks if coming else fields.tracks
     settings = library.RadioSettings(
-        seeds=[*find(browser, "seed", MAX_VALUES), *requested_seeds()],
+        seeds=_seeds(browser, is_running=bool(coming)),
         sounds=fields.texts("sounds", MAX_VALUES),
         options=PlaylistOptions(mode=fields.text("mode") or DEFAULT_MODE),
         only=Filters(),
@@ -74,3 +75,13 @@ def radio(browser: Browser) -> Record:
     if len(picks) < count:
         picks += station.pick(count - len(picks), [*without, *heard], coming)
     return {"tracks": records(browser, [pick.match.track for pick in picks])}
+
+
+def _seeds(browser: Browser, *, is_running: bool) -> list[Track | Seeds]:
+    """A running radio outlasts a seed that is deleted or renamed, and goes on from its queue."""
+    if not is_running:
+        return [*fields.tracks(browser, "seed", MAX_VALUES), *requested_seeds()]
+    seeds: list[Track | Seeds] = [*fields.remaining_tracks(browser, "seed", MAX_VALUES)]
+    with suppress(UnknownGroupError):
+        seeds += requested_seeds()
+    return seeds
