@@ -85,9 +85,16 @@ def test_a_list_is_sorted_narrowed_and_paged(visit):
 def test_feedback_is_taken_back(visit, api):
     page = visit(f"similar?seed={api.id('rock 1')}")
     like = page.get_by_role("button", name="Like rock 2", exact=True)
-    for state in ("true", "false"):
-        like.click()
-        expect(like).to_have_attribute("aria-pressed", state)
+    held = []
+    page.route("**/feedback/undo", lambda route: held.append(route))
+    like.click()
+    expect(like).to_have_attribute("aria-pressed", "true")
+    expect(like).not_to_have_attribute("aria-busy", "true")
+    like.click()
+    expect(like).to_have_attribute("aria-busy", "true")
+    until(page, lambda: held)[0].continue_()
+    expect(like).to_have_attribute("aria-pressed", "false")
+    page.unroute("**/feedback/undo")
     assert api.get("feedback")["judgements"] == []
 
     press(page, "Dislike rock 2")

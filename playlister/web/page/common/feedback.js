@@ -73,7 +73,13 @@ const nameOf = (like) => (like ? "Like" : "Dislike");
 
 export function feedbackButtons(seed, track, onDislike) {
   return [true, false].map((like) => {
-    const [name, action] = [nameOf(like), () => judge(seed, track, like, onDislike)];
+    const name = nameOf(like);
+    // The library learns from it, which may take seconds, and a second click would take it back.
+    const action = async () => {
+      button.ariaBusy = true;
+      await judge(seed, track, like, onDislike);
+      button.ariaBusy = null;
+    };
     const button = iconButton(name.toLowerCase(), `${name} ${track.title}`, action, "judge roomy");
     button.update = () => (button.ariaPressed = verdictOf(seed, track) === like);
     button.update();
