@@ -26,9 +26,14 @@ def status_after_indexing(url):
 
 
 @pytest.mark.parametrize(("stop", "code"), [(signal.SIGINT, 130), (signal.SIGTERM, 0)])
-def test_it_prints_its_address_and_stops_with_a_listener_on(db, api, monkeypatch, stop, code):
+def test_it_prints_its_address_and_stops_with_a_listener_on(
+    db, api, request, monkeypatch, stop, code
+):
     monkeypatch.setenv("PLAYLISTER_TOKEN", token := "a-token-of-some-length")
     arguments = [sys.executable, "-m", "playlister", "serve", "--port", "0", "--db", db]
+    # A shell's background job ignores SIGINT, and so would its child. A handler is not inherited.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, inherited))
     with subprocess.Popen(arguments, stdout=-1, stderr=-1, text=True) as process:
         try:
             base, _, query = process.stdout.readline().partition("?")
