@@ -32,6 +32,7 @@ window.GainNode = new Proxy(GainNode, {
   construct: (Real, given) => amplifiers[amplifiers.push(new Real(...given)) - 1],
 });
 """
+SOUNDING = "audios.find((audio) => !audio.paused)"
 
 
 def titles(page):
@@ -69,3 +70,9 @@ def pause(page):
     """Once the track has been heard."""
     until(page, "audios.some((audio) => !audio.paused && audio.played.length)")
     page.locator("#player").get_by_role("button", name="Pause").click()
+
+
+def finish(page):
+    """Let the current track play out."""
+    until(page, f"{SOUNDING}?.played.length")
+    page.evaluate(f"(audio => audio.currentTime = audio.duration - 0.02)({SOUNDING})")

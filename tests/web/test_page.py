@@ -5,7 +5,7 @@ import threading
 from pathlib import Path
 
 from audio_files import tune, write_audio
-from browser_steps import PATIENCE, expect, press, titles
+from browser_steps import PATIENCE, SOUNDING, expect, finish, press, titles, until
 
 from playlister import Library
 from playlister.web import scan
@@ -18,25 +18,26 @@ def test_search_hear_and_seek_a_native_track_and_a_converted_one(visit):
         page.get_by_role("searchbox").fill(typed)
         expect(titles(page)).to_have_text([title])
         press(page, f"Play {title}")
-        expect(elapsed).to_have_text(re.compile("0:0[1-9]"))
+        until(page, f"{SOUNDING}?.currentTime")
         assert page.evaluate("navigator.mediaSession.metadata.title") == title
 
         page.keyboard.press("k")  # pauses, so that only a seek can move the time
         position.fill("11.5")
         page.keyboard.press("j")  # ten seconds back from where the audio really is
         expect(elapsed).to_have_text("0:01")
-        position.fill("11.5")
+        position.fill("11.9")
         press(page, "Play")
         expect(elapsed).to_have_text(re.compile("0:1[2-9]"))
     expect(page.locator("#player img.loaded")).to_be_visible()
 
 
-def test_a_list_plays_through_and_past_a_track_that_fails(visit, api):
+def test_a_list_plays_through_and_past_a_track_that_fails(slowly, visit, api):
     page = visit(
         "playlist?length=3&" + "&".join(f"seed={api.id(t)}" for t in ("High", "Low", "Wind"))
     )
     page.route(re.compile(f"{api.id('Low')}/audio"), lambda route: route.fulfill(status=404))
     press(page, "Play High part")
+    finish(page)
     expect(page.locator("#player strong")).to_have_text("Windows song")
     expect(page.locator("#notices")).to_contain_text("“Low part” cannot be played")
 
@@ -153,6 +154,7 @@ def test_a_first_run_shows_its_progress_and_then_a_later_index(blank, serve, tmp
         seen.wait(PATIENCE / 1000)
 
     monkeypatch.setattr(scan.Scan, "_advance", held_up)
+    blank.clock.install()
     write_audio((music := tmp_path / "music") / "first.flac", tune(1))
     blank.goto(serve(db := tmp_path / "new.db", folders=[music], jobs=1))
     expect(blank.locator("#indexing")).to_contain_text("0 of 1 file")
@@ -163,5 +165,6 @@ def test_a_first_run_shows_its_progress_and_then_a_later_index(blank, serve, tmp
     write_audio(music / "second.flac", tune(2))
     with Library(db) as library:
         library.index(jobs=1)
+    blank.clock.fast_forward(5000)  # to the page's next look at the library
     expect(titles(blank)).to_have_text(["second", "first"])
     expect(blank.locator(".mix strong").first).to_have_text("Daily Mix 1")

@@ -2,19 +2,22 @@
 
 import pytest
 from audio_files import sine, write_audio
-from browser_steps import choose, expect, now_playing, pause, press, titles, until, up_next
+from browser_steps import (
+    SOUNDING,
+    choose,
+    expect,
+    finish,
+    now_playing,
+    pause,
+    press,
+    titles,
+    until,
+    up_next,
+)
 
 from playlister import Library
 
 pytestmark = pytest.mark.usefixtures("slowly")
-
-SOUNDING = "audios.find((audio) => !audio.paused)"
-
-
-def finish(page):
-    """Let the current track play out."""
-    until(page, f"{SOUNDING}?.played.length")
-    page.evaluate(f"(audio => audio.currentTime = audio.duration - 0.02)({SOUNDING})")
 
 
 def test_the_queue_is_built_while_browsing_then_rearranged_and_restored(visit):
