@@ -90,6 +90,13 @@ def test_a_command_that_fails_leaves_an_old_library_as_it_was(cli, old, monkeypa
     assert "--config" not in command or "--reanalyse" in result.err
 
 
+def test_daily_mixes_are_not_worth_a_migration(old):
+    before = old.read_bytes()
+    with Library(old) as library:
+        assert library.daily_mixes()
+    assert old.read_bytes() == before
+
+
 def test_an_old_library_still_answers_after_a_write_has_failed(old):
     with Library(old) as library:
         before = library.similar("piano 1")
