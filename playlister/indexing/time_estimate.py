@@ -38,10 +38,8 @@ def suggesting_fast(progress: Progress, new: Iterable[FoundFile], jobs: int) -> 
             told = True
             log.warning(
                 "analysing %d new files in full will take %s. For a usable library in under half "
-                "the "
-                "time, stop with Ctrl-C and add --fast; nothing is lost, and a later index "
-                "without --fast "
-                "refines it",
+                "the time, stop with Ctrl-C and add --fast; nothing is lost, and a later index "
+                "without --fast refines it",
                 len(music),
                 about(wait),
             )
