@@ -83,7 +83,8 @@ def main() -> None:
             )
     for meant, word in _MISTAKES:
         labelled = [t for t, one in zip(tracks, labels, strict=True) if MEANINGS[meant](one)]
-        print(f"{sum(word in t.words for t in labelled)} of {len(labelled)} {meant} are {word}")
+        if labelled:
+            print(f"{sum(word in t.words for t in labelled)} of {len(labelled)} {meant} are {word}")
     print(f"{sum(not track.words for track in tracks)} of {len(tracks)} tracks have no word")
 
 
