@@ -11,6 +11,8 @@ from playlister.features.descriptor import DIMENSIONS, describe
 from playlister.features.extractor import Extractor
 from playlister.features.passage import thirds
 from playlister.features.settings import AnalysisSettings
+from playlister.features.style.network import embed
+from playlister.features.style.patches import PATCHES, pooled_patches
 from playlister.indexing.listening import summarise
 from playlister.music.chords.track_harmony import track_harmony
 from scripts.benchmarks.demo_music import compose
@@ -83,6 +85,20 @@ def test_a_cut_off_track_is_described_nearly_as_the_whole_one(song, hz):
     error, unrestored = (np.nanstd(d - whole) for d in (restored.descriptor, as_it_stands(cut)))
     assert error < 0.7 * unrestored
     np.testing.assert_array_equal(restored.moments, cut.moments.ravel())  # the classic measure's
+
+
+def test_a_cut_off_tracks_style_is_corrected_towards_the_whole_ones(song):
+    whole, cut = summarise(frames_of(song), 9).style, frames_of(low_passed(song, 8000))
+    uncorrected = embed(pooled_patches(cut, PATCHES, 7400)).mean(axis=0)
+    error = np.linalg.norm(summarise(cut, 9).style - whole)
+    assert error < 0.8 * np.linalg.norm(uncorrected - whole)
+
+
+@pytest.mark.parametrize(("hz", "is_unknown"), [(5500, True), (8000, False)])
+def test_more_is_unknown_of_a_track_that_is_cut_off_lower(song, hz, is_unknown):
+    descriptor = summarise(frames_of(low_passed(song, hz)), 9).descriptor
+    crossings = descriptor[["moments." in name and "zero_crossing" in name for name in DIMENSIONS]]
+    assert set(np.isnan(crossings)) == {is_unknown}
 
 
 def test_cutoffs_a_little_apart_give_one_descriptor(song):

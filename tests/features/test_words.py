@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from playlister.features.style import words
-from playlister.features.style.genres import GENRES, GENRES_SIZE
+from playlister.features.style.genres import GENRES, GENRES_SIZE, hear_genres
 from playlister.features.style.network import STYLE_SIZE
 from playlister.store import statistics
 from playlister.store.database import Database
@@ -66,6 +66,13 @@ def test_talk_has_one_word_and_a_song_with_a_spoken_half_is_music():
     style = style_with(hip_hop=3)
     assert words.best_words(style, genres_with(talk=0.9)) == ("spoken",)
     assert words.best_words(style, genres_with(talk=0.5)) == ("hip-hop",)
+
+
+def test_talk_is_the_share_of_patches_however_sure_the_head_is_of_each(monkeypatch):
+    output = np.array([genres_with(talk=1), genres_with(talk=-20)])
+    layers = {"hidden": np.array([[1.0], [0.0]]), "output": output}
+    monkeypatch.setattr("playlister.features.style.genres.stored_layers", lambda: layers)
+    assert hear_genres(np.array([[2000.0], [40], [40], [0]]))[-1] == pytest.approx(0.75)
 
 
 def test_only_an_old_tracks_genres_are_guessed_and_no_style_fits_nothing():

@@ -178,9 +178,18 @@ def test_the_command_says_that_silence_has_no_pulse(cli, tmp_path):
     assert "no pulse" in plain.err
 
 
+def strum(times, even_level):
+    """Ten seconds of chords, in which every second beat is weaker."""
+    chords, levels = [sum(map(pluck, chord)) for chord in PARTS["A"][0]], (1, even_level)
+    strokes = [(t, levels[n % 2] * (chords[n // 4 % 4] + SNARE / 3)) for n, t in enumerate(times)]
+    return play(strokes, 10) + noise(10, amplitude=0.01)
+
+
 def test_a_brisk_strum_with_weaker_even_beats_is_not_halved():
-    chords, times = [sum(map(pluck, chord)) for chord in PARTS["A"][0]], beat_times(142, 10)
-    strokes = [(t, (1, 0.6)[n % 2] * (chords[n // 4 % 4] + SNARE / 3)) for n, t in enumerate(times)]
-    samples = play(strokes, 10) + noise(10, amplitude=0.01)
-    assert index_tempo(samples) == pytest.approx(142, abs=1)
-    assert find_beats([samples]).times == pytest.approx(times, abs=0.04)
+    assert index_tempo(strum(beat_times(142, 10), 0.6)) == pytest.approx(142, abs=1)
+
+
+@pytest.mark.parametrize(("bpm", "even_level"), [(142, 0.6), (150, 0.55)])
+def test_a_brisk_strum_keeps_its_weaker_beats(bpm, even_level):
+    times = beat_times(bpm, 10)
+    assert find_beats([strum(times, even_level)]).times == pytest.approx(times, abs=0.04)
