@@ -156,6 +156,8 @@ def _unquoted(text: str) -> Iterator[str]:
     data = unquote_to_bytes(text.encode("utf-8", "surrogateescape"))
     yield data.decode("utf-8", "surrogateescape")
     yield decode_text(data)  # older players quote the bytes of a code page
+    with suppress(UnicodeError):
+        yield os.fsdecode(data)  # where the locale is not UTF-8, as it may be under cron
 
 
 _READERS: dict[str, Callable[[bytes, str | None], list[Listed]]] = {

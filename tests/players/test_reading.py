@@ -78,6 +78,12 @@ def test_an_ansi_playlist_is_read_where_names_cannot_be_bytes(tmp_path, monkeypa
     assert "Noël/a.mp3" in read(tmp_path, "a.m3u", M3U.encode("cp1252"))[0].names
 
 
+def test_a_quoted_name_is_found_in_an_ascii_locale(tmp_path, monkeypatch):
+    (entry,) = read(tmp_path, "a.m3u", b"file:///No%C3%ABl.mp3")
+    monkeypatch.setattr(os, "fsdecode", lambda name: name.decode("ascii", "surrogateescape"))
+    assert "/No\udcc3\udcabl.mp3" in entry.names
+
+
 @pytest.mark.parametrize("text", ["", XSPF[:150], '<?xml version="1.0" encoding="x"?><a'])
 def test_broken_xml_gets_one_line(tmp_path, text):
     with pytest.raises(PlaylisterError, match="is not valid XSPF"):
