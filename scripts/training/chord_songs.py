@@ -13,24 +13,13 @@ from numpy.random import Generator
 
 from playlister.arrays import Bools
 from playlister.features.analysis import PITCH_CLASSES
+from playlister.music.key.from_chords import CHORDS_IN_KEY
 
 SECONDS = 24
 
 T = TypeVar("T")
 Note = tuple[float, float, int]  # start and end in seconds, MIDI pitch
 
-# A rough guide to popular music: the percentage of time on (semitones above the tonic, triad).
-CHORDS_IN_KEY: dict[str, dict[tuple[int, str], float]] = {
-    "major": {
-        (0, "maj"): 26, (5, "maj"): 19, (7, "maj"): 19, (9, "min"): 12, (2, "min"): 8,
-        (4, "min"): 6, (10, "maj"): 3, (2, "maj"): 3, (4, "maj"): 2, (5, "min"): 1.5,
-        (9, "maj"): 1.5, (8, "maj"): 1, (3, "maj"): 1, (7, "min"): 1,
-    },
-    "minor": {
-        (0, "min"): 28, (8, "maj"): 15, (10, "maj"): 15, (5, "min"): 13, (3, "maj"): 11,
-        (7, "min"): 7, (7, "maj"): 8, (5, "maj"): 3, (1, "maj"): 1, (0, "maj"): 1,
-    },
-}  # fmt: skip
 SCALES = {"major": (0, 2, 4, 5, 7, 9, 11), "minor": (0, 2, 3, 5, 7, 8, 10)}
 # How often the root rises by 0 to 11 semitones: by fourths and steps most of all.
 _MOTIONS = np.array([0.1, 1, 2, 0.7, 0.7, 3, 0.2, 1.7, 1.2, 1.3, 1.3, 1])

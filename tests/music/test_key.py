@@ -70,11 +70,10 @@ def test_chords_give_their_key_on_every_tonic(mode, labels, octave):
     assert not any(key.is_doubtful for key in found)
 
 
-def test_a_loop_with_no_leading_note_gives_its_key_or_the_relative_major():
+def test_clear_chords_with_no_leading_note_do_not_give_the_relative_major():
     loop = ["C:min", "A#:maj", "G#:maj", "A#:maj", "C:min"]
     for n, tonic in enumerate(PITCH_CLASSES):
-        relative = PITCH_CLASSES[(n + 3) % 12]
-        assert str(key_of(progression(loop, n))) in (f"{tonic} minor", f"{relative} major")
+        assert str(key_of(progression(loop, n))) == f"{tonic} minor"
 
 
 @pytest.mark.parametrize("frames", [1, 5, 200])
@@ -112,11 +111,11 @@ def test_a_few_chords_amid_noise_leave_a_doubtful_key():
 
 
 def test_confidence_falls_once_under_half_of_the_frames_have_chords():
-    frames = np.zeros((8, 12, CHANNELS), np.float32)
-    frames[:, [0, 4, 7]] = 1
-    full, half, quarter = (find_key(frames, pitched).confidence for pitched in (1, 0.5, 0.25))
+    notes = np.tile(np.isin(np.arange(12), [0, 4, 7]), (8, 6)).astype(np.float32)
+    heard, chords = (notes, notes, np.full((8, 24), 0.2)), np.zeros(8, int)
+    full, half, quarter = (find_key(heard, chords, share, 2).confidence for share in (1, 0.5, 0.25))
     assert (half, quarter) == (full, pytest.approx(full / 2, abs=0.01))
-    assert find_key(frames, 0) is None
+    assert find_key(heard, chords, 0, 2) is None
 
 
 def test_the_command_names_the_key(cli, tmp_path):

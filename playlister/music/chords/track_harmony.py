@@ -11,7 +11,7 @@ from playlister.music.chords.model_file import shipped_model
 from playlister.music.chords.network import NetworkInput
 from playlister.music.key.finder import find_key
 from playlister.music.key.key import Key
-from playlister.music.key.network import SEMITONES, describe_frames
+from playlister.music.key.network import SEMITONES
 
 # The network hears about a second either side, so judging more frames adds little but cost.
 _JUDGED_PER_SECOND = 2
@@ -54,7 +54,8 @@ class Recognised:
 def track_harmony(pitch: Floats, frame_rate: float) -> TrackHarmony:
     """The chords and key of `pitch`, shape (frames, len(PITCHES))."""
     heard = recognise(pitch, frame_rate)
-    return TrackHarmony(heard.chords, find_key(describe_frames(*heard.key_input), heard.pitched))
+    key = find_key(heard.key_input, heard.chords, heard.pitched, frame_rate)
+    return TrackHarmony(heard.chords, key)
 
 
 def recognise(pitch: Floats, frame_rate: float) -> Recognised:

@@ -2,26 +2,34 @@
 
 import numpy as np
 
-from playlister.arrays import Floats
+from playlister.arrays import Floats, Ints
 from playlister.features.analysis import KEYS
+from playlister.music.key.from_chords import clarity_of, key_shares
 from playlister.music.key.key import Key
-from playlister.music.key.network import key_probabilities
+from playlister.music.key.network import describe_frames, key_probabilities
 
 # Like its teachers, the network hears minor keys somewhat too readily.
 _PRIOR = np.repeat([1, 0.85], 12)
+# The network confuses a key with its relative. Triads that are this clear tell the two apart.
+_CLARITY, _CHORDS_WEIGHT = (0.88, 0.92), (0, 0.85)
 
 
-def find_key(frames: Floats, pitched: float) -> Key | None:
+def find_key(
+    heard: tuple[Floats, Floats, Floats], chords: Ints, pitched: float, frame_rate: float
+) -> Key | None:
     """The key in which a piece spends longest, or None if it has no chords.
 
     Args:
-        frames: From `network.describe_frames`, without silent ones.
-        pitched: The share of them that have a chord.
+        heard: The arguments of `describe_frames`, without silent frames.
+        chords: As for `key_shares`, at `frame_rate` a second.
+        pitched: The share of the frames that are not silent which have a chord.
     """
     if not pitched:
         return None
-    probabilities = _PRIOR * key_probabilities(frames)
+    probabilities = _PRIOR * key_probabilities(describe_frames(*heard))
     probabilities /= probabilities.sum()
+    if weight := np.interp(clarity_of(heard[2]), _CLARITY, _CHORDS_WEIGHT):
+        probabilities += weight * (key_shares(chords, frame_rate) - probabilities)
     tonic, mode = KEYS[int(probabilities.argmax())].split()
     # A few stray chords among drums or speech leave a key that hardly matters.
     return Key(tonic, mode, round(float(probabilities.max()) * min(1, 2 * pitched), 2))

@@ -13,7 +13,7 @@ from playlister.features.analysis import KEYS
 from playlister.features.pitch import PitchSpectra
 from playlister.music.chords.spectrogram import RATE as EXERCISE_RATE
 from playlister.music.chords.track_harmony import Recognised, recognise
-from scripts.training.key.chord_rules import key_shares
+from playlister.music.key.from_chords import clarity_of, key_shares
 from scripts.training.key.exercises import make_exercise
 
 RATE = 22050  # the teacher's
@@ -30,7 +30,7 @@ class Example:
     Attributes:
         heard: The arguments of `describe_frames`.
         label: S-KEY's probabilities, or the known key of an exercise.
-        by_chords: Each key's share of the time by `chord_rules`. An exercise needs none.
+        by_chords: Each key's share of the time by `key_shares`. An exercise needs none.
     """
 
     heard: tuple[Floats, Floats, Floats]
@@ -41,7 +41,7 @@ class Example:
     def target(self) -> Floats:
         if self.by_chords is None:
             return self.label
-        weight = np.interp(np.mean(self.heard[2].max(axis=1) ** 2), _CLARITY, _CHORDS_WEIGHT)
+        weight = np.interp(clarity_of(self.heard[2]), _CLARITY, _CHORDS_WEIGHT)
         sharpened = self.label**_SHARPNESS
         return (1 - weight) * sharpened / sharpened.sum() + weight * self.by_chords
 

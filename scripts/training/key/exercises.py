@@ -11,7 +11,8 @@ from numpy.random import Generator
 from playlister.arrays import Floats
 from playlister.music.chords.midi import Note, synthesise
 from playlister.music.chords.spectrogram import RATE
-from scripts.training.chord_songs import CHORDS_IN_KEY, SCALES
+from playlister.music.key.from_chords import CHORDS_IN_KEY
+from scripts.training.chord_songs import SCALES
 
 _BLUES_STEPS = (0, 0, 0, 0, 0, 3, 3, 5, 5, 6, 7, 10, 10)
 # Common turns, as (semitones above the tonic, triad). Each follows the tonic chord.
