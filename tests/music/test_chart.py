@@ -98,7 +98,8 @@ def test_the_command_charts_a_song(cli, recording, tmp_path):
     lines = [
         " ".join(line.split()) for line in (tmp_path / "song.txt").read_text("utf-8").split("\n")
     ]
-    assert lines[:3] == ["song.wav", "Key: F major, 120 BPM, 4/4", "Capo 3, shapes of D major"]
+    key = "Key: F major (doubtful), 120 BPM, 4/4"  # the middle part is in a remote key
+    assert lines[:3] == ["song.wav", key, "Capo 3, shapes of D major"]
     assert lines[4:7] == ["[A] 0:00", "| D | Bm | G | A |", "| D | Bm | G | A |"]
     chart = result.json["chart"]
     assert (chart["key"], chart["beats_per_bar"], chart["capo"]) == ("F major", 4, 3)

@@ -76,6 +76,11 @@ def test_clear_chords_with_no_leading_note_do_not_give_the_relative_major():
         assert str(key_of(progression(loop, n))) == f"{tonic} minor"
 
 
+def test_a_vamp_on_two_chords_gets_no_sure_key_that_it_never_plays():
+    found = key_of(progression(["D:min", "G:maj"] * 6))
+    assert str(found) in ("D minor", "G major", "C major") or found.is_doubtful
+
+
 @pytest.mark.parametrize("frames", [1, 5, 200])
 def test_transposing_the_networks_input_transposes_its_answer(frames):
     heard = np.random.default_rng(0).random((frames, 12, CHANNELS), np.float32)

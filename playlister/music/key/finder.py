@@ -11,7 +11,8 @@ from playlister.music.key.network import describe_frames, key_probabilities
 # Like its teachers, the network hears minor keys somewhat too readily.
 _PRIOR = np.repeat([1, 0.85], 12)
 # The network confuses a key with its relative. Triads that are this clear tell the two apart.
-_CLARITY, _CHORDS_WEIGHT = (0.88, 0.92), (0, 0.85)
+_CLARITY, _CHORDS_WEIGHT = (0.85, 0.9), (0, 0.85)
+_RELATIVES = np.concatenate([12 + np.roll(np.arange(12), 3), np.roll(np.arange(12), -3)])
 
 
 def find_key(
@@ -29,7 +30,10 @@ def find_key(
     probabilities = _PRIOR * key_probabilities(describe_frames(*heard))
     probabilities /= probabilities.sum()
     if weight := np.interp(clarity_of(heard[2]), _CLARITY, _CHORDS_WEIGHT):
-        probabilities += weight * (key_shares(chords, frame_rate) - probabilities)
+        # Probability moves only between relatives, so the network alone chooses the scale.
+        shares = key_shares(chords, frame_rate)
+        moved = shares * probabilities[_RELATIVES] - shares[_RELATIVES] * probabilities
+        probabilities += weight * moved
     tonic, mode = KEYS[int(probabilities.argmax())].split()
     # A few stray chords among drums or speech leave a key that hardly matters.
     return Key(tonic, mode, round(float(probabilities.max()) * min(1, 2 * pitched), 2))
