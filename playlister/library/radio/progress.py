@@ -14,6 +14,9 @@ from playlister.library.radio.queue_entries import Entry, Owner, QueueEntries
 from playlister.library.radio.recent_plays import is_early
 from playlister.players.mpd.snapshot import Snapshot
 
+# Beyond this, each song is unlikely to have played, and they would crowd out those that did.
+_MOST_IN_DOUBT = 30
+
 
 @dataclass
 class Changes:
@@ -146,9 +149,11 @@ class Progress:
 
 
 def _newly_in_doubt(entries: list[Entry]) -> list[Entry]:
-    """Mark the listener's unplayed songs. Each counts once, since the queue may hold hundreds."""
+    """Mark the listener's unplayed songs, so that each counts only once."""
     theirs = [entry for entry in entries if entry.owner is not Owner.RADIO]
     found = [entry for entry in theirs if not (entry.has_played or entry.may_have_played)]
+    if len(found) > _MOST_IN_DOUBT:
+        return []
     for entry in found:
         entry.may_have_played = True
     return found

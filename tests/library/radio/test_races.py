@@ -249,6 +249,19 @@ def test_a_song_of_the_listeners_that_played_unseen_and_was_deleted_does_not_com
     assert "piano/piano3.flac" not in room.upcoming
 
 
+def test_a_long_queue_of_the_listeners_does_not_all_count_as_heard(room, monkeypatch):
+    declined = []
+    monkeypatch.setattr(Station, "decline", lambda _, digests: declined.extend(digests))
+    for number in range(40):
+        room.mpd.add(f"piano/piano{number % 5}.flac")
+    at_once(room.mpd, ("random", 1), ("play", 0), ("pause", 1))
+    room.switch_on()
+    elsewhere = min({1, 2} - {int(room.mpd.status()["nextsong"])})
+    at_once(room.mpd, ("play", elsewhere), ("pause", 1))
+    room.update()
+    assert len(declined) < 10
+
+
 def test_a_song_of_the_listeners_that_random_mode_played_unseen_counts_as_heard(room):
     room.switch_on("piano no0")
     room.listen(16)  # so few tracks are left that a song which only rests would return
