@@ -1,6 +1,7 @@
 """The page, in Debian's Chromium."""
 
 import re
+import shutil
 import threading
 from pathlib import Path
 
@@ -128,13 +129,33 @@ def test_the_map_names_and_plays_the_point_under_the_pointer(visit, api):
     expect(card).to_have_text(title)
 
 
+def test_the_map_offers_to_be_drawn_again_when_one_track_replaces_another(
+    visit, blank, db, tmp_path, no_workers
+):
+    def index_only(number):
+        shutil.rmtree(tmp_path / "new", ignore_errors=True)
+        write_audio(tmp_path / "new" / f"{number}.flac", tune(number, 3))
+        with Library(db) as library:
+            library.index(tmp_path / "new", prune=True)
+
+    index_only(1)
+    blank.clock.install()
+    page = visit("map")
+    expect(page.get_by_role("application")).to_be_visible()
+    page.clock.pause_at(page.evaluate("Date.now() / 1000 + 60"))
+    index_only(2)
+    page.clock.resume()
+    page.clock.fast_forward(5000)
+    expect(page.locator(".redraw")).to_be_visible()
+
+
 def test_the_maps_card_waits_for_the_pointer_and_feedback_asks_for_no_new_map(visit, api, blank):
     blank.clock.install()
     page = visit(f"map?show={api.id('techno 2')}")
     card = page.locator(".card")
     expect(card).to_contain_text("techno 2")
     api.post("never", track=api.id("rock 1"), never=True)
-    with page.expect_response("**/feedback"):  # which the page reads once it sees the change
+    with page.expect_response("**/map*"):  # which the page reads once it sees the change
         page.clock.fast_forward(5000)
     expect(page.locator(".redraw")).to_have_count(0)
 

@@ -29,8 +29,10 @@ export async function mapView(parameters, signal) {
     });
     if (atlas) show(view, atlas, parameters.get("show"), signal);
     // A new layout moves every point, so one in view waits until the listener asks.
-    // Feedback changes the library too, but not its map.
-    const onChange = () => (atlas ? library.tracks !== tracks && offerRedraw() : load());
+    const onChange = async () => {
+      if (!atlas) load();
+      else if (library.tracks !== tracks || (await hasOtherTracks(atlas, signal))) offerRedraw();
+    };
     library.addEventListener("change", onChange, { signal });
   }
   function offerRedraw() {
@@ -48,6 +50,12 @@ export async function mapView(parameters, signal) {
   }
   load();
   return view;
+}
+
+/** Feedback changes the library too, but not its map. */
+async function hasOtherTracks(atlas, signal) {
+  const now = await loadAtlas(library.revision, signal).catch(() => atlas);
+  return now.ids.join() !== atlas.ids.join();
 }
 
 /** `subject` is what to look at first: a track's id, "playlist", or null for everything. */
