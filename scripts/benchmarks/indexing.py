@@ -4,15 +4,17 @@ Takes tracks of about four minutes from a folder of Ogg Vorbis music, and encode
 and FLAC too. Whole processes are timed, start-up included. Needs `pip install ".[peers]"`.
 
 With --against, the MP3s are also indexed by another checkout of playlister, such as a release.
+That needs Linux.
 
 Usage: python -m scripts.benchmarks.indexing MUSIC_FOLDER SCRATCH_FOLDER [--hours 3 10]
 """
 
 import argparse
+import os
 import shutil
 import time
 from collections.abc import Callable
-from contextlib import chdir
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from unittest import mock
 
@@ -96,12 +98,19 @@ def compare_cpu(scratch: Path, tracks: Path) -> None:
 
 
 def compare_checkout(scratch: Path, files: Path, checkout: Path) -> None:
-    ours = theirs = 0.0
+    """Both run at once on one core, since the machine's speed varies more than they differ."""
+
+    def cpu(name: str, folder: Path) -> float:
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})  # this thread and its children
+        library = scratch / f"{name}.db"
+        library.unlink(missing_ok=True)
+        # `python -m` prefers the package in the current folder.
+        return measure(*PLAYLISTER, "index", files, "--db", library, "--jobs", 1, folder=folder).cpu
+
     for _ in range(ROUNDS):
-        ours += index(scratch, files, "--jobs", 1).cpu
-        with chdir(checkout):  # `python -m` prefers the package in the current folder
-            theirs += index(scratch, files, "--jobs", 1).cpu
-    print(f"index / the index of {checkout}: {ours / theirs:.2f}", flush=True)
+        with ThreadPoolExecutor(2) as threads:
+            ours, theirs = threads.map(cpu, ("ours", "theirs"), (Path.cwd(), checkout))
+        print(f"index / the index of {checkout}: {ours / theirs:.2f}", flush=True)
 
 
 def compare_style(folder: Path) -> None:

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from dataclasses import dataclass
+from pathlib import Path
 
 PLAYLISTER = (sys.executable, "-m", "playlister")
 
@@ -16,7 +17,7 @@ class Cost:
     peak_mb: float
 
 
-def measure(*command: object, status: int = 0) -> Cost:
+def measure(*command: object, status: int = 0, folder: Path | None = None) -> Cost:
     """`status` is what the command must exit with. Its errors are not shown if that is not 0."""
     # By way of a small process: a child is charged with the memory of the one that forked it.
     launcher = (
@@ -28,7 +29,7 @@ def measure(*command: object, status: int = 0) -> Cost:
         f"sys.exit(os.waitstatus_to_exitcode(status) != {status})"
     )
     arguments = [sys.executable, "-S", "-c", launcher, *map(str, command)]
-    report = subprocess.run(arguments, stdout=subprocess.PIPE, text=True, check=True).stdout
+    report = subprocess.check_output(arguments, text=True, cwd=folder)
     wall, cpu, peak = map(float, report.split())
     return Cost(wall, cpu, peak / (1e6 if sys.platform == "darwin" else 1e3))
 
