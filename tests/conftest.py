@@ -9,6 +9,7 @@ from audio_files import write_audio
 from inline_pool import InlinePool
 from subsonic_servers import Gonic, Navidrome, Supysonic
 from subsonic_stand_in import StandIn
+from threadpoolctl import threadpool_limits
 
 from playlister import Library
 from playlister.cli.app import main
@@ -41,6 +42,13 @@ def shared_font_cache(tmp_path_factory):
 def interruptible_children():
     """A shell's background job ignores SIGINT, and so would its children. They lose a handler."""
     signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def one_blas_thread():
+    """Each core runs tests already, and idle BLAS threads spin."""
+    with threadpool_limits(1):
+        yield
 
 
 @dataclass
