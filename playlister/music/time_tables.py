@@ -3,6 +3,8 @@
 import csv
 import re
 
+from playlister.text.durations import clock_seconds
+
 # Audacity puts frequencies on lines that start with a backslash. #REF! is a spreadsheet's error.
 COMMENT = re.compile(r"\\|#(?![A-Z/0]+[!?]$|N/A$)")
 
@@ -16,8 +18,7 @@ def parse_time(text: str) -> float | None:
     """The seconds in "83.5", "83,5" or "1:23.5", or None if that is no time."""
     if not _TIME.fullmatch(text):
         return None
-    parts = reversed(text.replace(",", ".").split(":"))
-    return sum(float(part) * 60.0**power for power, part in enumerate(parts))
+    return clock_seconds(text.replace(",", "."))
 
 
 def split_fields(line: str, *, max_spaces: int = -1) -> list[str]:

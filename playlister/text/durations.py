@@ -19,3 +19,8 @@ def seconds_in(text: str) -> float | None:
         return None
     hours, minutes, seconds = (float((part or "0").replace(",", ".")) for part in found.groups())
     return 3600 * hours + 60 * minutes + seconds
+
+
+def clock_seconds(text: str) -> float:
+    """The seconds in "83.5", "1:23.5" or "1:02:03". The caller checks that it has such a form."""
+    return sum(float(part) * 60.0**power for power, part in enumerate(reversed(text.split(":"))))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from datetime import date
 
-from playlister.text.durations import seconds_in
+from playlister.text.durations import clock_seconds, seconds_in
 
 Range = tuple[float | None, float | None]
 _Span = tuple[float, float]  # what one end covers: a decade's ten years, or a single number
@@ -52,7 +52,7 @@ def _number(text: str) -> _Span | None:
     """A plain number, or a time such as 3:30 in seconds."""
     if not _NUMBER.fullmatch(text):
         return None
-    return _alone(sum(float(x) * 60.0**place for place, x in enumerate(reversed(text.split(":")))))
+    return _alone(clock_seconds(text))
 
 
 def _alone(value: float | None) -> _Span | None:

@@ -15,14 +15,14 @@ from playlister.cli.saving import Prefix, RelativeTo, saving_playlist, send_play
 from playlister.cli.seeds import choosing
 from playlister.filters import Filters
 from playlister.output import replacing
-from playlister.text.durations import seconds_in
+from playlister.text.durations import clock_seconds, seconds_in
 
 
 def _minutes(text: str) -> float:
     if (seconds := seconds_in(text)) is not None:
         return seconds / 60
-    if clock := re.fullmatch(r"(\d{1,4}):(\d\d):(\d\d)", text):  # "1:30" could be either of two
-        return 60 * int(clock[1]) + int(clock[2]) + int(clock[3]) / 60
+    if re.fullmatch(r"\d{1,4}:\d\d:\d\d", text):  # "1:30" could be either of two
+        return clock_seconds(text) / 60
     with suppress(ValueError):
         if (minutes := float(text)) >= 0:
             return minutes
