@@ -12,11 +12,11 @@ from playlister.cli.usage import or_run
 from playlister.errors import SeedError, UsageError
 from playlister.features.style.phrases import known_words
 from playlister.filters import parse_keys
+from playlister.players.formats import PLAYLIST_ENDINGS
 from playlister.seeds.seed import AmbiguousSeedError, UnknownSeedError
 from playlister.text.durations import seconds_in
 
 _FIELD = re.compile(r"(?is)(genre|year|key|bpm|path|sounds|mood):(.+)")
-_PLAYLIST_ENDINGS = (".m3u8", ".m3u", ".pls", ".xspf")
 # What reads each option whose value is often several words.
 _READERS: dict[str, Callable[[str], object]] = {
     "--sounds": lambda text: known_words([text]),
@@ -54,7 +54,7 @@ def _with_quotes(
         loose = list(takewhile(lambda one: one.option is None, words[place:]))
         texts = [_text(loose), *(one.typed[-1] for one in loose)]
         if word.option in OPTIONS_OF_NAMES and seed in texts and " " not in word.typed[-1]:
-            return [word.option, f"{word.typed[-1].removeprefix(f'{word.option}=')} {texts[0]}"]
+            return [word.option, f"{word.value} {texts[0]}"]
     return None
 
 
@@ -99,11 +99,11 @@ def _mended(
     text, place = _text(suspects), words.index(suspects[0])
     before, after = words[:place], [word for word in words[place:] if word not in suspects]
     if before and (option := before[-1].option):
-        whole = f"{before[-1].typed[-1].removeprefix(f'{option}=')} {text}"
+        whole = f"{before[-1].value} {text}"
         if _is_value(option, whole):
             return [*before[:-1], Word(option, [option, whole]), *after]
     typed = as_option(text, is_genre=is_genre and text == seed)
-    if before and text == seed and PurePath(text).suffix.lower() in _PLAYLIST_ENDINGS:
+    if before and text == seed and PurePath(text).suffix.lower() in PLAYLIST_ENDINGS:
         typed = None if any(word.option in ("-o", "--output") for word in words) else ["-o", text]
     return [*before, Word(typed[0], typed), *after] if typed else None
 

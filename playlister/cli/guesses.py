@@ -79,6 +79,11 @@ class Word:
     option: str | None
     typed: list[str]
 
+    @property
+    def value(self) -> str:
+        """An option's value, whether it came after a space or after "="."""
+        return self.typed[-1].removeprefix(f"{self.option}=")
+
 
 def options_of(command: Any) -> dict[str, bool]:
     """Each name of each of its options, and whether a value follows it."""

@@ -72,7 +72,7 @@ def _missing(parameter: Any, words: Sequence[guesses.Word], command: Any) -> str
     group = next((word for word in words if word.option in ("--artist", "--album")), None)
     line = None
     if group and command.name == "similar":
-        seed = f"{group.option}:{group.typed[-1].removeprefix(f'{group.option}=')}"[2:]
+        seed = f"{group.option}:{group.value}"[2:]
         line = [command.name, seed, *(text for w in words if w is not group for text in w.typed)]
     return or_run(line, cause, f"for example: {example_of(command)}")
 

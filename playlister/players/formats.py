@@ -156,3 +156,4 @@ _WRITERS: dict[str, Callable[[list[_Entry]], Iterator[str]]] = {
     ".pls": _pls,
     ".xspf": _xspf,
 }
+PLAYLIST_ENDINGS = tuple(_WRITERS)
