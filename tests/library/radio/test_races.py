@@ -186,10 +186,18 @@ def test_picks_that_a_burst_passed_on_its_way_round_are_not_the_first_to_return(
 
 
 @pytest.mark.parametrize(
-    ("commands", "state"),
-    [([("play", 3), ("next",), ("add", "stranger.flac")], "pause"), ([("shuffle",)], "stop")],
+    ("consume", "commands", "state"),
+    [
+        (0, [("play", 3), ("next",), ("add", "stranger.flac")], "pause"),
+        (0, [("shuffle",)], "stop"),
+        (1, [("play",), *[("next",)] * 4], "pause"),
+        (1, [("delete", 0)], "stop"),
+    ],
 )
-def test_a_stopped_player_loses_its_song_by_running_out_or_by_a_shuffle(room, commands, state):
+def test_a_stopped_player_that_lost_its_song_restarts_only_if_it_ran_out(
+    room, consume, commands, state
+):
+    room.mpd.consume(consume)
     room.switch_on("piano no0")
     room.mpd.stop()
     room.update()
@@ -205,19 +213,6 @@ def test_running_out_from_the_last_song_is_not_hidden_by_random_mode(room):
     at_once(room.mpd, ("next",), ("random", 1))
     room.update()
     assert room.mpd.status()["state"] == "pause"
-
-
-@pytest.mark.parametrize(
-    ("commands", "state"), [([("play",), *[("next",)] * 4], "pause"), ([("delete", 0)], "stop")]
-)
-def test_in_consume_mode_a_stopped_players_song_is_played_or_deleted(room, commands, state):
-    room.mpd.consume(1)
-    room.switch_on("piano no0")
-    room.mpd.stop()
-    room.update()
-    at_once(room.mpd, *commands)
-    room.update()
-    assert room.mpd.status()["state"] == state
 
 
 @pytest.mark.parametrize("consume", [0, 1])
